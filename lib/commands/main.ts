@@ -1,0 +1,35 @@
+/** Finds the command, runs it, and turns its failure into a message and an exit code. */
+import { InputError, printable, suggestion } from "../errors.ts";
+import { VERSION } from "../version.ts";
+import { aligned, type Command, print, tell } from "./command.ts";
+
+/** Each command is imported only when it runs, which keeps the start quick. */
+const COMMANDS: Record<string, [summary: string, load: () => Promise<{ default: Command }>]> = {};
+
+function overview(): string {
+  const rows = Object.entries(COMMANDS).map(([name, [summary]]) => [name, summary]);
+  return `Flarewake ${VERSION}: blazar flares in time\n\nUsage: flarewake COMMAND [--help]\n\n${aligned(rows)}` +
+    "\nTry: flarewake run flare-and-expansion\n";
+}
+
+/** Runs the command line and gives its exit code: 0 on success, 2 on bad input, 1 otherwise. */
+export async function main([name, ...words]: string[]): Promise<number> {
+  try {
+    if (name === "help" && words.length) return await main([words[0], "--help"]);
+    if (name === undefined || ["help", "--help", "-h"].includes(name)) print(overview());
+    else if (name === "--version") print(`${VERSION}\n`);
+    else if (Object.hasOwn(COMMANDS, name)) await (await COMMANDS[name][1]()).default(words);
+    else {
+      const names = Object.keys(COMMANDS);
+      throw new InputError(
+        `Unknown command "${printable(name)}".${suggestion(name, names)} Commands: ${names.join(", ")}.`,
+      );
+    }
+    return 0;
+  } catch (error) {
+    if (error instanceof Deno.errors.BrokenPipe) return 0;
+    const message = error instanceof Error ? error.message : String(error);
+    `error: ${message}`.split("\n").forEach((line) => tell(line));
+    return error instanceof InputError ? 2 : 1;
+  }
+}

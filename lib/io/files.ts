@@ -1,0 +1,94 @@
+/** Reading files within limits, and writing them so that nothing is lost. */
+import { dirname } from "node:path";
+import { InputError, printable } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+
+/** What stands near the start of each kind of file that Flarewake writes. */
+const SIGNATURES = [
+  /^PK[^]{28}flarewake\.json/,
+  /<meta name="generator" content="Flarewake /,
+  /^#.*\bgenerator: "?Flarewake /m,
+  /^\{\s*"generator": ?"Flarewake /,
+];
+
+function explain(error: unknown, action: string, path: string): Error {
+  const { NotFound, PermissionDenied, IsADirectory, NotADirectory, AlreadyExists, NotCapable } = Deno.errors;
+  const start = `Cannot ${action} ${printable(path)}`;
+  if (error instanceof InputError) return error;
+  if (error instanceof NotFound) return new InputError(`${start}: no such file.`);
+  if (error instanceof IsADirectory) return new InputError(`${start}: it is a folder.`);
+  if (error instanceof PermissionDenied) return new InputError(`${start}: permission denied.`);
+  if (error instanceof NotCapable) return new InputError(`${start}: run Deno with --allow-${action}.`);
+  if (error instanceof NotADirectory || error instanceof AlreadyExists) {
+    return new InputError(`${start}: a part of that path is a file, not a folder.`);
+  }
+  return new Error(`${start}: ${(error as Error).message}`, { cause: error });
+}
+
+/** Up to `count` bytes from the start of a file, a pipe or a device. */
+async function readAtMost(path: string, count: number): Promise<Uint8Array> {
+  using file = await Deno.open(path);
+  let bytes = new Uint8Array(Math.min(count, Math.max((await file.stat()).size + 1, 65536))), length = 0;
+  while (length < count) {
+    if (length === bytes.length) {
+      const larger = new Uint8Array(Math.min(count, 2 * length));
+      larger.set(bytes);
+      bytes = larger;
+    }
+    const read = await file.read(bytes.subarray(length));
+    if (read === null) break;
+    length += read;
+  }
+  return bytes.subarray(0, length);
+}
+
+/** A file's bytes. One of more than `limit` bytes is refused. */
+export async function readFile(path: string, limit: number = LIMITS.textBytes): Promise<Uint8Array> {
+  try {
+    const bytes = (await Deno.stat(path)).size > limit ? undefined : await readAtMost(path, limit + 1);
+    if (bytes && bytes.length <= limit) return bytes;
+    throw new InputError(`${printable(path)} is larger than the limit of ${limit / 2 ** 20} MiB.`);
+  } catch (error) {
+    throw explain(error, "read", path);
+  }
+}
+
+/** The first kilobyte of a file, one character a byte, or undefined if there is no such file. */
+export async function peek(path: string): Promise<string | undefined> {
+  try {
+    return String.fromCharCode(...await readAtMost(path, 1024));
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound) return undefined;
+    throw explain(error, "read", path);
+  }
+}
+
+/** Refuses a path that holds a file which Flarewake did not write. */
+export async function checkReplaceable(path: string): Promise<void> {
+  const head = await peek(path);
+  if (head !== undefined && !SIGNATURES.some((signature) => signature.test(head))) {
+    throw new InputError(`${printable(path)} exists and Flarewake did not write it. Move it, or choose another --out.`);
+  }
+}
+
+/**
+ * Writes a file whole or not at all: to a temporary name, flushed to disk, then renamed. Makes missing folders, and
+ * replaces only a file that Flarewake wrote.
+ */
+export async function writeFile(path: string, content: Uint8Array | string): Promise<void> {
+  await checkReplaceable(path);
+  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+  const temporary = `${path}.${crypto.randomUUID().slice(0, 8)}.tmp`;
+  try {
+    await Deno.mkdir(dirname(path), { recursive: true });
+    {
+      using file = await Deno.open(temporary, { write: true, createNew: true });
+      for (let written = 0; written < bytes.length;) written += await file.write(bytes.subarray(written));
+      await file.syncData();
+    }
+    await Deno.rename(temporary, path);
+  } catch (error) {
+    await Deno.remove(temporary).catch(() => {});
+    throw explain(error, "write", path);
+  }
+}

@@ -1,0 +1,22 @@
+/** Sizes past which input is refused before memory is taken for it. docs/limits.md lists them for users. */
+export const LIMITS = {
+  /** Samples in a run, and rows in one answer. */
+  samples: 2_000_000,
+  /** Times × frequencies in one answer. */
+  spectrumValues: 50_000_000,
+  stages: 1000,
+  gridPoints: 100_000,
+  /** Time steps in a stage, asked for or chosen by the engine. */
+  steps: 1_000_000,
+  /** Energy cells in all the states that a run keeps. */
+  storedCells: 60_000_000,
+  /** Points in a time profile or a tabulated spectrum. */
+  tablePoints: 100_000,
+  /** The highest Lorentz factor of an electron. */
+  gamma: 1e13,
+  /** Bytes in a scenario or data file. */
+  textBytes: 64 * 2 ** 20,
+  snapshotBytes: 2 ** 30,
+  unpackedBytes: 2 ** 30,
+  yamlAliases: 1000,
+} as const;

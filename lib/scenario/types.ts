@@ -1,0 +1,244 @@
+/**
+ * The scenario's types. Most take a parameter `Q`, the type of a quantity: users may write a number or a string with
+ * a unit, and a resolved scenario holds numbers only.
+ */
+import type { ObservedData, ReadDataOptions } from "./observed.ts";
+
+/** A number in cgs, or a string with a unit such as `0.01 pc`, `200 mG` or `100 MeV`. */
+export type Quantity = number | string;
+
+/** How close to the converged answer a run comes: within 5%, 1% or 0.3%. */
+export type Accuracy = "draft" | "standard" | "fine";
+
+/** The shape of an electron spectrum, zero outside `gammaMin` to `gammaMax`. Equal limits give one energy. */
+export type ElectronSpectrum<Q = Quantity> =
+  | (
+    & { gammaMin: Q; gammaMax: Q; index: Q }
+    & (
+      | { shape: "powerLaw" }
+      | { shape: "cutoffPowerLaw"; gammaCut: Q; sharpness?: Q }
+      | { shape: "brokenPowerLaw"; highIndex: Q; gammaBreak: Q }
+      | { shape: "logParabola" | "powerLawLogParabola"; curvature: Q; gammaPivot: Q }
+    )
+  )
+  | { shape: "table"; points: [gamma: Q, density: Q][]; gammaMin?: Q; gammaMax?: Q };
+
+/** A factor that scales a term: `[time, factor]` points, linear between them, or a function of stage time in s. */
+export type Profile = [time: Quantity, factor: Quantity][] | ((time: number) => number);
+
+/** When a term acts, in blob time from the stage's start. */
+export interface Schedule {
+  /** Default: 0. */
+  start?: Quantity;
+  /** Default: the stage's end. */
+  stop?: Quantity;
+  /** Default: 1 throughout. */
+  profile?: Profile;
+}
+
+/** Fresh electrons. They enter the accelerator if the stage has one, else the blob. */
+export interface Injection extends Schedule {
+  /** m c² ∫ γ Q dγ, in erg/s in the blob's frame. */
+  luminosity: Quantity;
+  /** Their spectrum. */
+  spectrum: ElectronSpectrum;
+}
+
+/** A gain term, γ^index / time. */
+export interface Gain<Q = Quantity> {
+  /** In s. */
+  time: Q;
+  /** Default: 1 for the systematic gain, 2 for diffusion. */
+  index?: Q;
+}
+
+/** Escape after crossings · (size / c) · γ^index. */
+export interface Escape<Q = Quantity> {
+  /** Light-crossing times of the accelerator's width or the blob's present radius. */
+  crossings: Q;
+  /** Default: 0. */
+  index?: Q;
+}
+
+/** The zone in which electrons gain energy before they escape into the blob. */
+export interface Accelerator extends Schedule {
+  /** The disc's thickness, in cm. */
+  width: Quantity;
+  /** In G. Default: the blob's field at the stage's start. */
+  magneticField?: Quantity;
+  /** Systematic gain, A. */
+  systematic?: Gain;
+  /** Momentum diffusion, D. */
+  diffusion?: Gain;
+  /** Escape into the blob. Default: none. */
+  escape?: Escape;
+  /** Acceleration stops for good once it has given the electrons this many erg. */
+  energyBudget?: Quantity;
+  /** Nothing accelerates above the Lorentz factor whose gyroradius is `maxScale`; D is constant above a fraction of it. */
+  turbulence?: { maxScale: Quantity; coherenceFraction?: Quantity };
+}
+
+/** A span of time with one set of processes. Times count from its start, in the blob's frame. */
+export interface Stage {
+  /** Default: `stage 1`, `stage 2`, … */
+  name?: string;
+  /** In s. */
+  duration: Quantity;
+  /** How many times of the stage tables list by default. Default: 200. */
+  samples?: Quantity;
+  /** Even spacing, or even in the logarithm over the last four decades of the duration. Default: `linear`. */
+  sampling?: "linear" | "log";
+  /** Equal time steps in place of the engine's own. */
+  steps?: Quantity;
+  /** Default: none. */
+  injection?: Injection;
+  /** Default: none. */
+  accelerator?: Accelerator;
+  /** Escape from the blob. Default: none. */
+  escape?: Escape;
+  /** The radius grows at `speed`, in c, from `start` (default 0); B falls as R^−fieldIndex (default 1). */
+  expansion?: { start?: Quantity; speed: Quantity; fieldIndex?: Quantity };
+  /** Which losses act. Default: all. */
+  cooling?: { synchrotron?: boolean; compton?: boolean; adiabatic?: boolean };
+}
+
+/** A named cosmology, or a flat one without radiation, with `H0` in km/s/Mpc. */
+export type Cosmology<Q = Quantity> = "Planck13" | "Planck15" | "Planck18" | { H0: Q; omegaMatter: Q };
+
+/** Where the source is and how its jet points. Give `doppler` alone, or any two of the three jet keys. */
+export interface Source {
+  /** z. */
+  redshift: Quantity;
+  /** δ. Given alone, Γ = δ. */
+  doppler?: Quantity;
+  /** Γ. */
+  lorentzFactor?: Quantity;
+  /** In degrees. */
+  viewingAngle?: Quantity;
+  /** Default: Planck18. */
+  cosmology?: Cosmology;
+  /** In cm. Overrides the cosmology; needed at z = 0. */
+  luminosityDistance?: Quantity;
+}
+
+/** The radiating sphere at the start of the run. */
+export interface Blob {
+  /** In cm. */
+  radius: Quantity;
+  /** In G. */
+  magneticField: Quantity;
+  /** Distance from the black hole, in cm. Default: 1e17. */
+  position?: Quantity;
+  /** Electrons present at the start, with their density in cm⁻³. Default: none. */
+  electrons?: { density: Quantity; spectrum: ElectronSpectrum };
+}
+
+/** One frequency, or a band between two. Frequencies are in Hz, or strings such as `15 GHz` and `100 MeV`. */
+export type Band<Q = Quantity> = { at: Q } | { from: Q; to: Q };
+
+/**
+ * What a light curve measures: `energyFlux` is ∫ F_ν dν over a band and ν F_ν at one frequency; `photonFlux` is
+ * ∫ F_ν / hν dν over a band; `fluxDensity` and `jansky` are F_ν at one frequency, in cgs and in Jy.
+ */
+export type Measure = "energyFlux" | "photonFlux" | "fluxDensity" | "jansky";
+
+/** A light curve that `run` writes and the report shows, at observed frequencies. */
+export type NamedBand = Band & { name?: string; measure?: Measure };
+
+/**
+ * Light from outside the jet, isotropic in the galaxy's frame. With a `radius`, its energy density at a distance r
+ * from the black hole is divided by 1 + (r / radius)^falloff.
+ */
+export type ExternalField<Q = Quantity> =
+  & { name?: string }
+  & (
+    | { kind: "line"; frequency: Q; energyDensity: Q; radius?: Q; falloff?: Q }
+    | { kind: "blackbody"; temperature: Q; energyDensity: Q; radius?: Q; falloff?: Q }
+    | { kind: "broadLineRegion"; discLuminosity?: Q; coveringFraction?: Q; frequency?: Q; radius?: Q; falloff?: Q }
+    | { kind: "dustTorus"; discLuminosity?: Q; coveringFraction?: Q; temperature?: Q; radius?: Q; falloff?: Q }
+    | { kind: "cmb" }
+  );
+
+/** The accretion disc: a thin disc whose hottest ring has `temperature` (default 3e4 K). */
+export interface Disc<Q = Quantity> {
+  /** In erg/s. The default `discLuminosity` of the broad-line region and the torus. */
+  luminosity: Q;
+  /** In K. */
+  temperature?: Q;
+}
+
+/** A steady observed spectrum under the flare: a file, or `[Hz, erg cm⁻² s⁻¹]` points of ν F_ν. */
+export interface Background<Q = Quantity> {
+  /** Read by `loadScenario`, relative to the scenario's file. */
+  file?: string;
+  /** The file's content. */
+  points?: [frequency: Q, flux: Q][];
+}
+
+/** Optical depth of the extragalactic background light, by observed energy and redshift. */
+export interface EblTable {
+  /** Observed photon energies as frequencies, in Hz, rising. */
+  frequencies: number[];
+  /** Rising. Absent in a table made for the source's own redshift. */
+  redshifts?: number[];
+  /** One row per frequency, one value per redshift. */
+  opticalDepths: number[][];
+}
+
+/** Which gamma-ray absorption applies. Default: none. */
+export interface Absorption {
+  /** Pair production on the blob's own synchrotron photons. */
+  internal?: boolean;
+  /** Pair production on the external fields, from the blob's position outward. */
+  external?: boolean;
+  /** Extragalactic background light: a file that `loadScenario` reads, or its table. */
+  ebl?: { file?: string; table?: EblTable };
+}
+
+/** Measurements to lay over the model. */
+export interface Observation extends ReadDataOptions {
+  /** Default: the file's name. */
+  name?: string;
+  /** Read by `loadScenario`, relative to the scenario's file. */
+  file?: string;
+  /** The file's content, as `readData` gives it. */
+  data?: ObservedData;
+  /** For a light curve: its one frequency, where the file does not say. */
+  at?: Quantity;
+  /** For a light curve: its band's lower edge, where the file does not say. */
+  from?: Quantity;
+  /** For a light curve: its band's upper edge, where the file does not say. */
+  to?: Quantity;
+  /** For a spectrum: when it was taken, in MJD. Default: it is compared with the model's mean over the run. */
+  date?: Quantity;
+}
+
+/** A model to run. docs/scenario.md describes every key. */
+export interface Scenario {
+  /** The title. */
+  name?: string;
+  /** Distance and beaming. */
+  source: Source;
+  /** The blob at the start. */
+  blob: Blob;
+  /** What happens, in order. */
+  stages: Stage[];
+  /** Default: five bands from radio to TeV. */
+  lightCurves?: NamedBand[];
+  /** Default: `standard`. */
+  accuracy?: Accuracy;
+  /** Limits on the electrons' Lorentz factor, and the number of cells between them, in place of the engine's own. */
+  grid?: { gammaMin?: Quantity; gammaMax?: Quantity; points?: Quantity };
+  /** Photon fields that the electrons scatter. */
+  externalFields?: ExternalField[];
+  /** Adds the disc's own light. */
+  disc?: Disc;
+  /** Adds a steady spectrum. */
+  background?: Background;
+  /** Gamma-ray absorption. */
+  absorption?: Absorption;
+  /** Data for the report. */
+  observations?: Observation[];
+  /** The MJD at which the observer's time is zero. Needed to compare with dated observations. */
+  epoch?: Quantity;
+}
