@@ -6,11 +6,15 @@ export const LIMITS = {
   spectrumValues: 50_000_000,
   stages: 1000,
   gridPoints: 100_000,
-  /** Time steps in a stage, asked for or chosen by the engine. */
+  /** Time steps asked for in a stage. */
   steps: 1_000_000,
   /** Energy cells in all the states that a run keeps. */
   storedCells: 60_000_000,
-  /** Points in a time profile or a tabulated spectrum. */
+  /** States that one span of a run keeps. */
+  states: 50_000,
+  /** Points in a time profile. */
+  profilePoints: 20_000,
+  /** Points in a tabulated spectrum. */
   tablePoints: 100_000,
   /** The highest Lorentz factor of an electron. */
   gamma: 1e13,

@@ -1,11 +1,6 @@
 /** Questions to a result, and its answers. */
-import type { Band, Measure, Quantity } from "../scenario/types.ts";
-
-/** The observer's frame (fluxes), the host galaxy's (isotropic luminosities) or the blob's (luminosities). */
-export type Frame = "obs" | "src" | "blob";
-
-/** The radiating blob, or the accelerator that feeds it. */
-export type Zone = "blob" | "accelerator";
+import type { Frame } from "../physics/frames.ts";
+import type { Band, Measure, Quantity, Zone } from "../scenario/types.ts";
 
 /** Whose light or electrons, seen from where. */
 export interface View {
@@ -15,8 +10,8 @@ export interface View {
   zone?: Zone;
 }
 
-/** Asks for the electrons at one time. */
-export interface ElectronsQuery extends View {
+/** Asks about one time. */
+export interface MomentQuery extends View {
   /** In s from the start of the first stage. */
   time: Quantity;
 }
@@ -130,7 +125,8 @@ export interface Conditions {
   selfAbsorptionFrequency?: number;
 }
 
-/** How long each process takes to change an electron's energy, in s in the blob's frame. Only those that act appear. */
+/** How long each process takes to change an electron's energy, in s in the blob's frame. Only those that act appear,
+ * with `Infinity` at energies where they do not. */
 export interface Timescales {
   /** Lorentz factors. */
   gamma: Float64Array;
@@ -141,23 +137,4 @@ export interface Timescales {
       Float64Array
     >
   >;
-}
-
-/** Where the electrons and their energy went over the whole run, both zones together, in the blob's frame. */
-export interface Ledger {
-  /** Counts. `imbalance` is (in − out − present) / in. */
-  electrons: { initial: number; injected: number; escaped: number; present: number; imbalance: number };
-  /** In erg, rest mass included. `radiated` has an entry for `synchrotron`, `ssc` and each external field. */
-  energy: {
-    initial: number;
-    injected: number;
-    gained: number;
-    radiated: Record<string, number>;
-    adiabatic: number;
-    escaped: number;
-    present: number;
-    imbalance: number;
-  };
-  /** The part of the blob's light that pair production takes, in erg, where that absorption is on. */
-  absorbed?: { internal: number; external: number };
 }

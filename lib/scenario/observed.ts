@@ -45,8 +45,24 @@ export interface ObservedLightCurve {
 /** What a data file holds. */
 export type ObservedData = ObservedSpectrum | ObservedLightCurve;
 
-/** Settles what a data file leaves open. */
+/** Settles what a data file leaves open. Each is also a flag of the `data` command. */
 export interface ReadDataOptions {
-  /** The unit of the flux column. */
+  /** The name of the time column, or its number from 1. Makes the file a light curve. */
+  timeColumn?: string;
+  /** The name or number of the frequency or energy column. Makes the file a spectrum. */
+  frequencyColumn?: string;
+  /** The name or number of the flux column. */
+  fluxColumn?: string;
+  /** The name or number of the flux error's column. */
+  errorColumn?: string;
+  /** How times are written. */
+  timeFormat?: "mjd" | "jd" | "met" | "iso";
+  /** The unit of the frequency column, such as `GHz` or `keV`. */
+  frequencyUnit?: string;
+  /** The unit of the flux column, such as `mJy`, `erg cm-2 s-1` or `cm-2 s-1`. */
   fluxUnit?: string;
+  /** The decimal mark, where `1,234` could be read either way. */
+  decimal?: "point" | "comma";
+  /** The file's encoding, such as `windows-1252`, when it is neither UTF-8 nor UTF-16. */
+  encoding?: string;
 }

@@ -42,6 +42,17 @@ export type ResolvedStage = {
   cooling: { synchrotron: boolean; compton: boolean; adiabatic: boolean };
 };
 
+/** An observation with its file's content. */
+export type ResolvedObservation = {
+  name: string;
+  file?: string;
+  data: ObservedData;
+  at?: number;
+  from?: number;
+  to?: number;
+  date?: number;
+};
+
 /**
  * A checked scenario in cgs numbers. It is plain JSON and itself a valid `Scenario`. Values that follow from others,
  * such as Γ from δ, are not filled in, so a changed copy stays consistent; `describeSetup` gives those.
@@ -70,14 +81,6 @@ export type ResolvedScenario = {
   disc?: Required<Disc<number>>;
   background?: Background<number>;
   absorption?: { internal: boolean; external: boolean; ebl?: { file?: string; table: EblTable } };
-  observations?: {
-    name: string;
-    file?: string;
-    data: ObservedData;
-    at?: number;
-    from?: number;
-    to?: number;
-    date?: number;
-  }[];
+  observations?: ResolvedObservation[];
   epoch?: number;
 };

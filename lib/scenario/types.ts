@@ -10,6 +10,9 @@ export type Quantity = number | string;
 /** How close to the converged answer a run comes: within 5%, 1% or 0.3%. */
 export type Accuracy = "draft" | "standard" | "fine";
 
+/** The radiating blob, or the accelerator that feeds it. */
+export type Zone = "blob" | "accelerator";
+
 /** The shape of an electron spectrum, zero outside `gammaMin` to `gammaMax`. Equal limits give one energy. */
 export type ElectronSpectrum<Q = Quantity> =
   | (
@@ -88,7 +91,7 @@ export interface Stage {
   samples?: Quantity;
   /** Even spacing, or even in the logarithm over the last four decades of the duration. Default: `linear`. */
   sampling?: "linear" | "log";
-  /** Equal time steps in place of the engine's own. */
+  /** The least number of time steps. The engine adds more where the accuracy needs them. */
   steps?: Quantity;
   /** Default: none. */
   injection?: Injection;
@@ -223,7 +226,7 @@ export interface Scenario {
   blob: Blob;
   /** What happens, in order. */
   stages: Stage[];
-  /** Default: five bands from radio to TeV. */
+  /** Default: six from radio to TeV. */
   lightCurves?: NamedBand[];
   /** Default: `standard`. */
   accuracy?: Accuracy;
@@ -242,3 +245,9 @@ export interface Scenario {
   /** The MJD at which the observer's time is zero. Needed to compare with dated observations. */
   epoch?: Quantity;
 }
+
+/**
+ * More stages for a finished run. The run keeps its own `source`, `blob`, `externalFields`, `disc`, `accuracy` and `grid`;
+ * any other key given here replaces the run's.
+ */
+export type Continuation = Pick<Scenario, "stages"> & Partial<Scenario>;

@@ -1,0 +1,91 @@
+/** Inverse Compton scattering of an isotropic field by isotropic electrons: the light, and the electrons' loss. */
+import { countAtMost, intervalOf } from "../numerics/grids.ts";
+import { tabulateLogLog } from "../numerics/interpolation.ts";
+import { integrate } from "../numerics/quadrature.ts";
+import { REST_ENERGY, SPEED_OF_LIGHT, THOMSON_CROSS_SECTION } from "../physics/constants.ts";
+import type { Nodes, Points } from "./nodes.ts";
+import { LatticeKernel, type Seeds } from "./seeds.ts";
+
+/** An electron loses this times (γ² − 1) ∫ ε n(ε) F(4γε) dε each second. */
+export const THOMSON_LOSS: number = 4 / 3 * THOMSON_CROSS_SECTION * SPEED_OF_LIGHT;
+
+/** F(b) = 9 ∫₀¹ q f(q, b) / (1 + b q)³ dq, the Klein-Nishina loss over the Thomson loss. */
+function lossFactor(b: number): number {
+  const integrand = (lnQ: number): number => {
+    const q = Math.exp(lnQ), bq = b * q, d = 1 + bq;
+    return q * q * (2 * q * lnQ + (1 + 2 * q + bq * bq / (2 * d)) * (1 - q)) / (d * d * d);
+  };
+  return 9 * integrate(integrand, -8 - Math.log1p(b), 0, 0.6);
+}
+
+let lossTable: ((lnB: number) => number) | undefined;
+
+/** F(4γε) against ln (γε). */
+export const KLEIN_NISHINA: LatticeKernel = new LatticeKernel((lnProduct) => {
+  lossTable ??= tabulateLogLog(lossFactor, -15, 33, 0.4);
+  return lossTable(Math.max(-15, lnProduct + Math.log(4)));
+});
+
+const SCRATCH = 256, OFFSET = 0.5 / Math.sqrt(3);
+const extra: Points = {
+  lnGamma: new Float64Array(SCRATCH),
+  inverse: new Float64Array(SCRATCH),
+  counts: new Float64Array(SCRATCH),
+};
+
+/**
+ * The scattering by the cells before `endCell` that lie above `threshold`. Near γ = ε₁ the kernel varies with
+ * ln (γ − ε₁), so the Gauss points are placed in that variable. Here γ and ε₁ are both before the boost.
+ */
+function scatterNearThreshold(
+  { cells: { edges, counts }, tilts }: Nodes,
+  seeds: Seeds,
+  energy: number,
+  boost: number,
+  threshold: number,
+  endCell: number,
+): number {
+  const pole = energy / boost;
+  let i = intervalOf(edges, Math.log(threshold)), sum = 0, used = 0;
+  let low = Math.log(Math.max(Math.max(threshold, Math.exp(edges[i])) - pole, 1e-9 * pole));
+  for (; i < endCell; i++) {
+    const high = Math.log(Math.exp(edges[i + 1]) - pole);
+    if (!(high > low)) continue;
+    const width = edges[i + 1] - edges[i], pieces = counts[i] > 0 ? Math.ceil((high - low) / 0.5) : 0;
+    const step = (high - low) / pieces;
+    for (let k = 0; k < 2 * pieces; k++) {
+      const excess = Math.exp(low + step * ((k >> 1) + 0.5 + (k & 1 ? OFFSET : -OFFSET)));
+      const inverse = 1 / (pole + excess), x = -Math.log(inverse);
+      const density = counts[i] / width * (1 + tilts[i] * (2 * (x - edges[i]) / width - 1));
+      extra.lnGamma[used] = x;
+      extra.inverse[used] = inverse;
+      extra.counts[used++] = Math.max(0, density) * excess * inverse * step / 2;
+      if (used === SCRATCH) {
+        sum += seeds.scatter(extra, 0, used, energy, boost);
+        used = 0;
+      }
+    }
+    low = high;
+  }
+  return sum + seeds.scatter(extra, 0, used, energy, boost);
+}
+
+/** ν L_ν in erg/s at the scattered energy ε₁, from the electrons with every Lorentz factor multiplied by `boost`. */
+export function comptonLuminosity(nodes: Nodes, seeds: Seeds, energy: number, boost = 1): number {
+  const { cells: { edges }, firstCell, endCell, lnGamma } = nodes, blocks = firstCell.length;
+  // The least γ that can scatter the hardest seed photon to this energy.
+  const least = energy / 2 * (1 + Math.sqrt(1 + Math.exp(-seeds.highest) / energy));
+  const threshold = Math.max(1, least) / boost, lnThreshold = Math.log(threshold);
+  if (!blocks || lnThreshold >= edges[edges.length - 1]) return 0;
+
+  let block = Math.max(0, (countAtMost(lnGamma, lnThreshold) >> 1) - 1), near = 0;
+  if (seeds.sharp || least < Math.max(1, 2 * energy)) {
+    // A block's two nodes serve once the kernel's kink is a block's width below it.
+    const serves = (b: number): boolean => 2 * edges[firstCell[b]] - edges[endCell[b]] > lnThreshold;
+    const start = block;
+    for (let b = block; b < blocks && edges[firstCell[b]] < lnThreshold + 0.5; b++) if (!serves(b)) block = b + 1;
+    if (block > start) near = scatterNearThreshold(nodes, seeds, energy, boost, threshold, endCell[block - 1]);
+  }
+  const far = seeds.scatter(nodes, 2 * block, 2 * blocks, energy, boost);
+  return 0.75 * THOMSON_CROSS_SECTION * SPEED_OF_LIGHT * REST_ENERGY * energy * energy * (near + far);
+}

@@ -1,0 +1,99 @@
+/** The light of one zone at one time, in the blob's frame. */
+import type { Cells } from "../numerics/cells.ts";
+import { cubicAt } from "../numerics/interpolation.ts";
+import { boundary } from "../numerics/roots.ts";
+import { REST_ENERGY, REST_FREQUENCY, SPEED_OF_LIGHT } from "../physics/constants.ts";
+import type { Geometry } from "../scenario/model.ts";
+import type { Resolution } from "../scenario/resolution.ts";
+import { comptonLuminosity, KLEIN_NISHINA, THOMSON_LOSS } from "./compton.ts";
+import { type Nodes, nodesOf } from "./nodes.ts";
+import { PAIR_KERNEL } from "./pair-production.ts";
+import { Continuum } from "./seeds.ts";
+import { escapingFraction, trappedPerDepth } from "./sphere.ts";
+import { Synchrotron } from "./synchrotron.ts";
+
+export const LN_REST_FREQUENCY: number = Math.log(REST_FREQUENCY);
+
+export class Emitter {
+  readonly nodes: Nodes;
+  readonly #geometry: Geometry;
+  readonly #spacing: number;
+  readonly #synchrotron: Synchrotron;
+  #seeds?: Continuum;
+  #opacity?: Float64Array;
+
+  constructor(cells: Cells, geometry: Geometry, { blockWidth, seedSpacing }: Resolution) {
+    this.nodes = nodesOf(cells, blockWidth);
+    this.#geometry = geometry;
+    this.#spacing = seedSpacing;
+    this.#synchrotron = new Synchrotron(this.nodes, geometry);
+  }
+
+  /** The ln ν above which there is no synchrotron light. */
+  get synchrotronEnd(): number {
+    return this.#synchrotron.highest;
+  }
+
+  /** The ln ν of a photon that has all of the fastest electron's energy. No scattered light lies above it. */
+  get comptonEnd(): number {
+    return (this.nodes.cells.edges.at(-1) ?? -Infinity) + LN_REST_FREQUENCY;
+  }
+
+  /** The zone's mean synchrotron field. Undefined in a dark zone. */
+  get seeds(): Continuum | undefined {
+    const source = this.#synchrotron, spacing = this.#spacing;
+    if (this.#seeds || source.highest === -Infinity) return this.#seeds;
+    const top = Math.ceil((source.highest - LN_REST_FREQUENCY) / spacing);
+    const density = new Float64Array(Math.ceil((source.highest - source.lowest) / spacing));
+    const { radius, volume } = this.#geometry, fade = Math.exp(-spacing);
+    const scale = 2 * radius * REST_FREQUENCY / (volume * SPEED_OF_LIGHT * REST_ENERGY);
+    let k = density.length, energy = Math.exp(top * spacing), most = 0;
+    for (let step = top; k > 0; step--, energy *= fade) {
+      source.evaluate(step * spacing + LN_REST_FREQUENCY);
+      const photons = scale * source.emitted * trappedPerDepth(source.depth);
+      density[--k] = photons / energy;
+      if (photons > most) most = photons;
+      else if (source.depth > 1 && photons < 1e-7 * most && density.length - k > 4) break;
+    }
+    return this.#seeds = new Continuum(top + 1 - (density.length - k), spacing, density.slice(k));
+  }
+
+  /** Self-absorbed synchrotron ν L_ν, in erg/s. */
+  synchrotron(frequency: number): number {
+    const source = this.#synchrotron;
+    source.evaluate(Math.log(frequency));
+    return frequency * source.emitted * escapingFraction(source.depth);
+  }
+
+  /** First-order self-Compton ν L_ν, in erg/s. */
+  selfCompton(frequency: number): number {
+    const { seeds } = this;
+    return seeds ? comptonLuminosity(this.nodes, seeds, frequency / REST_FREQUENCY) : 0;
+  }
+
+  /** An electron's loss on the zone's own photons over γ² − 1, at `count` values ln γ = i · seedSpacing. */
+  comptonLosses(count: number): Float64Array {
+    const losses = this.seeds?.convolve(KLEIN_NISHINA, 1, 0, count) ?? new Float64Array(count);
+    for (let i = 0; i < count; i++) losses[i] *= THOMSON_LOSS;
+    return losses;
+  }
+
+  /** The pair-production depth across the sphere's diameter, on its own synchrotron photons. */
+  pairDepth(frequency: number): number {
+    const { seeds } = this;
+    if (!seeds) return 0;
+    const start = -Math.round(seeds.highest / seeds.spacing);
+    const count = Math.ceil((this.comptonEnd - LN_REST_FREQUENCY + 1) / seeds.spacing) - start;
+    if (count < 4) return 0;
+    this.#opacity ??= seeds.convolve(PAIR_KERNEL, 0, start, count);
+    const opacity = cubicAt(this.#opacity, Math.log(frequency / REST_FREQUENCY) / seeds.spacing - start);
+    return 2 * this.#geometry.radius * Math.max(0, opacity);
+  }
+
+  /** Where the self-absorption depth is 1, in Hz. Undefined if it is less at every frequency that the zone emits. */
+  selfAbsorptionFrequency(): number | undefined {
+    const source = this.#synchrotron;
+    const thick = (lnFrequency: number): boolean => (source.evaluate(lnFrequency), source.depth > 1);
+    return thick(source.lowest) ? Math.exp(boundary(thick, source.lowest, source.highest, 30)) : undefined;
+  }
+}

@@ -1,0 +1,29 @@
+/** Absorption of gamma rays by γγ → e⁺e⁻ on an isotropic field. The pairs do not radiate: there is no cascade. */
+import { tabulateLogLog } from "../numerics/interpolation.ts";
+import { integrate } from "../numerics/quadrature.ts";
+import { THOMSON_CROSS_SECTION } from "../physics/constants.ts";
+import { LatticeKernel } from "./seeds.ts";
+
+/** The Breit-Wheeler cross-section in cm², where s is the square of each photon's ε in the centre-of-momentum frame. */
+export function pairCrossSection(s: number): number {
+  if (s <= 1) return 0;
+  const b2 = 1 - 1 / s, b = Math.sqrt(b2);
+  return 3 / 16 * THOMSON_CROSS_SECTION / s * ((3 - b2 * b2) * Math.log((1 + b) ** 2 * s) - 2 * b * (2 - b2));
+}
+
+/** The mean of (1 − cos θ) σ over directions, (2 / p²) ∫₁^p s σ ds, for the product p = 1 + excess of the two ε. */
+function meanCrossSection(excess: number): number {
+  const integrand = (lnE: number): number => {
+    const e = Math.exp(lnE);
+    return e * (1 + e) * pairCrossSection(1 + e);
+  };
+  return 2 / (1 + excess) ** 2 * integrate(integrand, Math.log(excess) - 12, Math.log(excess), 0.75);
+}
+
+let table: ((lnExcess: number) => number) | undefined;
+
+/** The direction-averaged cross-section in cm², against the logarithm of the product of the two photons' ε. */
+export const PAIR_KERNEL: LatticeKernel = new LatticeKernel((lnProduct) => {
+  table ??= tabulateLogLog(meanCrossSection, -8, 32, 0.25);
+  return lnProduct > 0 ? table(Math.log(Math.expm1(lnProduct))) : 0;
+});

@@ -1,0 +1,156 @@
+/** Isotropic photon fields as targets. ε is photon energy over m c². */
+import { cubicAt } from "../numerics/interpolation.ts";
+import type { Points } from "./nodes.ts";
+
+/** A field that electrons can scatter. */
+export interface Seeds {
+  /** The ln ε of its softest and hardest photons. */
+  readonly lowest: number;
+  readonly highest: number;
+  /** Whether it ends abruptly at its hardest photons. */
+  readonly sharp: boolean;
+  /**
+   * Σ N/γ² ∫ dε n(ε)/ε · f over the points from `from` to before `to`, each with γ multiplied by `boost`, for the
+   * scattered energy ε₁. f is the Klein-Nishina kernel of Jones 1968 and Blumenthal and Gould 1970:
+   * f = 2q ln q + (1 + 2q)(1 − q) + w (1 − q), with q = ε_m / ε, ε_m = ε₁ / (4γ (γ − ε₁)) and w = 2 ε₁ ε_m.
+   */
+  scatter(points: Points, from: number, to: number, energy: number, boost: number): number;
+  /** ∫ n(ε) kernel(ln ε) dε. */
+  integrate(kernel: (lnEnergy: number) => number): number;
+}
+
+/** Photons of one energy. */
+export class Line implements Seeds {
+  readonly lowest: number;
+  readonly highest: number;
+  readonly sharp = true;
+
+  /** `density` is in photons per cm³. */
+  constructor(readonly energy: number, readonly density: number) {
+    this.lowest = this.highest = Math.log(energy);
+  }
+
+  scatter({ inverse, counts }: Points, from: number, to: number, energy: number, boost: number): number {
+    if (energy < this.energy) return 0;
+    let sum = 0;
+    for (let i = from; i < to; i++) {
+      const u = inverse[i] / boost, least = 0.25 * energy * u * u / (1 - energy * u), q = least / this.energy;
+      if (q > 0 && q < 1) sum += counts[i] * u * u * (2 * q * Math.log(q) + (1 + 2 * q + 2 * energy * least) * (1 - q));
+    }
+    return sum * this.density / this.energy;
+  }
+
+  integrate(kernel: (lnEnergy: number) => number): number {
+    return this.density * kernel(this.lowest);
+  }
+}
+
+/** A smooth field given as n(ε) at ln ε = (first + k) · spacing. */
+export class Continuum implements Seeds {
+  readonly lowest: number;
+  readonly highest: number;
+  readonly sharp = false;
+  /** From each ε_k up, the integrals of n over ln ε weighted by 1, q, q² and q ln q, with q = ε_k / ε. */
+  readonly #moments: Float64Array[];
+  /** The integrals of the kernel's part without w, and of the factor of w, interleaved. */
+  readonly #parts: Float64Array;
+
+  constructor(readonly first: number, readonly spacing: number, readonly density: Float64Array) {
+    const n = density.length, fade = Math.exp(-spacing), correction = spacing * spacing / 12;
+    this.lowest = first * spacing;
+    this.highest = (first + n - 1) * spacing;
+    const [m0, m1, m2, mLog] = this.#moments = [0, 1, 2, 3].map(() => new Float64Array(n));
+    const parts = this.#parts = new Float64Array(2 * n + 4);
+    // Trapezoid sums by recurrence, each with its Euler-Maclaurin end term, which makes them fourth order.
+    let s0 = 0, s1 = 0, s2 = 0, sLog = 0;
+    for (let k = n - 2; k >= 0; k--) {
+      const here = density[k], above = density[k + 1] * spacing;
+      sLog = fade * (sLog - spacing * (s1 + above));
+      s0 += above;
+      s1 = fade * (s1 + above);
+      s2 = fade * fade * (s2 + above);
+      const slope = k ? (density[k + 1] - density[k - 1]) / (2 * spacing) : (density[1] - here) / spacing;
+      const end = here * spacing / 2 + correction * slope, step = correction * here;
+      m0[k] = s0 + end;
+      m1[k] = s1 + end - step;
+      m2[k] = s2 + end - 2 * step;
+      mLog[k] = sLog - step;
+      parts[2 * k] = s0 + s1 + 2 * (sLog - s2) + step;
+      parts[2 * k + 1] = s0 - s1 + step;
+    }
+  }
+
+  /** The kernel depends on ε only through q, so its integral over the field is two tables in ε_m. */
+  scatter({ lnGamma, inverse, counts }: Points, from: number, to: number, energy: number, boost: number): number {
+    const lnEnergy = Math.log(energy), perStep = 1 / this.spacing, parts = this.#parts, last = this.density.length - 1;
+    const own = (lnEnergy - this.lowest) * perStep;
+    if (own <= 0) return 0;
+    // Photons harder than the scattered one do not count, so their share is taken off again.
+    const harder = own < last, [m0, m1, m2, mLog] = this.#moments;
+    const h0 = cubicAt(m0, own), h1 = cubicAt(m1, own), h2 = cubicAt(m2, own), hLog = cubicAt(mLog, own);
+    const lnQuarter = -2 * Math.log(2 * boost), unboost = 1 / boost;
+    let sum = 0;
+    for (let i = from; i < to; i++) {
+      const u = inverse[i] * unboost, x = energy * u, ratio = 0.25 * u * u / (1 - x);
+      if (!(ratio > 0 && ratio < 1)) continue;
+      const recoil = x < 0.05 ? x * (1 + x * (0.5 + x * (1 / 3))) : -Math.log(1 - x);
+      const lnRatio = lnQuarter - 2 * lnGamma[i] + recoil, at = own + lnRatio * perStep;
+      if (at >= last) continue;
+      const w = 2 * energy * energy * ratio;
+      let f: number;
+      if (at > 0) {
+        const whole = at < 1 ? 1 : at | 0, t = at - whole, k = 2 * whole;
+        const outer = t * (t - 1) * (1 / 6), inner = (t + 1) * (t - 2) * 0.5;
+        f = outer * ((t + 1) * (parts[k + 4] + w * parts[k + 5]) - (t - 2) * (parts[k - 2] + w * parts[k - 1])) +
+          inner * ((t - 1) * (parts[k] + w * parts[k + 1]) - t * (parts[k + 2] + w * parts[k + 3]));
+      } else {
+        const lnQ = at * this.spacing, q = lnQ > -25 ? Math.exp(lnQ) : 0;
+        f = m0[0] * (1 + w) + q * (m1[0] * (1 - w + 2 * lnQ) + 2 * (mLog[0] - q * m2[0]));
+      }
+      if (harder) f -= h0 * (1 + w) + ratio * (h1 * (1 - w + 2 * lnRatio) + 2 * (hLog - ratio * h2));
+      if (f > 0) sum += counts[i] * u * u * f;
+    }
+    return sum;
+  }
+
+  integrate(kernel: (lnEnergy: number) => number): number {
+    return this.density.reduce((sum, n, k) => {
+      const lnEnergy = (this.first + k) * this.spacing;
+      return sum + n * Math.exp(lnEnergy) * kernel(lnEnergy) * this.spacing;
+    }, 0);
+  }
+
+  /**
+   * ∫ n(ε) ε^power kernel(ε x) dε at `count` values ln x = (start + i) · spacing. On matched lattices the kernel
+   * depends on the sum of two indices, so it is one table.
+   */
+  convolve(kernel: LatticeKernel, power: number, start: number, count: number): Float64Array {
+    const { density, spacing, first } = this, n = density.length, result = new Float64Array(count);
+    const table = kernel.values(spacing, first + start, n + count), growth = Math.exp((power + 1) * spacing);
+    let scale = spacing * Math.exp((power + 1) * this.lowest);
+    for (let k = 0; k < n; k++, scale *= growth) {
+      const weight = density[k] * scale;
+      for (let i = 0; i < count; i++) result[i] += weight * table[k + i];
+    }
+    return result;
+  }
+}
+
+/** A function of a logarithm whose values on lattices are kept once computed. */
+export class LatticeKernel {
+  readonly #tables = new Map<number, { first: number; values: Float64Array }>();
+
+  constructor(readonly at: (logarithm: number) => number) {}
+
+  /** The values at (first + i) · spacing. */
+  values(spacing: number, first: number, count: number): Float64Array {
+    let table = this.#tables.get(spacing);
+    if (!table || first < table.first || first + count > table.first + table.values.length) {
+      const from = Math.min(first - 100, table?.first ?? Infinity);
+      const to = Math.max(first + count + 100, table ? table.first + table.values.length : -Infinity);
+      table = { first: from, values: new Float64Array(to - from).map((_, i) => this.at((from + i) * spacing)) };
+      this.#tables.set(spacing, table);
+    }
+    return table.values.subarray(first - table.first, first - table.first + count);
+  }
+}

@@ -1,0 +1,102 @@
+/**
+ * Synchrotron emission and self-absorption by isotropic electrons. One electron radiates P = (4π √3 e² ν_B / c) R(y)
+ * at y = ν / (3 γ² ν_B) (Crusius and Schlickeiser 1986; Ghisellini, Guilbert and Svensson 1988).
+ */
+import { besselK } from "../numerics/bessel.ts";
+import { countAtMost } from "../numerics/grids.ts";
+import { cubicAt } from "../numerics/interpolation.ts";
+import { ELECTRON_CHARGE, ELECTRON_MASS, SPEED_OF_LIGHT, THOMSON_CROSS_SECTION } from "../physics/constants.ts";
+import type { Geometry } from "../scenario/model.ts";
+import type { Points } from "./nodes.ts";
+
+/** ν_B, in Hz. */
+export function gyrofrequency(magneticField: number): number {
+  return ELECTRON_CHARGE * magneticField / (2 * Math.PI * ELECTRON_MASS * SPEED_OF_LIGHT);
+}
+
+/** An electron loses this times γ² − 1 each second. */
+export function synchrotronLoss(magneticField: number): number {
+  return THOMSON_CROSS_SECTION * magneticField ** 2 / (6 * Math.PI * ELECTRON_MASS * SPEED_OF_LIGHT);
+}
+
+/** R(y), and R − y R′, which is what ∂(γ² P)/∂γ holds. */
+function shapes(y: number): [emission: number, absorption: number] {
+  const a = besselK(1 / 3, y), b = besselK(4 / 3, y), da = a / (3 * y) - b, db = -a - 4 * b / (3 * y);
+  const bracket = a * b - 0.6 * y * (b * b - a * a);
+  const slope = da * b + a * db - 0.6 * (b * b - a * a) - 1.2 * y * (b * db - a * da);
+  return [y * y * bracket, -y * y * (bracket + y * slope)];
+}
+
+/** The table spans these ln y. Below it R = a y^⅓ − b y to 1e-4; above it R is under 1e-26. */
+const LOWEST = -4.5, HIGHEST = 3.5, PER_UNIT = 256;
+
+function buildTable(): Float64Array {
+  const coarse = Array.from({ length: 16 * (HIGHEST - LOWEST) + 1 }, (_, i) => shapes(Math.exp(LOWEST + i / 16)));
+  const logs = [0, 1].map((k) => Float64Array.from(coarse, (pair) => Math.log(pair[k])));
+  const table = new Float64Array(2 * (PER_UNIT * (HIGHEST - LOWEST) + 2));
+  for (let i = 0; i < table.length; i++) table[i] = Math.exp(cubicAt(logs[i & 1], (i >> 1) * 16 / PER_UNIT));
+  return table;
+}
+
+/** The two shapes, interleaved. */
+const TABLE = buildTable();
+const CUBE_ROOT_TERM = 1.5 * shapes(1e-6)[1] / 1e-2;
+const LINEAR_TERM = (CUBE_ROOT_TERM * Math.exp(LOWEST / 3) - TABLE[0]) / Math.exp(LOWEST);
+
+/** The synchrotron light of one zone at one time. */
+export class Synchrotron {
+  /** The ln ν above which it is dark, and below which even the slowest electrons' ν^⅓ tail is negligible. */
+  readonly highest: number = -Infinity;
+  readonly lowest: number = Infinity;
+  /** Set by `evaluate`: the power per unit frequency before absorption, and τ = 2 α R. */
+  emitted = 0;
+  depth = 0;
+  readonly #points: Points;
+  readonly #lnScale: number;
+  readonly #emission: number;
+  readonly #absorption: number;
+  /** From each point up: Σ N γ^(−2/3), Σ N γ^(−2) and Σ N γ^(−5/3). */
+  readonly #sums: Float64Array;
+
+  constructor(points: Points, { radius, volume, magneticField }: Geometry) {
+    const { lnGamma, inverse, counts } = this.#points = points, n = counts.length;
+    const base = gyrofrequency(magneticField);
+    this.#lnScale = Math.log(3 * base);
+    this.#emission = 4 * Math.PI * Math.sqrt(3) * ELECTRON_CHARGE ** 2 * base / SPEED_OF_LIGHT;
+    this.#absorption = this.#emission * radius / (2 * Math.PI * ELECTRON_MASS * volume);
+    const sums = this.#sums = new Float64Array(3 * n + 3);
+    for (let i = n - 1; i >= 0; i--) {
+      const weight = counts[i] * Math.exp(-2 / 3 * lnGamma[i]);
+      sums[3 * i] = sums[3 * i + 3] + weight;
+      sums[3 * i + 1] = sums[3 * i + 4] + counts[i] * inverse[i] * inverse[i];
+      sums[3 * i + 2] = sums[3 * i + 5] + weight * inverse[i];
+    }
+    if (n && base > 0) {
+      this.highest = this.#lnScale + 2 * lnGamma[n - 1] + HIGHEST;
+      this.lowest = this.#lnScale + 2 * lnGamma[0] - 14;
+    }
+  }
+
+  /**
+   * Sets `emitted` and `depth` for a frequency. Only the electrons within four e-folds of the resonant energy need
+   * the table: for all above them R separates into powers of ν and γ, whose sums are ready.
+   */
+  evaluate(lnFrequency: number): void {
+    if (!(lnFrequency < this.highest)) return void (this.emitted = this.depth = 0);
+    const { lnGamma, inverse, counts } = this.#points, lnY = lnFrequency - this.#lnScale;
+    const offset = (lnY - LOWEST) * PER_UNIT;
+    let emission = 0, absorption = 0, i = countAtMost(lnGamma, (lnY - HIGHEST) / 2);
+    for (; i < counts.length; i++) {
+      const at = offset - 2 * PER_UNIT * lnGamma[i];
+      if (at < 0) break;
+      const whole = at | 0, part = at - whole, k = 2 * whole;
+      emission += counts[i] * (TABLE[k] + part * (TABLE[k + 2] - TABLE[k]));
+      absorption += counts[i] * inverse[i] * (TABLE[k + 1] + part * (TABLE[k + 3] - TABLE[k + 1]));
+    }
+    const root = Math.exp(lnY / 3), y = root * root * root, sums = this.#sums;
+    emission += CUBE_ROOT_TERM * root * sums[3 * i] - LINEAR_TERM * y * sums[3 * i + 1];
+    absorption += 2 / 3 * CUBE_ROOT_TERM * root * sums[3 * i + 2];
+    this.emitted = this.#emission * emission;
+    this.depth = this.#absorption * absorption * Math.exp(-2 * lnFrequency);
+  }
+}

@@ -1,0 +1,63 @@
+/** The fixed, even grid in x = ln γ on which an accelerator diffuses, and moving electrons on and off it. */
+import { type Cells, countsBetween, NO_CELLS, tiltsOf } from "../numerics/cells.ts";
+import { linearGrid } from "../numerics/grids.ts";
+import { largest } from "../numerics/vectors.ts";
+import { levelOf } from "../scenario/resolution.ts";
+import { trimmed } from "./mesh.ts";
+import { coolingSpeed } from "./rates.ts";
+import type { Span } from "./span.ts";
+
+/**
+ * Edges that reach as high as the electrons can: to where a steady spectrum has fallen by e⁻⁵⁰. The cells are the
+ * narrower the more the drift outruns the diffusion, because fronts are then sharp. γ_turb falls on an edge.
+ */
+export function diffusionGrid(span: Span, present: Cells[]): Float64Array {
+  const { model: { floor, ceiling, resolution: { cellWidth }, scenario }, gains } = span;
+  const filled = present.filter(({ counts }) => counts.length);
+  const low = Math.min(ceiling, ...filled.map(({ edges }) => edges[0]));
+  const high = Math.max(floor, ...filled.map(({ edges }) => edges.at(-1)!));
+  const weakest = span.rates("accelerator", span.duration), gain = largest(span.acceleration!.factors);
+  const limit = Math.min(ceiling, Math.max(gains.turbulent, high + 0.2));
+  let top = Math.min(low, high), fall = 0, steepest = 0;
+  for (; top < limit && (fall < 50 || top < high + 0.2); top += 0.05) {
+    const diffusion = gain * gains.diffusion(top);
+    const drift = gain * gains.systematic(top) + 3 * diffusion - coolingSpeed(weakest, top, Math.exp(top));
+    if (drift > 0 || top < high) steepest = Math.max(steepest, Math.abs(drift) / diffusion || 0);
+    if (top > high) fall = drift > 0 ? 0 : fall - 0.05 * (drift / diffusion || 0);
+  }
+  const finest = levelOf(scenario.accuracy).cellWidth / 8;
+  const wanted = Math.min(0.8 * cellWidth, Math.max(finest, cellWidth * 7.5 / steepest));
+  const anchor = gains.turbulent < top && gains.turbulent > floor + wanted ? gains.turbulent : Math.max(top, floor + 1);
+  const width = (anchor - floor) / Math.ceil((anchor - floor) / wanted);
+  const count = Math.max(8, Math.ceil((Math.max(top, high) - floor) / width));
+  return linearGrid(floor, floor + count * width, count + 1);
+}
+
+/** The counts on the grid. A cell narrower than the grid's is shared between two, which keeps its mean energy. */
+export function deposit(cells: Cells, grid: Float64Array): Float64Array {
+  const { edges, counts } = cells, width = grid[1] - grid[0], tilts = tiltsOf(cells);
+  const narrow = (i: number): boolean => edges[i + 1] - edges[i] < 0.9 * width;
+  const result = countsBetween({ edges, counts: counts.map((count, i) => narrow(i) ? 0 : count) }, grid, tilts);
+  counts.forEach((count, i) => {
+    if (!narrow(i)) return;
+    const mean = edges[i] + (edges[i + 1] - edges[i]) * (0.5 + tilts[i] / 6);
+    const at = Math.max(0, Math.min(result.length - 1, (mean - grid[0]) / width - 0.5));
+    const k = Math.min(Math.floor(at), result.length - 2);
+    result[k] += count * (k + 1 - at);
+    result[k + 1] += count * (at - k);
+  });
+  return result;
+}
+
+/** The grid's counts as cells. Next to a sharp front they can dip below zero; a dip is filled from the fuller side. */
+export function gather(values: Float64Array, grid: Float64Array): Cells {
+  const counts = values.slice(), peak = counts.indexOf(largest(counts));
+  const settle = (i: number, toward: number): void => {
+    counts[toward] += counts[i];
+    counts[i] = 0;
+  };
+  for (let i = 0; i < peak; i++) if (counts[i] < 0) settle(i, i + 1);
+  for (let i = counts.length - 1; i > Math.max(0, peak); i--) if (counts[i] < 0) settle(i, i - 1);
+  if (!(counts[peak] > 0)) return NO_CELLS;
+  return trimmed({ edges: grid, counts });
+}

@@ -1,0 +1,135 @@
+/**
+ * Paths in x = ln γ through one time step. The speed is constant in x within each cell of a fine grid and linear in
+ * time, so a path is exact however many cells it crosses, and a path traced back retraces the one traced forward.
+ */
+import { intervalOf } from "../numerics/grids.ts";
+
+/** Electrons per second in each cell of a flow's grid, at the step's start and end. */
+export interface Feed {
+  start: Float64Array;
+  end: Float64Array;
+}
+
+/** The integrals of tⁿ e^(−z t) from 0 to 1, for n = 0, 1, 2. */
+const decay = new Float64Array(3);
+
+function setDecay(z: number): void {
+  if (z < 0.02) {
+    decay[0] = 1 - z * (1 / 2 - z * (1 / 6 - z * (1 / 24 - z / 120)));
+    decay[1] = 1 / 2 - z * (1 / 3 - z * (1 / 8 - z * (1 / 30 - z / 144)));
+    decay[2] = 1 / 3 - z * (1 / 4 - z * (1 / 10 - z * (1 / 36 - z / 168)));
+  } else {
+    const left = Math.exp(-z);
+    decay[0] = (1 - left) / z;
+    decay[1] = (decay[0] - left) / z;
+    decay[2] = (2 * decay[1] - left) / z;
+  }
+}
+
+/** The seconds' worth of a feed's start and end values that survive a step at a constant escape rate. */
+export function survivingTimes(escape: number, duration: number): [start: number, end: number] {
+  setDecay(escape * duration);
+  return [duration * decay[1], duration * (decay[0] - decay[1])];
+}
+
+export class Flow {
+  /** Where the last path traced ended. */
+  position = 0;
+  /** The pieces of that path, one per cell: the cell, the distance moved in it and the time taken. */
+  #pieces = 0;
+  readonly #cells: Int32Array;
+  readonly #distances: Float64Array;
+  readonly #times: Float64Array;
+
+  /** `start` and `end` are each cell's dx/dt at the two ends of the step, and do not differ in sign. */
+  constructor(
+    readonly edges: Float64Array,
+    readonly start: Float64Array,
+    readonly end: Float64Array,
+    readonly duration: number,
+  ) {
+    this.#cells = new Int32Array(edges.length + 1);
+    this.#distances = new Float64Array(edges.length + 1);
+    this.#times = new Float64Array(edges.length + 1);
+  }
+
+  /** Follows x from `elapsed` into the step to its end (direction 1), or from its end to its start (−1). */
+  trace(x: number, direction: 1 | -1, elapsed = 0): void {
+    const { edges, duration } = this, last = edges.length - 2;
+    const first = direction > 0 ? this.start : this.end, final = direction > 0 ? this.end : this.start;
+    let k = intervalOf(edges, x), time = elapsed, pieces = 0;
+    for (;;) {
+      const change = direction * (final[k] - first[k]) / duration, speed = direction * first[k] + change * time;
+      const rest = duration - time, travel = rest * (speed + change * rest / 2), sense = travel > 0 ? 1 : -1;
+      const wall = travel > 0 ? edges[k + 1] : edges[k], room = wall - x;
+      const stays = sense * travel <= sense * room || travel === 0;
+      const arrival = Math.sqrt(Math.max(0, speed * speed + 2 * change * room));
+      const taken = stays ? rest : room === 0 ? 0 : Math.min(rest, 2 * Math.abs(room) / (Math.abs(speed) + arrival));
+      this.#cells[pieces] = k;
+      this.#distances[pieces] = stays ? travel : room;
+      this.#times[pieces++] = taken;
+      x = stays ? x + travel : wall;
+      if (stays) break;
+      time += taken;
+      k += sense;
+      if (k >= 0 && k <= last && sense * direction * (first[k] + final[k]) > 0) continue;
+      // The grid ends here or the next cell flows the other way, so the path rests on the wall.
+      this.#cells[pieces] = k - sense;
+      this.#distances[pieces] = 0;
+      this.#times[pieces++] = duration - time;
+      break;
+    }
+    this.#pieces = pieces;
+    this.position = x;
+  }
+
+  /**
+   * After a path was traced back: the electrons fed since it passed, at the places it passed, that have not escaped.
+   * Negative where it came from below. With the feed above its origin, these are all the fed electrons now above it.
+   */
+  fedAlong({ start, end }: Feed, escape: number): number {
+    const { edges, duration } = this;
+    // `seconds` and `moment` are ∫ e^(−escape · s) ds and ∫ s e^(−escape · s) ds up to the path's age.
+    let sum = 0, age = 0, alive = 1, seconds = 0, moment = 0;
+    for (let p = 0; p < this.#pieces; p++) {
+      const k = this.#cells[p], taken = this.#times[p], z = escape * taken, kept = alive * taken;
+      setDecay(z);
+      const meanSeconds = seconds + kept * (decay[0] - decay[1]);
+      const meanMoment = moment + kept * (age * (decay[0] - decay[1]) + taken * (decay[1] - decay[2]));
+      const share = this.#distances[p] / (edges[k + 1] - edges[k]);
+      sum += share * (end[k] * meanSeconds + (start[k] - end[k]) * meanMoment / duration);
+      seconds += kept * decay[0];
+      moment += kept * (age * decay[0] + taken * decay[1]);
+      alive *= Math.max(0, 1 - z * decay[0]);
+      age += taken;
+    }
+    return sum;
+  }
+
+  /**
+   * After a path was traced back from x, for escape at the rate e^(−index · x): the time integral of that rate along
+   * it, and how many more of the fed electrons survive than if the rate had been that at x all the way.
+   */
+  escapeAlong(x: number, index: number, scale: number, feed?: Feed): [exposure: number, survivalRatio: number] {
+    const steady = scale * Math.exp(-index * x);
+    let exposure = 0, age = 0, fed = 0, actual = 0, assumed = 0;
+    for (let p = 0; p < this.#pieces; p++) {
+      const k = this.#cells[p], taken = this.#times[p], distance = this.#distances[p];
+      const gained = Math.exp(-index * (x + distance / 2)) * taken;
+      const weight = feed
+        ? (feed.start[k] + feed.end[k]) * Math.abs(distance) / (this.edges[k + 1] - this.edges[k])
+        : 0;
+      if (weight > 0) {
+        fed += weight;
+        setDecay(scale * gained);
+        actual += weight * Math.exp(-scale * exposure) * decay[0];
+        setDecay(steady * taken);
+        assumed += weight * Math.exp(-steady * age) * decay[0];
+      }
+      exposure += gained;
+      age += taken;
+      x += distance;
+    }
+    return [exposure, assumed > 1e-12 * fed ? actual / assumed : 1];
+  }
+}

@@ -1,0 +1,96 @@
+/** Evolving one span: each state is kept once those before it predict it, so that curves through them hold. */
+import { InputError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { formatNumber } from "../physics/units.ts";
+import { advance, lossChange, stateOf } from "./advance.ts";
+import type { State } from "./history.ts";
+import { firstStep, imposedChange, landings } from "./pace.ts";
+import { powersOf } from "./powers.ts";
+import { Probe } from "./probe.ts";
+import type { Span } from "./span.ts";
+import { Stepper, type Zones } from "./stepper.ts";
+
+/** A kept state and what it took. */
+export interface Stride {
+  state: State;
+  /** The solver's steps since the state before. */
+  steps: number;
+  /** Whether even the shortest step left it far from the prediction. */
+  rough: boolean;
+}
+
+/** Between two kept states no bright part of a spectrum changes by more than this many e-folds. */
+const LARGEST_CHANGE = 1.2;
+const MOST_GROWTH = 1.6;
+
+/** Refuses a state that is not finite, or whose accelerator has pushed electrons against the top of the grid. */
+function checkState(state: State): void {
+  const { model: { ceiling, scenario }, stage, start, acceleration } = state.span;
+  const where = `stages[${stage.index}]`, when = `${formatNumber(start + state.time)} s`;
+  if (!state.powers.every(Number.isFinite)) {
+    throw new InputError(`${where}: the electrons' power overflows at ${when}. Check the stage's rates and sizes.`);
+  }
+  if (!acceleration) return;
+  const { lnGamma, counts, inverse } = state.emitter("accelerator").nodes;
+  const weights = counts.map((count, i) => count / inverse[i] ** 2);
+  const above = (x: number): number => weights.reduce((sum, weight, i) => lnGamma[i] > x ? sum + weight : sum, 0);
+  if (above(ceiling - 0.03) > 1e-4 * above(-1)) {
+    const remedy = scenario.grid?.gammaMax
+      ? "Raise or remove grid.gammaMax"
+      : "Nothing limits their energy: add cooling, turbulence or an energyBudget, or stop the acceleration earlier";
+    throw new InputError(
+      `${where}.accelerator: electrons reach the top of the grid, γ = ${
+        formatNumber(Math.exp(ceiling))
+      }, at ${when}. ${remedy}.`,
+    );
+  }
+}
+
+/** Yields the span's states in order, the one at its start first. */
+export function* march(span: Span, initial: Zones): Generator<Stride> {
+  const { resolution } = span.model, stepper = new Stepper(span, initial), probe = new Probe(span);
+  const longest = span.stage.duration / (span.stage.steps ?? 1);
+  let zones = initial, last = stateOf(span, 0, zones);
+  last.powers = powersOf(last, zones, stepper);
+  probe.accept(probe.read(last));
+  yield { state: last, steps: 0, rough: false };
+
+  const states = [last];
+  /** `pace` is how fast the accelerator and the Compton losses change, in e-folds a second. */
+  let size = firstStep(stepper, last), pace = 0, landed = 0;
+  for (const landing of landings(span)) {
+    while (last.time < landing) {
+      const left = landing - last.time;
+      const shortest = Math.max(1e-4 * (last.time - landed), 1e-10 * last.time);
+      size = Math.max(size, shortest);
+      const taken = size >= left ? left : Math.min(size, left / 2), time = taken === left ? landing : last.time + taken;
+      const imposed = imposedChange(span, last.time, time);
+      const wanted = Math.max(imposed, Math.min(pace * taken, 2 * LARGEST_CHANGE)) / resolution.stepChange;
+      const steps = Math.max(1, Math.ceil(wanted), Math.ceil(taken / longest - 1e-9));
+      const next = advance(stepper, states, zones, time, steps), { state } = next;
+      state.powers = powersOf(state, next.zones, stepper);
+      const reading = probe.read(state), { surprise, change } = probe.judge(reading);
+
+      const checked = states.length > 4, driven = Math.max(change.accelerator, lossChange(last, state));
+      const error = Math.max(surprise / resolution.surprise, next.settled ? 0 : 2);
+      const excess = Math.max(change.blob, change.accelerator, span.expanding ? imposed : 0) / LARGEST_CHANGE;
+      pace = driven / taken;
+      if (checked && taken > shortest && (error > 1 || excess > 1.25)) {
+        size = taken * Math.max(0.25, Math.min(0.8 * error ** (-1 / 3), 0.9 / excess));
+        continue;
+      }
+      if (checked && Math.min(driven, 2 * LARGEST_CHANGE) > 1.6 * steps * resolution.stepChange) continue;
+
+      checkState(state);
+      if (states.push(last = state) > LIMITS.states) {
+        throw new InputError(`stages[${span.stage.index}] varies too fast to follow with ${LIMITS.states} states.`);
+      }
+      probe.accept(reading);
+      zones = next.zones;
+      const growth = checked ? Math.min(MOST_GROWTH, 0.8 * error ** -0.25, 1 / excess) : 1.15;
+      size = taken * Math.max(0.25, growth);
+      yield { state, steps, rough: checked && error > 6 };
+    }
+    landed = landing;
+  }
+}

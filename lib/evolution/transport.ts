@@ -1,0 +1,191 @@
+/**
+ * One step of a zone without diffusion, by characteristics. The cells' edges move with the electrons, so fronts and
+ * pile-ups stay sharp, and no cooling or escape time limits the step.
+ */
+import { type Cells, countsBetween, NO_CELLS } from "../numerics/cells.ts";
+import { boundary } from "../numerics/roots.ts";
+import type { Model } from "../scenario/model.ts";
+import { type Feed, Flow, survivingTimes } from "./flow.ts";
+import { meshThrough, sharpEdges, thinned } from "./mesh.ts";
+import { blend, coolingSpeed, type Gains, type Rates } from "./rates.ts";
+
+/** A value at a step's start and at its end. It is linear in time between them. */
+export type Ends<T> = readonly [start: T, end: T];
+
+/** Electrons per second: `cells` times `factor`. */
+export interface Source {
+  cells: Cells;
+  factor: number;
+}
+
+export interface Step {
+  duration: number;
+  rates: Ends<Rates>;
+  /** Given while the zone accelerates. */
+  gains?: Gains;
+  /** The escape rate at γ = 1. */
+  escape: Ends<number>;
+  escapeIndex: number;
+  source?: Ends<Source>;
+}
+
+/** The energies at which gain below meets loss above. Electrons pile up there. */
+function restingPoints(speed: (x: number) => number, from: number, to: number): number[] {
+  const points: number[] = [], rising = (x: number): boolean => speed(x) > 0;
+  for (let x = from, below = rising(x); x < to; x += 0.1) {
+    const above = rising(x + 0.1);
+    if (below && !above) points.push(boundary(rising, x, x + 0.1, 36));
+    below = above;
+  }
+  return points;
+}
+
+/** An even lattice from the floor to `top`, with `extra` edges added. */
+function flowGrid({ floor, resolution: { flowWidth } }: Model, top: number, extra: number[]): Float64Array {
+  const count = Math.ceil((top - floor) / flowWidth) + 1, sorted = Float64Array.from(extra).sort();
+  const edges = new Float64Array(count + 1 + sorted.length);
+  let used = 0, next = 0;
+  for (let i = 0; i <= count; i++) {
+    const x = floor + i * flowWidth;
+    for (; next < sorted.length && sorted[next] < x - 1e-10; next++) {
+      if (used && sorted[next] > edges[used - 1] + 1e-10) edges[used++] = sorted[next];
+    }
+    edges[used++] = x;
+  }
+  return edges.subarray(0, used);
+}
+
+function coolingFlow(model: Model, { rates, duration }: Step, top: number, sharp: number[]): Flow {
+  const edges = flowGrid(model, top, sharp);
+  const start = new Float64Array(edges.length - 1), end = new Float64Array(edges.length - 1);
+  for (let k = 0; k < start.length; k++) {
+    const x = (edges[k] + edges[k + 1]) / 2, gamma = Math.exp(x);
+    start[k] = -Math.max(0, coolingSpeed(rates[0], x, gamma));
+    end[k] = -Math.max(0, coolingSpeed(rates[1], x, gamma));
+  }
+  return new Flow(edges, start, end, duration);
+}
+
+/**
+ * With gain the speed changes sign, so it is held constant through the step: at its middle value in a short step,
+ * and nearer its last in one so long that the pile-up follows the balance point.
+ */
+function gainingFlow(model: Model, step: Step, gains: Gains, top: number, sharp: number[]): [Flow, number[]] {
+  const speedWith = (rates: Rates) => (x: number): number =>
+    (x < model.ceiling ? rates.gain * gains.systematic(x) : 0) - coolingSpeed(rates, x, Math.exp(x));
+  const reach = Math.min(gains.turbulent, model.ceiling) + 0.1, last = step.rates[1];
+  const [balance = model.floor] = restingPoints(speedWith(last), model.floor, reach);
+  const stiffness = last.gain * gains.systematic(balance - 1e-6) * step.duration;
+  const lag = stiffness < 1e-3 ? 0.5 : 1 / stiffness - 1 / Math.expm1(stiffness);
+  const speed = speedWith(blend([...step.rates], [lag, 1 - lag]));
+  const resting = restingPoints(speed, model.floor, reach), extra = [...sharp, ...resting, gains.turbulent];
+  for (const x of resting) {
+    for (let gap = 6 * model.resolution.flowWidth; gap > 2e-5; gap *= 0.85) extra.push(x - gap, x + gap);
+  }
+  const edges = flowGrid(model, Math.max(top, ...resting), extra);
+  const speeds = edges.slice(1).map((high, k) => speed((edges[k] + high) / 2));
+  return [new Flow(edges, speeds, speeds, step.duration), resting];
+}
+
+/** The new cells' edges: where the old ones went, and where the source's sharp edges leave their marks. */
+function nextEdges(
+  model: Model,
+  cells: Cells,
+  flow: Flow,
+  step: Step,
+  sharp: number[],
+  resting: number[],
+): Float64Array {
+  const wanted: number[] = [];
+  for (let i = 0; i < cells.edges.length; i++) {
+    flow.trace(cells.edges[i], 1);
+    wanted.push(flow.position);
+  }
+  for (const x of sharp) {
+    wanted.push(x);
+    const lifetime = Math.exp(step.escapeIndex * x) / step.escape[1];
+    for (let age = step.duration;; age = Math.min(age / 1.4, 8 * lifetime)) {
+      flow.trace(x, 1, step.duration - age);
+      wanted.push(flow.position);
+      if (age < lifetime / 4 || Math.abs(flow.position - x) < 1e-5) break;
+    }
+  }
+  const low = wanted.reduce((a, b) => Math.min(a, b)), high = wanted.reduce((a, b) => Math.max(a, b));
+  for (const x of [model.floor, ...resting]) if (x >= low - 1e-9 && x <= high + 1e-9) wanted.push(x, x);
+  return meshThrough(wanted, model.resolution.cellWidth, model.floor);
+}
+
+function feedOn(edges: Float64Array, [first, last]: Ends<Source>): Feed {
+  const end = countsBetween(last.cells, edges);
+  const start = first.cells === last.cells ? end.slice() : countsBetween(first.cells, edges);
+  for (let k = 0; k < end.length; k++) {
+    start[k] *= first.factor;
+    end[k] *= last.factor;
+  }
+  return { start, end };
+}
+
+/**
+ * Each new cell holds what lay between its edges' origins, less escapes, and what was fed between their paths. Both
+ * are sums over exact paths, so no electron is made or lost, whatever the edges.
+ */
+function fill(edges: Float64Array, cells: Cells, flow: Flow, step: Step, feed?: Feed): Float64Array {
+  const { duration, escape: [early, late], escapeIndex } = step, n = edges.length - 1;
+  const varies = escapeIndex !== 0 && late > 0;
+  // Fed electrons feel the escape rate of their own mean age.
+  const rateFor = (energyFactor: number): number =>
+    energyFactor * (late + (early - late) / (3 + late * energyFactor * duration));
+  const rates = new Float64Array(n).fill(rateFor(1));
+  if (varies) {
+    for (let i = 0; i < n; i++) {
+      rates[i] = rateFor(Math.exp(-escapeIndex * (edges[i] + edges[i + 1]) / 2));
+    }
+  }
+
+  const origins = new Float64Array(n + 1), fed = new Float64Array(n);
+  origins[0] = -Infinity;
+  origins[n] = Infinity;
+  for (let i = 1; i < n; i++) {
+    flow.trace(edges[i], -1);
+    origins[i] = Math.max(flow.position, origins[i - 1]);
+    if (!feed) continue;
+    fed[i] = flow.fedAlong(feed, rates[i]);
+    fed[i - 1] -= varies ? flow.fedAlong(feed, rates[i - 1]) : fed[i];
+  }
+  if (feed) {
+    const flat = new Float64Array(feed.end.length);
+    const start = countsBetween({ edges: flow.edges, counts: feed.start }, origins, flat);
+    const end = countsBetween({ edges: flow.edges, counts: feed.end }, origins, flat);
+    let times = survivingTimes(rates[0], duration);
+    for (let i = 0; i < n; i++) {
+      if (varies) times = survivingTimes(rates[i], duration);
+      fed[i] = Math.max(0, fed[i] + times[0] * start[i] + times[1] * end[i]);
+    }
+  }
+
+  const counts = countsBetween(cells, origins), mean = (early + late) / 2, survival = Math.exp(-mean * duration);
+  for (let i = 0; i < n; i++) {
+    if (!varies) counts[i] = counts[i] * survival + fed[i];
+    else {
+      const centre = (edges[i] + edges[i + 1]) / 2;
+      flow.trace(centre, -1);
+      const [exposure, ratio] = flow.escapeAlong(centre, escapeIndex, rates[i] * Math.exp(escapeIndex * centre), feed);
+      counts[i] = counts[i] * Math.exp(-mean * exposure) + fed[i] * ratio;
+    }
+  }
+  return counts;
+}
+
+/** The electrons after the step. */
+export function transport(model: Model, cells: Cells, step: Step): Cells {
+  const sources = [...new Set(step.source?.map((source) => source.cells))];
+  const sharp = sources.flatMap((source) => sharpEdges(source, model.resolution.flowWidth));
+  if (!cells.counts.length && !sharp.length) return NO_CELLS;
+  const top = sharp.reduce((a, b) => Math.max(a, b), cells.edges.at(-1) ?? 0);
+  const [flow, resting] = step.gains
+    ? gainingFlow(model, step, step.gains, top, sharp)
+    : [coolingFlow(model, step, top, sharp), []];
+  const edges = nextEdges(model, cells, flow, step, sharp, resting);
+  const counts = fill(edges, cells, flow, step, sharp.length ? feedOn(flow.edges, step.source!) : undefined);
+  return thinned({ edges, counts }, model.resolution.cellWidth);
+}

@@ -1,0 +1,105 @@
+/** A distribution held as counts in cells of any widths, with a linear density inside each. */
+import { intervalOf } from "./grids.ts";
+
+/** Never changed once made. */
+export interface Cells {
+  /** Rising; one more than there are cells, or none. */
+  readonly edges: Float64Array;
+  readonly counts: Float64Array;
+}
+
+export const NO_CELLS: Cells = { edges: new Float64Array(), counts: new Float64Array() };
+
+export function totalCount({ counts }: Cells): number {
+  let sum = 0;
+  for (let i = 0; i < counts.length; i++) sum += counts[i];
+  return sum;
+}
+
+/**
+ * Each cell's tilt t, from −1 to 1: its density runs from (1 − t) to (1 + t) times its mean. The slope is the centred
+ * one, limited so that no edge value passes the neighbour's mean (van Leer's monotonised central limiter).
+ */
+export function tiltsOf({ edges, counts }: Cells): Float64Array {
+  const n = counts.length, tilts = new Float64Array(n);
+  if (n < 2) return tilts;
+  let widthBelow = 0, below = 0, width = edges[1] - edges[0], density = counts[0] / width;
+  for (let i = 0; i < n; i++) {
+    const widthAbove = i + 1 < n ? edges[i + 2] - edges[i + 1] : 0;
+    const above = i + 1 < n ? counts[i + 1] / widthAbove : 0;
+    const up = above - density, down = density - below;
+    const spanUp = width + widthAbove, spanDown = width + widthBelow;
+    let rise = 0;
+    if (i === 0) rise = up * width / spanUp;
+    else if (i === n - 1) rise = down * width / spanDown;
+    else if (up * down > 0) {
+      const centred = width * (up * spanDown / spanUp + down * spanUp / spanDown) / (spanUp + spanDown);
+      rise = up > 0 ? Math.min(centred, up, down) : Math.max(centred, up, down);
+    }
+    if (density > 0) tilts[i] = Math.max(-1, Math.min(1, rise / density));
+    widthBelow = width;
+    below = density;
+    width = widthAbove;
+    density = above;
+  }
+  return tilts;
+}
+
+/** The counts between neighbouring `bounds`, which never fall. Sums of overlaps, so that faint tails keep their digits. */
+export function countsBetween(cells: Cells, bounds: Float64Array, tilts: Float64Array = tiltsOf(cells)): Float64Array {
+  const { edges, counts } = cells, result = new Float64Array(Math.max(0, bounds.length - 1));
+  if (!counts.length || !result.length) return result;
+  let i = intervalOf(edges, bounds[0]), j = intervalOf(bounds, edges[0]);
+  while (i < counts.length && j < result.length) {
+    const low = edges[i], high = edges[i + 1], bound = bounds[j + 1];
+    const from = bounds[j] > low ? bounds[j] : low, to = bound < high ? bound : high;
+    if (to > from) {
+      const inverse = 1 / (high - low);
+      result[j] += counts[i] * (to - from) * inverse * (1 + tilts[i] * ((from - low) - (high - to)) * inverse);
+    }
+    if (high <= bound) i++;
+    else j++;
+  }
+  return result;
+}
+
+/** Both distributions together. */
+export function addCells(a: Cells, b: Cells): Cells {
+  if (!a.counts.length || !b.counts.length) return a.counts.length ? a : b;
+  const edges = Float64Array.from([...a.edges, ...b.edges]).sort().filter((x, i, all) => i === 0 || x > all[i - 1]);
+  const more = countsBetween(b, edges);
+  return { edges, counts: countsBetween(a, edges).map((count, i) => count + more[i]) };
+}
+
+/** Cells in single precision: widths, which keep narrow cells apart, and counts as shares of the largest. */
+export interface PackedCells {
+  start: number;
+  scale: number;
+  widths: Float32Array;
+  shares: Float32Array;
+}
+
+export function packCells({ edges, counts }: Cells): PackedCells {
+  const n = counts.length, widths = new Float32Array(n), shares = new Float32Array(n);
+  let most = 0;
+  for (let i = 0; i < n; i++) most = Math.max(most, counts[i]);
+  // A power of two, so that scaling loses nothing, and small, so that the shares use the exponent's whole range.
+  const scale = most > 0 ? 2 ** (Math.ceil(Math.log2(most)) - 100) : 1;
+  for (let i = 0; i < n; i++) {
+    widths[i] = edges[i + 1] - edges[i];
+    shares[i] = counts[i] / scale;
+  }
+  return { start: n ? edges[0] : 0, scale, widths, shares };
+}
+
+export function unpackCells({ start, scale, widths, shares }: PackedCells): Cells {
+  const n = widths.length;
+  if (!n) return NO_CELLS;
+  const edges = new Float64Array(n + 1), counts = new Float64Array(n);
+  edges[0] = start;
+  for (let i = 0; i < n; i++) {
+    edges[i + 1] = edges[i] + widths[i];
+    counts[i] = shares[i] * scale;
+  }
+  return { edges, counts };
+}

@@ -1,0 +1,56 @@
+/** Definite integrals. */
+
+/** Three-point Gauss-Legendre rule on [0, 1]. */
+export const GAUSS_NODES: readonly number[] = [0.5 - Math.sqrt(0.15), 0.5, 0.5 + Math.sqrt(0.15)];
+export const GAUSS_WEIGHTS: readonly number[] = [5 / 18, 8 / 18, 5 / 18];
+
+/** ∫ f from `a` to `b` by the three-point rule on equal panels no wider than `widest`. */
+export function integrate(f: (x: number) => number, a: number, b: number, widest = Infinity): number {
+  const panels = Math.max(1, Math.ceil((b - a) / widest)), width = (b - a) / panels;
+  let sum = 0;
+  for (let panel = 0; panel < panels; panel++) {
+    for (let k = 0; k < 3; k++) sum += GAUSS_WEIGHTS[k] * f(a + (panel + GAUSS_NODES[k]) * width);
+  }
+  return sum * width;
+}
+
+/** The integral of a tabulated function by the trapezoid rule. */
+export function trapezoid(xs: ArrayLike<number>, ys: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 1; i < xs.length; i++) sum += (xs[i] - xs[i - 1]) * (ys[i] + ys[i - 1]) / 2;
+  return sum;
+}
+
+/**
+ * ∫ f from `a` to `b` for f ≥ 0, by Simpson's rule on panels that start no wider than `widest` and are halved until
+ * each one's error estimate is below `tolerance` times the whole.
+ */
+export function integrateAdaptively(
+  f: (x: number) => number,
+  a: number,
+  b: number,
+  widest: number,
+  tolerance: number,
+): number {
+  const panels = Math.max(1, Math.ceil((b - a) / widest)), width = (b - a) / panels;
+  const values = [f(a)];
+  for (let i = 1; i < 2 * panels; i++) values.push(f(a + i * width / 2));
+  values.push(f(b));
+  let whole = 0;
+  for (let i = 0; i < 2 * panels; i += 2) whole += (values[i] + 4 * values[i + 1] + values[i + 2]) * width / 6;
+
+  const refine = (x: number, span: number, low: number, middle: number, high: number, depth: number): number => {
+    const left = f(x + span / 4), right = f(x + 3 * span / 4);
+    const coarse = (low + 4 * middle + high) * span / 6;
+    const change = (low + 4 * (left + right) + 2 * middle + high) * span / 12 - coarse;
+    whole += change;
+    if (depth === 0 || Math.abs(change) <= 4 * tolerance * whole) return coarse + change * 16 / 15;
+    return refine(x, span / 2, low, left, middle, depth - 1) +
+      refine(x + span / 2, span / 2, middle, right, high, depth - 1);
+  };
+  let sum = 0;
+  for (let i = 0; i < panels; i++) {
+    sum += refine(a + i * width, width, values[2 * i], values[2 * i + 1], values[2 * i + 2], 14);
+  }
+  return sum;
+}

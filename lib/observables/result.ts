@@ -1,0 +1,87 @@
+/** A finished run and the questions it answers. */
+import { describeValue, InputError } from "../errors.ts";
+import type { History } from "../evolution/history.ts";
+import { type Ledger, ledgerOf } from "../evolution/ledger.ts";
+import { sampleTimes } from "../scenario/model.ts";
+import type { ResolvedScenario } from "../scenario/resolved.ts";
+import { absorbedEnergy } from "./absorbed.ts";
+import { conditionsOf, timescalesOf } from "./conditions.ts";
+import { electronsOf } from "./electrons.ts";
+import { LightCurves } from "./light-curves.ts";
+import { review } from "./review.ts";
+import { spectraOf, spectrumOf } from "./spectra.ts";
+import type * as Q from "./types.ts";
+import { Viewpoint } from "./viewpoint.ts";
+
+/**
+ * A finished run. It is a value: no question changes it, and every answer is a new array. Times count from the start
+ * of the first stage and are the observer's unless a question names another frame.
+ *
+ * @example
+ * ```ts
+ * import { example, simulate } from "@flarewake/flarewake";
+ *
+ * const result = await simulate(example("one-zone-cooling"));
+ * const { frequency, total } = result.spectrum({ time: "4 h" });
+ * const { time, flux } = result.lightCurve({ from: "2 keV", to: "10 keV", lightCrossing: true });
+ * ```
+ */
+export interface Result {
+  /** The scenario that was run, with every stage of a continued run. */
+  readonly scenario: ResolvedScenario;
+  /** What to know before trusting the numbers. */
+  readonly warnings: readonly string[];
+  /** The samples' times, in s. The last is the run's end. */
+  sampleTimes(view?: Q.View): Float64Array;
+  /** A zone's electrons at any time. */
+  electrons(query: Q.MomentQuery): Q.Electrons;
+  /** The spectrum at any time, or its mean between two. */
+  spectrum(query: Q.SpectrumQuery): Q.Spectrum;
+  /** Spectra at many times; far quicker than one at a time. */
+  spectra(query?: Q.SpectraQuery): Q.Spectra;
+  /** The light in a band or at one frequency. An entry of the scenario's `lightCurves` is a valid question. */
+  lightCurve(query: Q.LightCurveQuery): Q.LightCurve;
+  /** Radius, field, position, injection and the self-absorption frequency at any time. */
+  conditions(query: Q.MomentQuery): Q.Conditions;
+  /** Cooling, acceleration and escape times by energy, at any time. */
+  timescales(query: Q.MomentQuery): Q.Timescales;
+  /** Where the electrons and their energy went. */
+  ledger(): Ledger;
+}
+
+const histories = new WeakMap<Result, History>();
+
+export function resultOf(history: History): Result {
+  const curves = new LightCurves(history), { model } = history;
+  let warnings: readonly string[] | undefined;
+  const result: Result = Object.freeze<Result>({
+    scenario: model.scenario,
+    get warnings(): readonly string[] {
+      return warnings ??= Object.freeze(review(history));
+    },
+    sampleTimes(view: Q.View = {}): Float64Array {
+      const { factors } = new Viewpoint(model, view, []);
+      return sampleTimes(model).map((time) => time * factors.time);
+    },
+    electrons: (query) => electronsOf(history, query),
+    spectrum: (query) => spectrumOf(history, query),
+    spectra: (query = {}) => spectraOf(history, query),
+    lightCurve: (query) => curves.answer(query),
+    conditions: (query) => conditionsOf(history, query),
+    timescales: (query) => timescalesOf(history, query),
+    ledger(): Ledger {
+      const absorbed = absorbedEnergy(history);
+      return { ...ledgerOf(history), ...absorbed && { absorbed } };
+    },
+  });
+  histories.set(result, history);
+  return result;
+}
+
+/** The kept states behind a result. They stay out of the public API. */
+export function historyOf(result: Result): History {
+  const history = histories.get(result);
+  if (history) return history;
+  const found = result instanceof Promise ? "a promise; add await" : describeValue(result);
+  throw new InputError(`Expected a result of simulate or loadSnapshot; found ${found}.`);
+}

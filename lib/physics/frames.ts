@@ -1,0 +1,24 @@
+/** The observer's frame (fluxes), the host galaxy's (isotropic luminosities) or the blob's (luminosities). */
+export type Frame = "obs" | "src" | "blob";
+
+export const FRAMES: readonly Frame[] = ["obs", "src", "blob"];
+
+/** What multiplies a time, a frequency and a ν L_ν of the blob's frame to give them in another. */
+export interface FrameFactors {
+  time: number;
+  frequency: number;
+  power: number;
+}
+
+export function frameFactors(
+  frame: Frame,
+  { doppler, redshift, distance }: { doppler: number; redshift: number; distance: number },
+): FrameFactors {
+  if (frame === "blob") return { time: 1, frequency: 1, power: 1 };
+  if (frame === "src") return { time: 1 / doppler, frequency: doppler, power: doppler ** 4 };
+  return {
+    time: (1 + redshift) / doppler,
+    frequency: doppler / (1 + redshift),
+    power: doppler ** 4 / (4 * Math.PI * distance ** 2),
+  };
+}

@@ -1,0 +1,81 @@
+/** From what a user wrote to a checked scenario in numbers. */
+import { describeValue, InputError, printable } from "../errors.ts";
+import { bandLabel } from "./bands.ts";
+import { checkScenario } from "./checks.ts";
+import { safeParse } from "./deps.ts";
+import { tabulateProfile } from "./profile.ts";
+import type { ResolvedScenario } from "./resolved.ts";
+import { isGroup, SCENARIO } from "./schema.ts";
+
+const MOST_PROBLEMS = 8;
+
+function validate(input: unknown): ResolvedScenario {
+  const { issues, output } = safeParse(SCENARIO, input);
+  if (!issues) return output as ResolvedScenario;
+  const lines = issues.slice(0, MOST_PROBLEMS).map(({ path = [], message }) => {
+    const where = path.map(({ key }) => typeof key === "number" ? `[${key}]` : `.${String(key).slice(0, 60)}`).join("");
+    return `${printable(where.slice(1)) || "scenario"}: ${message}${message.endsWith("?") ? "" : "."}`;
+  });
+  if (issues.length > MOST_PROBLEMS) lines.push(`… and ${issues.length - MOST_PROBLEMS} more.`);
+  throw new InputError(lines.join("\n"));
+}
+
+/** Fills in the defaults that depend on other keys. */
+function complete(scenario: ResolvedScenario): void {
+  scenario.stages.forEach((stage, i) => {
+    stage.name ??= `stage ${i + 1}`;
+    for (const key of ["injection", "accelerator"] as const) {
+      const term = stage[key];
+      if (!term) continue;
+      term.stop ??= Math.max(stage.duration, term.start);
+      const profile: unknown = term.profile, end = Math.min(term.stop, stage.duration);
+      if (typeof profile === "function") {
+        term.profile = tabulateProfile(
+          profile as (time: number) => number,
+          term.start,
+          end,
+          `stages[${i}].${key}.profile`,
+        );
+      }
+    }
+  });
+  for (const curve of scenario.lightCurves) curve.name ??= bandLabel(curve);
+  scenario.externalFields?.forEach((field, i, fields) => {
+    const alone = fields.filter(({ kind }) => kind === field.kind).length === 1;
+    field.name ??= alone ? field.kind : `${field.kind}${i + 1}`;
+  });
+  scenario.observations?.forEach((observation, i) => {
+    observation.name ??= observation.file?.split(/[\\/]/).at(-1) ?? `data ${i + 1}`;
+  });
+}
+
+/** A frozen copy without undefined values, with each `name` first. */
+function frozenCopy(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return Object.is(value, -0) ? 0 : value;
+  if (Array.isArray(value)) return Object.freeze(value.map(frozenCopy));
+  const entries = Object.entries({ name: undefined, ...value }).filter(([, inner]) => inner !== undefined);
+  return Object.freeze(Object.fromEntries(entries.map(([key, inner]) => [key, frozenCopy(inner)])));
+}
+
+/** Checks a scenario and fills in its defaults. The answer is frozen and shares nothing with the input. */
+export function resolveScenario(input: unknown): ResolvedScenario {
+  const scenario = validate(input);
+  complete(scenario);
+  checkScenario(scenario);
+  return frozenCopy(scenario) as ResolvedScenario;
+}
+
+/** The keys that the stages already run depend on. */
+const SETTLED = ["source", "blob", "externalFields", "disc", "accuracy", "grid"] as const;
+
+/** A run's scenario with more stages, and a warning for each key of `next` that cannot take effect. */
+export function continueScenario(saved: ResolvedScenario, next: unknown): { scenario: unknown; warnings: string[] } {
+  if (!isGroup(next)) throw new InputError(`Expected a scenario with stages; found ${describeValue(next)}.`);
+  const alone = resolveScenario({ ...saved, ...next, stages: next.stages });
+  const changed = SETTLED.filter((key) => JSON.stringify(alone[key]) !== JSON.stringify(saved[key]));
+  const settled = Object.fromEntries(SETTLED.map((key) => [key, saved[key]]));
+  return {
+    scenario: { ...saved, ...next, ...settled, stages: [...saved.stages, ...next.stages as unknown[]] },
+    warnings: changed.map((key) => `${key} differs from that of the run being continued, which keeps its own.`),
+  };
+}
