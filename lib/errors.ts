@@ -64,3 +64,13 @@ export function oneOf<const T extends string>(name: string, value: unknown, choi
   const hint = typeof value === "string" ? suggestion(value, choices) : "";
   throw new InputError(`${name}: expected one of ${choices.join(", ")}; found ${describeValue(value)}.${hint}`);
 }
+
+/** Runs `read`, and starts each line of an input error from it with the name of what was being read. */
+export async function naming<T>(name: string, read: () => T | Promise<T>): Promise<T> {
+  try {
+    return await read();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(error.message.split("\n").map((line) => `${printable(name)}: ${line}`).join("\n"));
+  }
+}

@@ -18,8 +18,8 @@ export const LIMITS = {
   tablePoints: 100_000,
   /** The highest Lorentz factor of an electron. */
   gamma: 1e13,
-  /** Bytes in a scenario or data file. */
-  textBytes: 64 * 2 ** 20,
+  scenarioBytes: 8 * 2 ** 20,
+  dataBytes: 64 * 2 ** 20,
   snapshotBytes: 2 ** 30,
   unpackedBytes: 2 ** 30,
   yamlAliases: 1000,

@@ -90,3 +90,5 @@ export function command<const Flags extends Record<string, Flag>>(spec: CommandS
     await spec.run(positionals, values as FlagValues<Flags>);
   };
 }
+
+export const FORMAT_FLAG = { value: "ecsv|csv|json", help: "default ecsv" } as const;

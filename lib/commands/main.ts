@@ -4,7 +4,14 @@ import { VERSION } from "../version.ts";
 import { aligned, type Command, print, tell } from "./command.ts";
 
 /** Each command is imported only when it runs, which keeps the start quick. */
-const COMMANDS: Record<string, [summary: string, load: () => Promise<{ default: Command }>]> = {};
+const COMMANDS: Record<string, [summary: string, load: () => Promise<{ default: Command }>]> = {
+  run: ["evolve a scenario; write its snapshot, report and light curves", () => import("./run.ts")],
+  init: ["print a commented scenario to start from", () => import("./init.ts")],
+  show: ["print parameters, derived figures and timescales, and a snapshot's ledger", () => import("./show.ts")],
+  electrons: ["print the electrons at a time", () => import("./electrons.ts")],
+  sed: ["print the spectrum at a time", () => import("./sed.ts")],
+  lightcurve: ["print a light curve", () => import("./lightcurve.ts")],
+};
 
 function overview(): string {
   const rows = Object.entries(COMMANDS).map(([name, [summary]]) => [name, summary]);

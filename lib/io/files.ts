@@ -1,11 +1,13 @@
 /** Reading files within limits, and writing them so that nothing is lost. */
 import { dirname } from "node:path";
 import { InputError, printable } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
+
+/** A zip whose first entry is our manifest. */
+export const SNAPSHOT_SIGNATURE: RegExp = /^PK[^]{28}manifest\.json\{\s*"generator": ?"Flarewake /;
 
 /** What stands near the start of each kind of file that Flarewake writes. */
 const SIGNATURES = [
-  /^PK[^]{28}flarewake\.json/,
+  SNAPSHOT_SIGNATURE,
   /<meta name="generator" content="Flarewake /,
   /^#.*\bgenerator: "?Flarewake /m,
   /^\{\s*"generator": ?"Flarewake /,
@@ -43,7 +45,7 @@ async function readAtMost(path: string, count: number): Promise<Uint8Array> {
 }
 
 /** A file's bytes. One of more than `limit` bytes is refused. */
-export async function readFile(path: string, limit: number = LIMITS.textBytes): Promise<Uint8Array> {
+export async function readFile(path: string, limit: number): Promise<Uint8Array> {
   try {
     const bytes = (await Deno.stat(path)).size > limit ? undefined : await readAtMost(path, limit + 1);
     if (bytes && bytes.length <= limit) return bytes;

@@ -44,8 +44,9 @@ function group(entries: Record<string, Schema>): Schema {
   const keys = Object.keys(entries), allowed = keys.join(", ");
   return v.pipe(
     v.custom<Record<string, unknown>>(isGroup, expected(`a group with the keys ${allowed}`)),
+    // Without a prototype, a key such as `constructor` is unknown too.
     v.strictObject(
-      entries,
+      Object.assign(Object.create(null), entries),
       (issue) =>
         issue.expected === "never"
           ? `unknown key.${suggestion(String(issue.input), keys)} The keys here are ${allowed}`

@@ -1,0 +1,113 @@
+/** Peaks, rises, decays and lags, measured on the continuous light curves and not on the samples. */
+import { distinct, linearGrid } from "../numerics/grids.ts";
+import { boundary } from "../numerics/roots.ts";
+import { largest } from "../numerics/vectors.ts";
+import { bandOf } from "../observables/light-curves.ts";
+import { historyOf, type Result } from "../observables/result.ts";
+import { checkKeys } from "../observables/viewpoint.ts";
+import { DAY } from "../physics/constants.ts";
+import { frameFactors } from "../physics/frames.ts";
+import { formatNumber, unitSize } from "../physics/units.ts";
+import { bandCentre, bandLabel } from "../scenario/bands.ts";
+import type { Band, NamedBand } from "../scenario/types.ts";
+
+/** One band's flare as the observer sees it. Times are in s. A figure that the run does not contain is absent. */
+export interface BandFlare {
+  /** The band's name. */
+  name: string;
+  /** The highest flux, steady light included. */
+  peakFlux: number;
+  /** The unit of `peakFlux`. */
+  unit: string;
+  /** Absent if the band stays dark, or still brightens when the run ends. */
+  peakTime?: number;
+  /** From the last time at 1/e of the flare's height to its peak. */
+  rise?: number;
+  /** From the peak to the first time at 1/e of its height. */
+  decay?: number;
+  /** The peak's time less that of the gamma rays: the first band above 1 MeV, or else the highest. */
+  lag?: number;
+}
+
+/** Which light curves to describe. */
+export interface FlareOptions {
+  /** Default: the scenario's `lightCurves`. */
+  bands?: NamedBand[];
+  /** Default: false. */
+  lightCrossing?: boolean;
+}
+
+/** The index of the band that lags are counted from. */
+export function referenceBand(bands: Band<number>[]): number {
+  const centres = bands.map(bandCentre), first = centres.findIndex((centre) => centre > unitSize("MeV", "frequency")!);
+  return first >= 0 ? first : centres.indexOf(largest(centres));
+}
+
+/** Observed times that resolve everything in a run: those of its kept states. */
+export function resolvingTimes(result: Result): number[] {
+  const { model, segments } = historyOf(result), stretch = frameFactors("obs", model).time;
+  return distinct(segments.flatMap(({ span, states }) => states.map(({ time }) => (span.offset + time) * stretch)));
+}
+
+function measure(result: Result, band: NamedBand, lightCrossing: boolean): Omit<BandFlare, "name"> {
+  const curveAt = (times?: ArrayLike<number>) => result.lightCurve({ ...band, lightCrossing, times });
+  const varying = ({ components: { synchrotron, ssc }, externalCompton }: ReturnType<typeof curveAt>): Float64Array =>
+    synchrotron.map((value, i) => value + ssc[i] + (externalCompton?.[i] ?? 0));
+  const inRun = resolvingTimes(result), end = lightCrossing ? curveAt().time.at(-1)! : inRun.at(-1)!;
+  const times = distinct([...inRun, ...linearGrid(0, end, 200)]), flux = varying(curveAt(times));
+  const top = flux.indexOf(largest(flux));
+  let [from, to] = [times[Math.max(0, top - 1)], times[Math.min(top + 1, times.length - 1)]];
+  for (let pass = 0; pass < 5; pass++) {
+    const closer = linearGrid(from, to, 17), values = varying(curveAt(closer)), best = values.indexOf(largest(values));
+    [from, to] = [closer[Math.max(0, best - 1)], closer[Math.min(best + 1, 16)]];
+  }
+  const peakTime = from === 0 ? 0 : (from + to) / 2, peak = curveAt([peakTime]), [height] = varying(peak);
+  const found = { peakFlux: peak.flux[0], unit: peak.unit };
+  if (height === 0 || to >= end) return found;
+
+  const faint = (value: number): boolean => value < height / Math.E;
+  const crossing = (dark: number, bright: number): number =>
+    boundary((t) => faint(varying(curveAt([t]))[0]), dark, bright, 24);
+  const before = flux.subarray(0, top).findLastIndex(faint),
+    after = flux.findIndex((value, i) => i > top && faint(value));
+  return {
+    ...found,
+    peakTime,
+    rise: before < 0 ? undefined : peakTime - crossing(times[before], times[before + 1]),
+    decay: after < 0 ? undefined : crossing(times[after], times[after - 1]) - peakTime,
+  };
+}
+
+/**
+ * Each band's peak, rise, decay and lag behind the gamma rays.
+ *
+ * @example
+ * ```ts
+ * import { describeFlares, example, simulate } from "@flarewake/flarewake";
+ *
+ * const result = await simulate(example("flare-and-expansion"));
+ * for (const { name, lag = NaN } of describeFlares(result)) console.log(name, lag / 86400);
+ * ```
+ */
+export function describeFlares(result: Result, options: FlareOptions = {}): BandFlare[] {
+  checkKeys(options, ["bands", "lightCrossing"]);
+  const { bands = historyOf(result).model.scenario.lightCurves, lightCrossing = false } = options;
+  const edges = bands.map((band) => bandOf(band)), flares = bands.map((band) => measure(result, band, lightCrossing));
+  const zero = flares[referenceBand(edges)]?.peakTime;
+  return flares.map((flare, i) => ({
+    name: bands[i].name ?? bandLabel(edges[i]),
+    ...flare,
+    lag: zero === undefined || flare.peakTime === undefined ? undefined : flare.peakTime - zero,
+  }));
+}
+
+/** The flares as a header and rows of text, with times in days. */
+export function flareCells(flares: BandFlare[]): string[][] {
+  const days = (time?: number): string => time === undefined ? "–" : formatNumber(time / DAY, 3);
+  return [
+    ["band", "peak flux", "unit", "peak (d)", "rise (d)", "decay (d)", "lag (d)"],
+    ...flares.map((
+      f,
+    ) => [f.name, formatNumber(f.peakFlux, 3), f.unit, ...[f.peakTime, f.rise, f.decay, f.lag].map(days)]),
+  ];
+}

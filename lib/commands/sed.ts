@@ -1,0 +1,20 @@
+import { spectrumTable } from "../io/result-tables.ts";
+import { type Command, command } from "./command.ts";
+import { printAnswer, QUERY_FLAGS, requiredTime, TIME_FLAG } from "./query.ts";
+
+const sed: Command = command({
+  usage: "sed SNAPSHOT --time T",
+  arguments: [1, 1],
+  flags: {
+    time: TIME_FLAG,
+    until: { value: "T", help: "give the mean from --time to this time" },
+    frequencies: { value: "A,B,…", help: "in Hz or with units; default ten a decade" },
+    ...QUERY_FLAGS,
+  },
+  run: ([path], flags) =>
+    printAnswer(path, flags, (result, view) => {
+      const window = { time: requiredTime(flags.time), until: flags.until };
+      return spectrumTable(result.spectrum({ ...window, frequencies: flags.frequencies?.split(","), ...view }), window);
+    }),
+});
+export default sed;

@@ -1,0 +1,49 @@
+/** The built-in scenarios. */
+import comptonDominated from "../../examples/compton-dominated.yaml" with { type: "text" };
+import fadingBlob from "../../examples/fading-blob.yaml" with { type: "text" };
+import flareAndExpansion from "../../examples/flare-and-expansion.yaml" with { type: "text" };
+import oneZoneCooling from "../../examples/one-zone-cooling.yaml" with { type: "text" };
+import quasarFlare from "../../examples/quasar-flare.yaml" with { type: "text" };
+import radioLags from "../../examples/radio-lags.yaml" with { type: "text" };
+import { oneOf } from "../errors.ts";
+import type { Scenario } from "../scenario/types.ts";
+import { parseYaml } from "./yaml.ts";
+
+/** The name of a built-in scenario. */
+export type ExampleName =
+  | "flare-and-expansion"
+  | "one-zone-cooling"
+  | "fading-blob"
+  | "compton-dominated"
+  | "quasar-flare"
+  | "radio-lags";
+
+const TEXTS: Record<ExampleName, string> = {
+  "flare-and-expansion": flareAndExpansion,
+  "one-zone-cooling": oneZoneCooling,
+  "fading-blob": fadingBlob,
+  "compton-dominated": comptonDominated,
+  "quasar-flare": quasarFlare,
+  "radio-lags": radioLags,
+};
+
+export const EXAMPLE_NAMES = Object.keys(TEXTS) as ExampleName[];
+
+/** An example as commented YAML. */
+export function exampleText(name: string): string {
+  return TEXTS[oneOf("example", name, EXAMPLE_NAMES)];
+}
+
+/**
+ * A built-in scenario.
+ *
+ * @example
+ * ```ts
+ * import { example, simulate } from "@flarewake/flarewake";
+ *
+ * const result = await simulate({ ...example("fading-blob"), accuracy: "draft" });
+ * ```
+ */
+export function example(name: ExampleName): Scenario {
+  return parseYaml(exampleText(name)) as Scenario;
+}

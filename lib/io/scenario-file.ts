@@ -1,0 +1,76 @@
+/** Scenario files, and the data files that they name. */
+import { basename, dirname, isAbsolute, join } from "node:path";
+import { describeValue, InputError, naming } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { resolveScenario } from "../scenario/resolve.ts";
+import { isGroup } from "../scenario/schema.ts";
+import type { Scenario } from "../scenario/types.ts";
+import { peek, readFile } from "./files.ts";
+import { decodeText } from "./text.ts";
+import { parseYaml } from "./yaml.ts";
+
+type Group = Record<string, unknown>;
+
+function parseGroup(content: string | Uint8Array): Group {
+  const parsed = parseYaml(decodeText(content, "Save the file as UTF-8."));
+  if (isGroup(parsed)) return parsed;
+  throw new InputError(`expected a scenario with the keys source, blob and stages; found ${describeValue(parsed)}.`);
+}
+
+/** A scenario file's keys as written, with the file's name as the default title. Nothing is checked yet. */
+export async function readScenarioFile(path: string): Promise<Scenario> {
+  if ((await peek(path))?.startsWith("PK\x03\x04")) {
+    throw new InputError(`${path} is a snapshot or another zip file, not a scenario.`);
+  }
+  const bytes = await readFile(path, LIMITS.scenarioBytes);
+  return { name: basename(path).replace(/\.[^.]*$/, ""), ...await naming(path, () => parseGroup(bytes)) } as Scenario;
+}
+
+/** A copy in which each `file` has its content beside it. Paths count from `folder`; content already there stays. */
+export async function attachFiles(scenario: Scenario, folder: string): Promise<Scenario> {
+  const attach = async (
+    group: unknown,
+    key: string,
+    read: (path: string, group: Group) => Promise<unknown>,
+  ): Promise<unknown> => {
+    if (!isGroup(group) || typeof group.file !== "string" || key in group) return group;
+    return { ...group, [key]: await read(isAbsolute(group.file) ? group.file : join(folder, group.file), group) };
+  };
+  const { observations, background, absorption } = scenario, attached: Group = { ...scenario };
+  if (!observations && !background && !absorption?.ebl) return scenario;
+  const { loadBackground, loadObservation } = await import("./observed/load.ts"),
+    { loadEbl } = await import("./ebl.ts");
+  if (Array.isArray(observations)) {
+    attached.observations = await Promise.all(observations.map((item) => attach(item, "data", loadObservation)));
+  }
+  if (background) attached.background = await attach(background, "points", loadBackground);
+  if (absorption?.ebl) attached.absorption = { ...absorption, ebl: await attach(absorption.ebl, "table", loadEbl) };
+  return attached as unknown as Scenario;
+}
+
+/**
+ * A checked scenario from YAML or JSON. It reads no other file.
+ *
+ * @example
+ * ```ts
+ * import { parseScenario } from "@flarewake/flarewake";
+ *
+ * const scenario = parseScenario(`
+ * source: { redshift: 0.03, doppler: 30 }
+ * blob: { radius: 0.01 pc, magneticField: 200 mG }
+ * stages: [{ duration: 10 d }]
+ * `);
+ * ```
+ */
+export function parseScenario(content: string | Uint8Array): Scenario {
+  const scenario = parseGroup(content);
+  resolveScenario(scenario);
+  return scenario as unknown as Scenario;
+}
+
+/** A checked scenario from a YAML or JSON file, with the content of every data file that it names. */
+export async function loadScenario(path: string): Promise<Scenario> {
+  const scenario = await attachFiles(await readScenarioFile(path), dirname(path));
+  await naming(path, () => resolveScenario(scenario));
+  return scenario;
+}

@@ -1,0 +1,57 @@
+/** Changing a scenario's keys by their paths. */
+import { describeValue, InputError, printable, suggestion } from "../errors.ts";
+import type { Scenario } from "./types.ts";
+
+type Container = Record<string | number, unknown>;
+
+/** The place in a list that a number or an item's name means. */
+function indexIn(list: unknown[], key: string, path: string): number {
+  const names = list.map((item) => String((item as { name?: unknown } | null)?.name ?? ""));
+  const index = /^\d+$/.test(key) ? Number(key) : names.indexOf(key);
+  if (index >= 0 && index < list.length) return index;
+  const known = names.filter(Boolean), byName = known.length ? `, or a name (${printable(known.join(", "))})` : "";
+  throw new InputError(
+    `${path}: expected an index from 0 to ${list.length - 1}${byName}; found ${describeValue(key)}.${
+      suggestion(key, known)
+    }`,
+  );
+}
+
+function changed(target: unknown, [key, ...rest]: string[], value: unknown, path: string): unknown {
+  if (key === undefined) return value ?? undefined;
+  if (typeof (target ?? {}) !== "object" || key === "__proto__") {
+    throw new InputError(`${path}: ${describeValue(target)} has no key ${describeValue(key)}.`);
+  }
+  if (!Array.isArray(target)) {
+    const group = (target ?? {}) as Container, inner = Object.hasOwn(group, key) ? group[key] : undefined;
+    const { [key]: _, ...others } = group, next = changed(inner, rest, value, path);
+    return next === undefined ? others : { ...group, [key]: next };
+  }
+  const index = indexIn(target, key, path), item = changed(target[index], rest, value, path);
+  return item === undefined ? target.toSpliced(index, 1) : target.with(index, item);
+}
+
+/**
+ * A copy of a scenario with some keys set. A path names an item of a list by its index or its name; `null` removes
+ * the key. The copy is checked when it is run.
+ *
+ * @example
+ * ```ts
+ * import { example, withChanges } from "@flarewake/flarewake";
+ *
+ * const slower = withChanges(example("flare-and-expansion"), {
+ *   "blob.magneticField": "100 mG",
+ *   "stages.expansion.expansion.speed": 0.1,
+ *   "stages[0].accelerator.turbulence": null,
+ * });
+ * ```
+ */
+export function withChanges(scenario: Scenario, changes: Record<string, unknown>): Scenario {
+  return Object.entries(changes).reduce((target, [path, value]) => {
+    const keys = path.replace(/\[([^\]]*)\]/g, ".$1").split(".");
+    if (keys.includes("")) {
+      throw new InputError(`Expected a path such as stages[0].duration; found ${describeValue(path)}.`);
+    }
+    return changed(target, keys, value, printable(path)) as Scenario;
+  }, scenario);
+}
