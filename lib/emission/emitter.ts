@@ -1,7 +1,6 @@
 /** The light of one zone at one time, in the blob's frame. */
 import type { Cells } from "../numerics/cells.ts";
 import { cubicAt } from "../numerics/interpolation.ts";
-import { boundary } from "../numerics/roots.ts";
 import { REST_ENERGY, REST_FREQUENCY, SPEED_OF_LIGHT } from "../physics/constants.ts";
 import type { Geometry } from "../scenario/model.ts";
 import type { Resolution } from "../scenario/resolution.ts";
@@ -16,16 +15,25 @@ export const LN_REST_FREQUENCY: number = Math.log(REST_FREQUENCY);
 
 export class Emitter {
   readonly nodes: Nodes;
+  /** −d ln τ / d ln ν where the zone turns transparent: about 3 for a power law, and far more in an exponential tail. */
+  readonly turnoverSlope: number;
   readonly #geometry: Geometry;
+  /** A steep turnover makes a narrow peak, so the seeds' spacing and the blocks' width are divided by this. */
+  readonly #refinement: number;
   readonly #spacing: number;
   readonly #synchrotron: Synchrotron;
   #seeds?: Continuum;
   #opacity?: Float64Array;
 
   constructor(cells: Cells, geometry: Geometry, { blockWidth, seedSpacing }: Resolution) {
-    this.nodes = nodesOf(cells, blockWidth);
     this.#geometry = geometry;
-    this.#spacing = seedSpacing;
+    this.nodes = nodesOf(cells, blockWidth);
+    this.#synchrotron = new Synchrotron(this.nodes, geometry);
+    this.turnoverSlope = this.#synchrotron.turnoverSlope();
+    this.#refinement = this.turnoverSlope < 5 ? 1 : this.turnoverSlope < 10 ? 2 : this.turnoverSlope < 20 ? 4 : 8;
+    this.#spacing = seedSpacing / this.#refinement;
+    if (this.#refinement === 1) return;
+    this.nodes = nodesOf(cells, blockWidth / this.#refinement);
     this.#synchrotron = new Synchrotron(this.nodes, geometry);
   }
 
@@ -73,7 +81,7 @@ export class Emitter {
 
   /** An electron's loss on the zone's own photons over γ² − 1, at `count` values ln γ = i · seedSpacing. */
   comptonLosses(count: number): Float64Array {
-    const losses = this.seeds?.convolve(KLEIN_NISHINA, 1, 0, count) ?? new Float64Array(count);
+    const losses = this.seeds?.convolve(KLEIN_NISHINA, 1, 0, count, this.#refinement) ?? new Float64Array(count);
     for (let i = 0; i < count; i++) losses[i] *= THOMSON_LOSS;
     return losses;
   }
@@ -92,8 +100,7 @@ export class Emitter {
 
   /** Where the self-absorption depth is 1, in Hz. Undefined if it is less at every frequency that the zone emits. */
   selfAbsorptionFrequency(): number | undefined {
-    const source = this.#synchrotron;
-    const thick = (lnFrequency: number): boolean => (source.evaluate(lnFrequency), source.depth > 1);
-    return thick(source.lowest) ? Math.exp(boundary(thick, source.lowest, source.highest, 30)) : undefined;
+    const lnFrequency = this.#synchrotron.turnover(30);
+    return lnFrequency === undefined ? undefined : Math.exp(lnFrequency);
   }
 }

@@ -1,5 +1,5 @@
 /** Isotropic photon fields as targets. ε is photon energy over m c². */
-import { cubicAt } from "../numerics/interpolation.ts";
+import { cubicAt, fallingCubics } from "../numerics/interpolation.ts";
 import type { Points } from "./nodes.ts";
 
 /** A field that electrons can scatter. */
@@ -52,7 +52,7 @@ export class Continuum implements Seeds {
   readonly sharp = false;
   /** From each ε_k up, the integrals of n over ln ε weighted by 1, q, q² and q ln q, with q = ε_k / ε. */
   readonly #moments: Float64Array[];
-  /** The integrals of the kernel's part without w, and of the factor of w, interleaved. */
+  /** For each interval, two cubics: the integrals of the kernel's part without w, and of the factor of w. */
   readonly #parts: Float64Array;
 
   constructor(readonly first: number, readonly spacing: number, readonly density: Float64Array) {
@@ -60,7 +60,7 @@ export class Continuum implements Seeds {
     this.lowest = first * spacing;
     this.highest = (first + n - 1) * spacing;
     const [m0, m1, m2, mLog] = this.#moments = [0, 1, 2, 3].map(() => new Float64Array(n));
-    const parts = this.#parts = new Float64Array(2 * n + 4);
+    const plain = new Float64Array(n), recoil = new Float64Array(n);
     // Trapezoid sums by recurrence, each with its Euler-Maclaurin end term, which makes them fourth order.
     let s0 = 0, s1 = 0, s2 = 0, sLog = 0;
     for (let k = n - 2; k >= 0; k--) {
@@ -75,9 +75,12 @@ export class Continuum implements Seeds {
       m1[k] = s1 + end - step;
       m2[k] = s2 + end - 2 * step;
       mLog[k] = sLog - step;
-      parts[2 * k] = s0 + s1 + 2 * (sLog - s2) + step;
-      parts[2 * k + 1] = s0 - s1 + step;
+      plain[k] = s0 + s1 + 2 * (sLog - s2) + step;
+      recoil[k] = s0 - s1 + step;
     }
+    this.#parts = new Float64Array(8 * n);
+    fallingCubics(plain, this.#parts, 8);
+    fallingCubics(recoil, this.#parts.subarray(4), 8);
   }
 
   /** The kernel depends on ε only through q, so its integral over the field is two tables in ε_m. */
@@ -99,10 +102,9 @@ export class Continuum implements Seeds {
       const w = 2 * energy * energy * ratio;
       let f: number;
       if (at > 0) {
-        const whole = at < 1 ? 1 : at | 0, t = at - whole, k = 2 * whole;
-        const outer = t * (t - 1) * (1 / 6), inner = (t + 1) * (t - 2) * 0.5;
-        f = outer * ((t + 1) * (parts[k + 4] + w * parts[k + 5]) - (t - 2) * (parts[k - 2] + w * parts[k - 1])) +
-          inner * ((t - 1) * (parts[k] + w * parts[k + 1]) - t * (parts[k + 2] + w * parts[k + 3]));
+        const whole = at | 0, t = at - whole, k = 8 * whole;
+        f = parts[k] + t * (parts[k + 1] + t * (parts[k + 2] + t * parts[k + 3])) +
+          w * (parts[k + 4] + t * (parts[k + 5] + t * (parts[k + 6] + t * parts[k + 7])));
       } else {
         const lnQ = at * this.spacing, q = lnQ > -25 ? Math.exp(lnQ) : 0;
         f = m0[0] * (1 + w) + q * (m1[0] * (1 - w + 2 * lnQ) + 2 * (mLog[0] - q * m2[0]));
@@ -121,16 +123,16 @@ export class Continuum implements Seeds {
   }
 
   /**
-   * ∫ n(ε) ε^power kernel(ε x) dε at `count` values ln x = (start + i) · spacing. On matched lattices the kernel
+   * ∫ n(ε) ε^power kernel(ε x) dε at `count` values ln x = (start + i · stride) · spacing. On matched lattices the kernel
    * depends on the sum of two indices, so it is one table.
    */
-  convolve(kernel: LatticeKernel, power: number, start: number, count: number): Float64Array {
+  convolve(kernel: LatticeKernel, power: number, start: number, count: number, stride = 1): Float64Array {
     const { density, spacing, first } = this, n = density.length, result = new Float64Array(count);
-    const table = kernel.values(spacing, first + start, n + count), growth = Math.exp((power + 1) * spacing);
+    const table = kernel.values(spacing, first + start, n + count * stride), growth = Math.exp((power + 1) * spacing);
     let scale = spacing * Math.exp((power + 1) * this.lowest);
     for (let k = 0; k < n; k++, scale *= growth) {
       const weight = density[k] * scale;
-      for (let i = 0; i < count; i++) result[i] += weight * table[k + i];
+      for (let i = 0; i < count; i++) result[i] += weight * table[k + i * stride];
     }
     return result;
   }

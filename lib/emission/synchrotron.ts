@@ -5,6 +5,7 @@
 import { besselK } from "../numerics/bessel.ts";
 import { countAtMost } from "../numerics/grids.ts";
 import { cubicAt } from "../numerics/interpolation.ts";
+import { boundary } from "../numerics/roots.ts";
 import { ELECTRON_CHARGE, ELECTRON_MASS, SPEED_OF_LIGHT, THOMSON_CROSS_SECTION } from "../physics/constants.ts";
 import type { Geometry } from "../scenario/model.ts";
 import type { Points } from "./nodes.ts";
@@ -98,5 +99,19 @@ export class Synchrotron {
     absorption += 2 / 3 * CUBE_ROOT_TERM * root * sums[3 * i + 2];
     this.emitted = this.#emission * emission;
     this.depth = this.#absorption * absorption * Math.exp(-2 * lnFrequency);
+  }
+
+  /** The ln ν at which τ = 1, after so many bisections. Undefined if τ is less wherever there is light. */
+  turnover(halvings: number): number | undefined {
+    const thick = (lnFrequency: number): boolean => (this.evaluate(lnFrequency), this.depth > 1);
+    return thick(this.lowest) ? boundary(thick, this.lowest, this.highest, halvings) : undefined;
+  }
+
+  /** −d ln τ / d ln ν just below the turnover, or zero if there is none. */
+  turnoverSlope(): number {
+    const lnFrequency = this.turnover(9);
+    if (lnFrequency === undefined) return 0;
+    const [outer, inner] = [0.2, 0.1].map((below) => (this.evaluate(lnFrequency - below), this.depth));
+    return 10 * Math.log(outer / inner);
   }
 }

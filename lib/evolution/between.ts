@@ -2,8 +2,7 @@
 import { intervalOf } from "../numerics/grids.ts";
 import { spanOf } from "../scenario/model.ts";
 import { lossesThrough, stateOf } from "./advance.ts";
-import type { History, State } from "./history.ts";
-import { segmentEnds } from "./series.ts";
+import { type History, segmentEnds, type State } from "./history.ts";
 import { Stepper } from "./stepper.ts";
 
 /** The solver's steps across a whole interval between kept states. */
@@ -16,9 +15,9 @@ export function locate({ segments }: History, time: number): { states: State[]; 
   return { states, index: intervalOf(states.map((state) => state.time), local), local };
 }
 
-/** The state at any blob time. A blend of two would double every front, so the earlier one is carried forward. */
-export function stateAt(history: History, time: number): State {
-  const { states, index, local } = locate(history, time), before = states[index], after = states[index + 1];
+/** The state at a time after `states[index]`. A blend of two would double every front, so that one is carried forward. */
+export function stateBetween(states: State[], index: number, local: number): State {
+  const before = states[index], after = states[index + 1];
   const share = (local - before.time) / (after.time - before.time);
   if (share < 1e-6 || share > 1 - 1e-6) return share < 0.5 ? before : after;
   const { span, zones } = before, losses = lossesThrough(states.slice(Math.max(0, index - 1), index + 2));

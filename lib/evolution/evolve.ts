@@ -17,7 +17,7 @@ import type { Zones } from "./stepper.ts";
 interface Tally {
   steps: number;
   cells: number;
-  roughAt?: number;
+  unsettledAt?: number;
 }
 
 /** The electrons with which a stage starts. Without an accelerator, those left in the last one join the blob. */
@@ -36,7 +36,7 @@ function startingZones({ scenario: { blob }, resolution }: Model, stage: PlacedS
 function* evolveSpan(span: Span, zones: Zones, budget: number, tally: Tally): Generator<State, Segment> {
   const states: State[] = [];
   let spent = 0;
-  for (const { state, steps, rough } of march(span, zones)) {
+  for (const { state, steps, unsettled } of march(span, zones)) {
     const before = states.at(-1) ?? state;
     states.push(state);
     tally.steps += steps;
@@ -46,7 +46,7 @@ function* evolveSpan(span: Span, zones: Zones, budget: number, tally: Tally): Ge
         `The run needs more than ${LIMITS.storedCells} stored cells. Lower grid.points or the accuracy.`,
       );
     }
-    if (rough) tally.roughAt ??= span.start + state.time;
+    if (unsettled) tally.unsettledAt ??= span.start + state.time;
     yield state;
     spent += (state.time - before.time) * Math.min(state.powers[POWERS.gained], before.powers[POWERS.gained]);
     if (spent > 1.02 * budget && states.length > 4) break;
@@ -93,7 +93,7 @@ export function* evolve(model: Model, earlier?: History): Generator<State, Histo
   const history = { model, segments: adopt(earlier?.segments ?? [], model), warnings: [...earlier?.warnings ?? []] };
   const tally: Tally = { steps: 0, cells: 0 };
   for (const stage of model.stages.slice(earlier?.model.stages.length ?? 0)) {
-    Object.assign(tally, { steps: 0, roughAt: undefined });
+    Object.assign(tally, { steps: 0, unsettledAt: undefined });
     yield* evolveStage(model, stage, history, tally);
     const where = `stages[${stage.index}]`;
     if (stage.steps && tally.steps > 2 * stage.steps) {
@@ -101,9 +101,9 @@ export function* evolve(model: Model, earlier?: History): Generator<State, Histo
         `${where}.steps: ${stage.steps} is too coarse for this stage, so the engine took ${tally.steps}.`,
       );
     }
-    if (tally.roughAt !== undefined) {
+    if (tally.unsettledAt !== undefined) {
       history.warnings.push(
-        `${where} changes faster than the shortest step follows at ${formatNumber(tally.roughAt)} s. ` +
+        `${where}: the Compton losses do not settle at ${formatNumber(tally.unsettledAt)} s. ` +
           "Values near that time may miss the accuracy.",
       );
     }

@@ -106,30 +106,36 @@ export class Flow {
     return sum;
   }
 
+  /** After a path was traced from x: the integral of e^(−index · x) over the time along it. */
+  exposure(x: number, index: number): number {
+    let sum = 0;
+    for (let p = 0; p < this.#pieces; x += this.#distances[p++]) {
+      sum += Math.exp(-index * (x + this.#distances[p] / 2)) * this.#times[p];
+    }
+    return sum;
+  }
+
   /**
-   * After a path was traced back from x, for escape at the rate e^(−index · x): the time integral of that rate along
-   * it, and how many more of the fed electrons survive than if the rate had been that at x all the way.
+   * After a path was traced back from where electrons escape at the rate `escape`: how many more of those fed
+   * along it survive if the rate goes as e^(−index · x) than if it is constant.
    */
-  escapeAlong(x: number, index: number, scale: number, feed?: Feed): [exposure: number, survivalRatio: number] {
-    const steady = scale * Math.exp(-index * x);
-    let exposure = 0, age = 0, fed = 0, actual = 0, assumed = 0;
+  survivalRatio(index: number, escape: number, { start, end }: Feed): number {
+    let moved = 0, depth = 0, age = 0, fed = 0, actual = 0, assumed = 0;
     for (let p = 0; p < this.#pieces; p++) {
       const k = this.#cells[p], taken = this.#times[p], distance = this.#distances[p];
-      const gained = Math.exp(-index * (x + distance / 2)) * taken;
-      const weight = feed
-        ? (feed.start[k] + feed.end[k]) * Math.abs(distance) / (this.edges[k + 1] - this.edges[k])
-        : 0;
+      const deeper = escape * Math.exp(-index * (moved + distance / 2)) * taken;
+      const weight = (start[k] + end[k]) * Math.abs(distance) / (this.edges[k + 1] - this.edges[k]);
       if (weight > 0) {
         fed += weight;
-        setDecay(scale * gained);
-        actual += weight * Math.exp(-scale * exposure) * decay[0];
-        setDecay(steady * taken);
-        assumed += weight * Math.exp(-steady * age) * decay[0];
+        setDecay(deeper);
+        actual += weight * Math.exp(-depth) * decay[0];
+        setDecay(escape * taken);
+        assumed += weight * Math.exp(-escape * age) * decay[0];
       }
-      exposure += gained;
+      depth += deeper;
       age += taken;
-      x += distance;
+      moved += distance;
     }
-    return [exposure, assumed > 1e-12 * fed ? actual / assumed : 1];
+    return assumed > 1e-12 * fed ? actual / assumed : 1;
   }
 }

@@ -62,3 +62,8 @@ export function adopt(segments: Segment[], model: Model): Segment[] {
     };
   });
 }
+
+/** The blob time at which each segment ends. */
+export function segmentEnds(segments: Segment[]): Float64Array {
+  return Float64Array.from(segments, ({ span }) => span.stage.offset + span.end);
+}

@@ -15,8 +15,8 @@ export interface Stride {
   state: State;
   /** The solver's steps since the state before. */
   steps: number;
-  /** Whether even the shortest step left it far from the prediction. */
-  rough: boolean;
+  /** Whether its Compton losses still disagreed with its light. */
+  unsettled: boolean;
 }
 
 /** Between two kept states no bright part of a spectrum changes by more than this many e-folds. */
@@ -53,7 +53,7 @@ export function* march(span: Span, initial: Zones): Generator<Stride> {
   let zones = initial, last = stateOf(span, 0, zones);
   last.powers = powersOf(last, zones, stepper);
   probe.accept(probe.read(last));
-  yield { state: last, steps: 0, rough: false };
+  yield { state: last, steps: 0, unsettled: false };
 
   const states = [last];
   /** `pace` is how fast the accelerator and the Compton losses change, in e-folds a second. */
@@ -61,7 +61,7 @@ export function* march(span: Span, initial: Zones): Generator<Stride> {
   for (const landing of landings(span)) {
     while (last.time < landing) {
       const left = landing - last.time;
-      const shortest = Math.max(1e-4 * (last.time - landed), 1e-10 * last.time);
+      const shortest = Math.max(5e-4 * (last.time - landed), 1e-10 * last.time);
       size = Math.max(size, shortest);
       const taken = size >= left ? left : Math.min(size, left / 2), time = taken === left ? landing : last.time + taken;
       const imposed = imposedChange(span, last.time, time);
@@ -89,7 +89,7 @@ export function* march(span: Span, initial: Zones): Generator<Stride> {
       zones = next.zones;
       const growth = checked ? Math.min(MOST_GROWTH, 0.8 * error ** -0.25, 1 / excess) : 1.15;
       size = taken * Math.max(0.25, growth);
-      yield { state, steps, rough: checked && error > 6 };
+      yield { state, steps, unsettled: checked && !next.settled };
     }
     landed = landing;
   }

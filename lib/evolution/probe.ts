@@ -1,9 +1,9 @@
 /** Coarse spectra of each new state, which tell how far apart the kept states may lie. */
-import { externalLights } from "../emission/external-compton.ts";
 import { totalCount } from "../numerics/cells.ts";
 import { type Sample, sample, surprise } from "../numerics/cubic.ts";
 import { logGrid } from "../numerics/grids.ts";
 import { largest } from "../numerics/vectors.ts";
+import { REST_ENERGY } from "../physics/constants.ts";
 import type { Zone } from "../scenario/types.ts";
 import type { State } from "./history.ts";
 import type { Span } from "./span.ts";
@@ -11,6 +11,8 @@ import type { Span } from "./span.ts";
 /** One spectrum, or another set of numbers that share a unit. */
 interface Channel {
   zone: Zone;
+  /** A value below this share of the channel's peak is judged against that level. */
+  faint: number;
   /** Whether values below the peak's frequency count however faint they are, as self-absorbed radio light does. */
   radio?: boolean;
   measure(state: State): Float64Array;
@@ -27,39 +29,55 @@ export interface Verdict {
   change: Record<Zone, number>;
 }
 
-const SYNCHROTRON_PROBES = logGrid(1e3, 1e30, 90), COMPTON_PROBES = logGrid(1e10, 1e33, 54);
+const SYNCHROTRON_PROBES = logGrid(1e3, 1e30, 90), COMPTON_PROBES = logGrid(1e10, 1e33, 36);
+/** The spacing in ln γ at which the electrons themselves are read. */
+const ELECTRON_SPACING = 0.5;
 
-function channelsOf(span: Span): Channel[] {
-  const spectrum = (zone: Zone, probes: Float64Array, light: (state: State, frequency: number) => number): Channel => ({
-    zone,
-    radio: probes === SYNCHROTRON_PROBES,
-    measure(state: State): Float64Array {
-      const values = new Float64Array(probes.length);
-      for (let j = 0; j < values.length; j++) values[j] = light(state, probes[j]);
-      return values;
-    },
-  });
-  return [
-    ...span.zones.flatMap((zone): Channel[] => [
-      spectrum(zone, SYNCHROTRON_PROBES, (state, frequency) => state.emitter(zone).synchrotron(frequency)),
-      { zone, measure: (state) => Float64Array.of(totalCount(state.cells(zone))) },
-      { zone, measure: (state) => moment(state, zone) },
-    ]),
-    spectrum("blob", COMPTON_PROBES, (state, frequency) => state.emitter("blob").selfCompton(frequency)),
-    ...externalLights(span.model).map((light) =>
-      spectrum("blob", COMPTON_PROBES, (state, frequency) => light.luminosity(state.emitter("blob").nodes, frequency))
-    ),
-    { zone: "blob", measure: (state) => state.powers.slice(0, 1) },
-    { zone: "blob", measure: (state) => state.powers.slice(1) },
-  ];
+/** γ² N smoothed with a cubic B-spline. It follows the electrons that the synchrotron light hides or leaves dark. */
+function smoothedElectrons(state: State, zone: Zone): Float64Array {
+  const { lnGamma, inverse, counts } = state.emitter(zone).nodes;
+  const values = new Float64Array(Math.ceil(state.span.model.ceiling / ELECTRON_SPACING) + 12);
+  for (let i = 0; i < counts.length; i++) {
+    const at = lnGamma[i] / ELECTRON_SPACING, k = at | 0, u = at - k, v = 1 - u;
+    const weight = counts[i] / (inverse[i] * inverse[i]);
+    values[k] += weight * v * v * v;
+    values[k + 1] += weight * (4 - 3 * u * u * (1 + v));
+    values[k + 2] += weight * (4 - 3 * v * v * (1 + u));
+    values[k + 3] += weight * u * u * u;
+  }
+  return values;
 }
 
-/** Σ N γ², which follows the electrons where there is no field to light them. */
-function moment(state: State, zone: Zone): Float64Array {
-  const { counts, inverse } = state.emitter(zone).nodes;
-  let sum = 0;
-  for (let i = 0; i < counts.length; i++) sum += counts[i] / (inverse[i] * inverse[i]);
-  return Float64Array.of(sum);
+function spectrum(probes: Float64Array, light: (frequency: number) => number): Float64Array {
+  const values = new Float64Array(probes.length);
+  for (let j = 0; j < values.length; j++) values[j] = light(probes[j]);
+  return values;
+}
+
+function channelsOf(span: Span): Channel[] {
+  const count = (state: State, zone: Zone): number => totalCount(state.cells(zone));
+  // The ledger's rates matter once they could change the blob's content within the stage.
+  const rates = (values: Float64Array, content: number): Float64Array =>
+    Float64Array.of(...values, content / span.stage.duration);
+  const restEnergy = (state: State): number => REST_ENERGY * count(state, "blob");
+  return [
+    ...span.zones.flatMap((zone): Channel[] => [
+      {
+        zone,
+        faint: 1e-3,
+        radio: true,
+        measure: (s) => spectrum(SYNCHROTRON_PROBES, (nu) => s.emitter(zone).synchrotron(nu)),
+      },
+      { zone, faint: 0.3, measure: (state) => smoothedElectrons(state, zone) },
+      { zone, faint: 1, measure: (state) => Float64Array.of(count(state, zone)) },
+    ]),
+    { zone: "blob", faint: 1e-2, measure: (s) => spectrum(COMPTON_PROBES, (nu) => s.emitter("blob").selfCompton(nu)) },
+    { zone: "blob", faint: 0.3, measure: (state) => rates(state.powers.subarray(0, 1), count(state, "blob")) },
+    { zone: "blob", faint: 0.3, measure: (state) => rates(state.powers.subarray(1), restEnergy(state)) },
+    ...span.model.fields.map((_, f): Channel => (
+      { zone: "blob", faint: 1, measure: (state) => Float64Array.of(span.fieldDensities(state.time)[f]) }
+    )),
+  ];
 }
 
 export class Probe {
@@ -93,16 +111,16 @@ export class Probe {
     const recent = this.#recent, verdict = { surprise: 0, change: { blob: 0, accelerator: 0 } };
     // The state at time zero may be empty, and no smooth curve of logarithms starts there.
     const ready = recent.length === 4 && recent[0][0].time > 0;
-    this.#channels.forEach(({ zone, radio }, c) => {
+    this.#channels.forEach(({ zone, faint, radio }, c) => {
       const { values, logs } = reading[c], last = recent.at(-1)![c], highest = this.#highest[c];
       const peak = largest(values), peakAt = radio ? values.indexOf(peak) : 0;
       const dark = 1e-9 * Math.max(peak, largest(highest));
       const distances = ready ? surprise(recent.map((earlier) => earlier[c]), reading[c]) : undefined;
       for (let j = 0; j < values.length; j++) {
         const size = Math.max(Math.abs(values[j]), Math.abs(last.values[j]));
-        const floor = j < peakAt ? 0 : Math.max(Math.min(1e-2 * peak, 5e-2 * highest[j]), 1e-4 * peak);
+        const floor = j < peakAt ? 0 : Math.max(Math.min(1e-2 * peak, 5e-2 * highest[j]), faint * peak);
         if (distances?.[j]) verdict.surprise = Math.max(verdict.surprise, distances[j] / Math.max(size, floor, dark));
-        if (Math.min(values[j], last.values[j]) > Math.max(3e-3 * peak, dark)) {
+        if (Math.min(values[j], last.values[j]) > Math.max(0.5 * faint * peak, 3e-3 * peak, dark)) {
           verdict.change[zone] = Math.max(verdict.change[zone], Math.abs(logs[j] - last.logs[j]));
         }
       }

@@ -40,9 +40,17 @@ function restingPoints(speed: (x: number) => number, from: number, to: number): 
   return points;
 }
 
+/** Edges that close in on a point where the speed vanishes, so that electrons approach it exponentially. */
+function edgesAround(x: number, { resolution: { flowWidth } }: Model): number[] {
+  const edges = [x], ratio = 1 - 7.5 * flowWidth;
+  for (let gap = 0.12; gap > 2e-5; gap *= gap > 1e-3 ? ratio : 0.6) edges.push(x - gap, x + gap);
+  return edges;
+}
+
 /** An even lattice from the floor to `top`, with `extra` edges added. */
-function flowGrid({ floor, resolution: { flowWidth } }: Model, top: number, extra: number[]): Float64Array {
-  const count = Math.ceil((top - floor) / flowWidth) + 1, sorted = Float64Array.from(extra).sort();
+function flowGrid(model: Model, top: number, extra: number[]): Float64Array {
+  const { floor, resolution: { flowWidth } } = model, count = Math.ceil((top - floor) / flowWidth) + 1;
+  const sorted = new Float64Array(extra.concat(edgesAround(0, model))).sort();
   const edges = new Float64Array(count + 1 + sorted.length);
   let used = 0, next = 0;
   for (let i = 0; i <= count; i++) {
@@ -78,10 +86,8 @@ function gainingFlow(model: Model, step: Step, gains: Gains, top: number, sharp:
   const stiffness = last.gain * gains.systematic(balance - 1e-6) * step.duration;
   const lag = stiffness < 1e-3 ? 0.5 : 1 / stiffness - 1 / Math.expm1(stiffness);
   const speed = speedWith(blend([...step.rates], [lag, 1 - lag]));
-  const resting = restingPoints(speed, model.floor, reach), extra = [...sharp, ...resting, gains.turbulent];
-  for (const x of resting) {
-    for (let gap = 6 * model.resolution.flowWidth; gap > 2e-5; gap *= 0.85) extra.push(x - gap, x + gap);
-  }
+  const resting = restingPoints(speed, model.floor, reach);
+  const extra = [...sharp, gains.turbulent, ...resting.flatMap((x) => edgesAround(x, model))];
   const edges = flowGrid(model, Math.max(top, ...resting), extra);
   const speeds = edges.slice(1).map((high, k) => speed((edges[k] + high) / 2));
   return [new Flow(edges, speeds, speeds, step.duration), resting];
@@ -125,6 +131,18 @@ function feedOn(edges: Float64Array, [first, last]: Ends<Source>): Feed {
   return { start, end };
 }
 
+/** The old cells, without the electrons that will escape during the step. */
+function survivors(cells: Cells, flow: Flow, { duration, escape: [early, late], escapeIndex }: Step): Cells {
+  if (late === 0) return cells;
+  const { edges } = cells, counts = cells.counts.slice(), rate = (early + late) / 2, share = Math.exp(-rate * duration);
+  for (let i = 0; i < counts.length; i++) {
+    const centre = (edges[i] + edges[i + 1]) / 2;
+    if (escapeIndex !== 0) flow.trace(centre, 1);
+    counts[i] *= escapeIndex === 0 ? share : Math.exp(-rate * flow.exposure(centre, escapeIndex));
+  }
+  return { edges, counts };
+}
+
 /**
  * Each new cell holds what lay between its edges' origins, less escapes, and what was fed between their paths. Both
  * are sums over exact paths, so no electron is made or lost, whatever the edges.
@@ -163,15 +181,13 @@ function fill(edges: Float64Array, cells: Cells, flow: Flow, step: Step, feed?: 
     }
   }
 
-  const counts = countsBetween(cells, origins), mean = (early + late) / 2, survival = Math.exp(-mean * duration);
+  const counts = countsBetween(survivors(cells, flow, step), origins);
   for (let i = 0; i < n; i++) {
-    if (!varies) counts[i] = counts[i] * survival + fed[i];
-    else {
-      const centre = (edges[i] + edges[i + 1]) / 2;
-      flow.trace(centre, -1);
-      const [exposure, ratio] = flow.escapeAlong(centre, escapeIndex, rates[i] * Math.exp(escapeIndex * centre), feed);
-      counts[i] = counts[i] * Math.exp(-mean * exposure) + fed[i] * ratio;
+    if (varies && fed[i] > 0) {
+      flow.trace((edges[i] + edges[i + 1]) / 2, -1);
+      fed[i] *= flow.survivalRatio(escapeIndex, rates[i], feed!);
     }
+    counts[i] += fed[i];
   }
   return counts;
 }

@@ -49,3 +49,25 @@ export function lagrangeWeights(xs: number[], x: number): number[] {
     xs.reduce((product, other, k) => k === i ? product : product * (x - other) / (own - other), 1)
   );
 }
+
+/**
+ * Writes four coefficients for each interval of a smooth, falling table into `out`, `stride` apart. They are Hermite
+ * cubics whose slopes come from the logarithms, so they stay close and monotone down an exponential tail.
+ */
+export function fallingCubics(table: Float64Array, out: Float64Array, stride: number): void {
+  const n = table.length, logs = new Float64Array(n);
+  for (let k = 0; k < n; k++) logs[k] = Math.log(table[k]);
+  let slope = table[1] - table[0];
+  for (let k = 0; k + 1 < n; k++) {
+    const rise = table[k + 1] - table[k];
+    const smooth = k > 0 && k + 3 < n && table[k + 3] > 0;
+    const estimate = smooth
+      ? table[k + 1] * (8 * (logs[k + 2] - logs[k]) - logs[k + 3] + logs[k - 1]) / 12
+      : ((table[k + 2] ?? 0) - table[k]) / 2;
+    const from = Math.max(slope, 3 * rise), to = Math.max(slope = estimate, 3 * rise);
+    out[k * stride] = table[k];
+    out[k * stride + 1] = from;
+    out[k * stride + 2] = 3 * rise - 2 * from - to;
+    out[k * stride + 3] = from + to - 2 * rise;
+  }
+}

@@ -1,5 +1,5 @@
 /** A zone's electrons as a table of densities. */
-import { stateAt } from "../evolution/between.ts";
+import { locate, stateBetween } from "../evolution/between.ts";
 import type { History } from "../evolution/history.ts";
 import type { Electrons, MomentQuery } from "./types.ts";
 import { Viewpoint } from "./viewpoint.ts";
@@ -10,7 +10,8 @@ const CONTINUOUS = 0.004;
 /** The points are the cells' edges. Where the density jumps, there is one just below the edge and one just above. */
 export function electronsOf(history: History, query: MomentQuery): Electrons {
   const view = new Viewpoint(history.model, query, ["time"]), blobTime = view.blobTime("time", query.time);
-  const state = stateAt(history, blobTime), time = blobTime * view.factors.time;
+  const { states, index, local } = locate(history, blobTime);
+  const state = stateBetween(states, index, local), time = blobTime * view.factors.time;
   const { cells: { edges, counts }, tilts } = state.emitter(view.zone).nodes, n = counts.length;
   if (!n) return { time, gamma: Float64Array.of(1, 10), density: new Float64Array(2) };
   const { volume } = state.span.geometry(view.zone, state.time), gamma: number[] = [], density: number[] = [];

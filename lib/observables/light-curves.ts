@@ -1,10 +1,11 @@
 /** Light curves over a band or at one frequency. */
 import { InputError, oneOf } from "../errors.ts";
-import type { History } from "../evolution/history.ts";
-import { Series } from "../evolution/series.ts";
+import type { History, State } from "../evolution/history.ts";
+import { type Floors, Series } from "../evolution/series.ts";
 import { LIMITS } from "../limits.ts";
 import { linearGrid } from "../numerics/grids.ts";
 import { integrateAdaptively } from "../numerics/quadrature.ts";
+import { largest } from "../numerics/vectors.ts";
 import { JANSKY, PLANCK } from "../physics/constants.ts";
 import { formatNumber, parseQuantity } from "../physics/units.ts";
 import { checkBand, MEASURES } from "../scenario/bands.ts";
@@ -86,12 +87,11 @@ export class LightCurves {
     if (!this.#recent.has(key)) {
       if (this.#recent.size >= 32) this.#recent.clear();
       const light = varyingLight(view), { tolerance } = model.resolution;
-      const series = new Series(
-        segments,
-        varyingNames(model).length,
-        (state) => Float64Array.from(light(state), (curve) => measureCurve(curve, band, measure, tolerance)),
-      );
-      this.#recent.set(key, series);
+      const inBand = (state: State): Float64Array =>
+        Float64Array.from(light(state), (curve) => measureCurve(curve, band, measure, tolerance));
+      // A light curve is held to the tolerance down to 5% of its peak.
+      const floors: Floors = (_, { peaks }) => peaks.map(() => 0.05 * largest(peaks));
+      this.#recent.set(key, new Series(segments, varyingNames(model).length, inBand, floors));
     }
     return this.#recent.get(key)!;
   }

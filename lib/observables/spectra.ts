@@ -32,6 +32,15 @@ function defaultFrequencies({ segments }: History, { zone, factors }: Viewpoint)
   return decadeGrid(Math.max(1, lowest), Math.min(highest, 1e36), 10);
 }
 
+/** A spectrum is held to the tolerance down to 1% of its peak. `values` are spectra of `width` frequencies each. */
+function floorsOf(values: Float64Array, width: number): Float64Array {
+  const floors = new Float64Array(values.length);
+  for (let first = 0; first < values.length; first += width) {
+    floors.fill(0.01 * largest(values.subarray(first, first + width)), first, first + width);
+  }
+  return floors;
+}
+
 /** The light in `rows` rows, one after another in each array. `fill` writes a row of the varying components. */
 function lightInRows(
   history: History,
@@ -56,7 +65,7 @@ function lightInRows(
         for (let j = 0; j < n; j++) if (batch[j] < curve.highest) values[c * n + j] = curve.at(batch[j]);
       });
       return values;
-    });
+    }, (values) => floorsOf(values, n));
     const parts = named.map((_, c) => out.subarray(c * n, (c + 1) * n));
     for (let row = 0; row < rows; row++) {
       fill(series, row, out);
