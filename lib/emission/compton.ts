@@ -31,6 +31,7 @@ const extra: Points = {
   lnGamma: new Float64Array(SCRATCH),
   inverse: new Float64Array(SCRATCH),
   counts: new Float64Array(SCRATCH),
+  tail: new Float64Array(SCRATCH).fill(Infinity),
 };
 
 /**
@@ -51,7 +52,7 @@ function scatterNearThreshold(
   for (; i < endCell; i++) {
     const high = Math.log(Math.exp(edges[i + 1]) - pole);
     if (!(high > low)) continue;
-    const width = edges[i + 1] - edges[i], pieces = counts[i] > 0 ? Math.ceil((high - low) / 0.5) : 0;
+    const width = edges[i + 1] - edges[i], pieces = counts[i] > 0 ? Math.ceil((high - low) / 0.7) : 0;
     const step = (high - low) / pieces;
     for (let k = 0; k < 2 * pieces; k++) {
       const excess = Math.exp(low + step * ((k >> 1) + 0.5 + (k & 1 ? OFFSET : -OFFSET)));

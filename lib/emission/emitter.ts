@@ -55,15 +55,21 @@ export class Emitter {
     const density = new Float64Array(Math.ceil((source.highest - source.lowest) / spacing));
     const { radius, volume } = this.#geometry, fade = Math.exp(-spacing);
     const scale = 2 * radius * REST_FREQUENCY / (volume * SPEED_OF_LIGHT * REST_ENERGY);
-    let k = density.length, energy = Math.exp(top * spacing), most = 0;
+    let k = density.length, energy = Math.exp(top * spacing), most = 0, brightest = 0;
     for (let step = top; k > 0; step--, energy *= fade) {
       source.evaluate(step * spacing + LN_REST_FREQUENCY);
       const photons = scale * source.emitted * trappedPerDepth(source.depth);
       density[--k] = photons / energy;
+      if (photons * energy > brightest) brightest = photons * energy;
       if (photons > most) most = photons;
       else if (source.depth > 1 && photons < 1e-7 * most && density.length - k > 4) break;
     }
-    return this.#seeds = new Continuum(top + 1 - (density.length - k), spacing, density.slice(k));
+    // The far end of the exponential tail is dropped.
+    let end = density.length;
+    for (let power = Math.exp(2 * top * spacing); end > k + 8 && density[end - 3] * power < 1e-12 * brightest; end--) {
+      power *= fade * fade;
+    }
+    return this.#seeds = new Continuum(top + 1 - (density.length - k), spacing, density.subarray(k, end));
   }
 
   /** Self-absorbed synchrotron ν L_ν, in erg/s. */

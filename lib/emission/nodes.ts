@@ -7,6 +7,8 @@ export interface Points {
   /** 1 / γ. */
   inverse: Float64Array;
   counts: Float64Array;
+  /** Σ N / γ² from each point up, or anything larger. */
+  tail: Float64Array;
 }
 
 /** Two points for each block of neighbouring cells, and the cells for integrals that need more. */
@@ -66,15 +68,23 @@ export function nodesOf(cells: Cells, blockWidth: number): Nodes {
     endCell[block] = end;
     end = first;
   }
-  const kept = lnGamma.slice(2 * block), inverse = new Float64Array(kept.length);
-  for (let i = 0; i < kept.length; i++) inverse[i] = Math.exp(-kept[i]);
+  const size = 2 * (n - block), all = new Float64Array(4 * size + 1);
+  const [kept, inverse, keptCounts] = [0, 1, 2].map((k) => all.subarray(k * size, (k + 1) * size));
+  const tail = all.subarray(3 * size);
+  for (let i = size - 1; i >= 0; i--) {
+    kept[i] = lnGamma[2 * block + i];
+    inverse[i] = Math.exp(-kept[i]);
+    keptCounts[i] = weights[2 * block + i];
+    tail[i] = tail[i + 1] + keptCounts[i] * inverse[i] * inverse[i];
+  }
   return {
-    cells,
-    tilts,
     lnGamma: kept,
     inverse,
-    counts: weights.slice(2 * block),
-    firstCell: firstCell.slice(block),
-    endCell: endCell.slice(block),
+    counts: keptCounts,
+    tail,
+    cells,
+    tilts,
+    firstCell: firstCell.subarray(block),
+    endCell: endCell.subarray(block),
   };
 }

@@ -84,13 +84,16 @@ export class Continuum implements Seeds {
   }
 
   /** The kernel depends on ε only through q, so its integral over the field is two tables in ε_m. */
-  scatter({ lnGamma, inverse, counts }: Points, from: number, to: number, energy: number, boost: number): number {
+  scatter({ lnGamma, inverse, counts, tail }: Points, from: number, to: number, energy: number, boost: number): number {
     const lnEnergy = Math.log(energy), perStep = 1 / this.spacing, parts = this.#parts, last = this.density.length - 1;
     const own = (lnEnergy - this.lowest) * perStep;
     if (own <= 0) return 0;
     // Photons harder than the scattered one do not count, so their share is taken off again.
-    const harder = own < last, [m0, m1, m2, mLog] = this.#moments;
-    const h0 = cubicAt(m0, own), h1 = cubicAt(m1, own), h2 = cubicAt(m2, own), hLog = cubicAt(mLog, own);
+    const moments = this.#moments, m0 = moments[0], m1 = moments[1], m2 = moments[2], mLog = moments[3];
+    const harder = own < last, h0 = harder ? cubicAt(m0, own) : 0, h1 = harder ? cubicAt(m1, own) : 0;
+    const h2 = harder ? cubicAt(m2, own) : 0, hLog = harder ? cubicAt(mLog, own) : 0;
+    // No electron scatters much more than (1 + w) times all the softer photons, so the sum can stop early.
+    const enough = 1e5 * Math.max(m0[0] - h0, 0) / (boost * boost);
     const lnQuarter = -2 * Math.log(2 * boost), unboost = 1 / boost;
     let sum = 0;
     for (let i = from; i < to; i++) {
@@ -100,6 +103,7 @@ export class Continuum implements Seeds {
       const lnRatio = lnQuarter - 2 * lnGamma[i] + recoil, at = own + lnRatio * perStep;
       if (at >= last) continue;
       const w = 2 * energy * energy * ratio;
+      if (enough * (1 + w) * tail[i] < sum) break;
       let f: number;
       if (at > 0) {
         const whole = at | 0, t = at - whole, k = 8 * whole;

@@ -3,7 +3,7 @@
  * at y = ν / (3 γ² ν_B) (Crusius and Schlickeiser 1986; Ghisellini, Guilbert and Svensson 1988).
  */
 import { besselK } from "../numerics/bessel.ts";
-import { countAtMost } from "../numerics/grids.ts";
+import { countAtMostNear } from "../numerics/grids.ts";
 import { cubicAt } from "../numerics/interpolation.ts";
 import { boundary } from "../numerics/roots.ts";
 import { ELECTRON_CHARGE, ELECTRON_MASS, SPEED_OF_LIGHT, THOMSON_CROSS_SECTION } from "../physics/constants.ts";
@@ -52,11 +52,13 @@ export class Synchrotron {
   /** Set by `evaluate`: the power per unit frequency before absorption, and τ = 2 α R. */
   emitted = 0;
   depth = 0;
+  /** How many points were too slow to shine at the last frequency. */
+  #dark = 0;
   readonly #points: Points;
   readonly #lnScale: number;
   readonly #emission: number;
   readonly #absorption: number;
-  /** From each point up: Σ N γ^(−2/3), Σ N γ^(−2) and Σ N γ^(−5/3). */
+  /** From each point up: Σ N γ^(−2/3) and Σ N γ^(−5/3). */
   readonly #sums: Float64Array;
 
   constructor(points: Points, { radius, volume, magneticField }: Geometry) {
@@ -64,13 +66,12 @@ export class Synchrotron {
     const base = gyrofrequency(magneticField);
     this.#lnScale = Math.log(3 * base);
     this.#emission = 4 * Math.PI * Math.sqrt(3) * ELECTRON_CHARGE ** 2 * base / SPEED_OF_LIGHT;
-    this.#absorption = this.#emission * radius / (2 * Math.PI * ELECTRON_MASS * volume);
-    const sums = this.#sums = new Float64Array(3 * n + 3);
+    this.#absorption = this.#emission * radius / (2 * Math.PI * ELECTRON_MASS * volume * (3 * base) ** 2);
+    const sums = this.#sums = new Float64Array(2 * n + 2);
     for (let i = n - 1; i >= 0; i--) {
       const weight = counts[i] * Math.exp(-2 / 3 * lnGamma[i]);
-      sums[3 * i] = sums[3 * i + 3] + weight;
-      sums[3 * i + 1] = sums[3 * i + 4] + counts[i] * inverse[i] * inverse[i];
-      sums[3 * i + 2] = sums[3 * i + 5] + weight * inverse[i];
+      sums[2 * i] = sums[2 * i + 2] + weight;
+      sums[2 * i + 1] = sums[2 * i + 3] + weight * inverse[i];
     }
     if (n && base > 0) {
       this.highest = this.#lnScale + 2 * lnGamma[n - 1] + HIGHEST;
@@ -86,7 +87,7 @@ export class Synchrotron {
     if (!(lnFrequency < this.highest)) return void (this.emitted = this.depth = 0);
     const { lnGamma, inverse, counts } = this.#points, lnY = lnFrequency - this.#lnScale;
     const offset = (lnY - LOWEST) * PER_UNIT;
-    let emission = 0, absorption = 0, i = countAtMost(lnGamma, (lnY - HIGHEST) / 2);
+    let emission = 0, absorption = 0, i = this.#dark = countAtMostNear(lnGamma, (lnY - HIGHEST) / 2, this.#dark);
     for (; i < counts.length; i++) {
       const at = offset - 2 * PER_UNIT * lnGamma[i];
       if (at < 0) break;
@@ -95,10 +96,10 @@ export class Synchrotron {
       absorption += counts[i] * inverse[i] * (TABLE[k + 1] + part * (TABLE[k + 3] - TABLE[k + 1]));
     }
     const root = Math.exp(lnY / 3), y = root * root * root, sums = this.#sums;
-    emission += CUBE_ROOT_TERM * root * sums[3 * i] - LINEAR_TERM * y * sums[3 * i + 1];
-    absorption += 2 / 3 * CUBE_ROOT_TERM * root * sums[3 * i + 2];
+    emission += CUBE_ROOT_TERM * root * sums[2 * i] - LINEAR_TERM * y * this.#points.tail[i];
+    absorption += 2 / 3 * CUBE_ROOT_TERM * root * sums[2 * i + 1];
     this.emitted = this.#emission * emission;
-    this.depth = this.#absorption * absorption * Math.exp(-2 * lnFrequency);
+    this.depth = this.#absorption * absorption / (y * y);
   }
 
   /** The ln ν at which τ = 1, after so many bisections. Undefined if τ is less wherever there is light. */

@@ -8,7 +8,7 @@ import { factor, solve } from "../numerics/pentadiagonal.ts";
 import { addScaled } from "../numerics/vectors.ts";
 import { REST_ENERGY } from "../physics/constants.ts";
 import { deposit, diffusionGrid, gather } from "./diffusion-grid.ts";
-import { blend, coolingSpeed, escapeIndex, type Rates } from "./rates.ts";
+import { blend, coolingSpeed, escapeIndex, type Rates, sameRates } from "./rates.ts";
 import type { Span } from "./span.ts";
 import type { Step } from "./transport.ts";
 
@@ -22,10 +22,6 @@ const WEIGHTS = [[], [1 / 2], [17 / 50, -1 / 25], [371 / 1360, -137 / 2720, 15 /
   -85 / 12,
 ]];
 const ERROR_WEIGHTS = [-3 / 16, -27 / 32, 25 / 32, 0, 1 / 4];
-
-function sameRates(a: Rates, b: Rates): boolean {
-  return a.gain === b.gain && a.synchrotron === b.synchrotron && !a.compton && !b.compton;
-}
 
 export class Diffusion {
   readonly #edges: Float64Array;
@@ -135,24 +131,26 @@ export class Diffusion {
   /** One try of `size` seconds from `elapsed` into the step: the new counts, and their error over the tolerance. */
   #attempt(
     values: Float64Array,
-    { duration, rates, source }: Step,
+    { duration, rates, sources: [source] }: Step,
     elapsed: number,
     size: number,
   ): [Float64Array, number] {
     const slopes = this.#slopes, implicit = DIAGONAL * size, next = new Float64Array(values.length);
-    TIMES.forEach((part, stage) => {
-      const share = (elapsed + part * size) / duration, slope = slopes[stage];
+    const [k0, k1, k2, k3] = slopes, injected = this.#injected, perImplicit = 1 / implicit;
+    for (let stage = 0; stage < TIMES.length; stage++) {
+      const share = (elapsed + TIMES[stage] * size) / duration, slope = slopes[stage];
       this.#setFluxes(sameRates(...rates) ? rates[0] : blend([...rates], [1 - share, share]));
       this.#factor(implicit);
-      slope.set(values);
-      WEIGHTS[stage].forEach((weight, earlier) => addScaled(slope, slopes[earlier], weight * size));
-      next.set(slope);
-      if (source) {
-        addScaled(next, this.#injected, implicit * (source[0].factor * (1 - share) + source[1].factor * share));
+      // One pass adds the earlier stages; the weights of those still to come are zero.
+      const [w0 = 0, w1 = 0, w2 = 0, w3 = 0] = WEIGHTS[stage].map((weight) => weight * size);
+      const fed = source ? implicit * (source.factor[0] * (1 - share) + source.factor[1] * share) : 0;
+      for (let i = 0; i < next.length; i++) {
+        slope[i] = values[i] + w0 * k0[i] + w1 * k1[i] + w2 * k2[i] + w3 * k3[i];
+        next[i] = slope[i] + fed * injected[i];
       }
       solve(this.#matrix, next);
-      for (let i = 0; i < next.length; i++) slope[i] = (next[i] - slope[i]) / implicit;
-    });
+      for (let i = 0; i < next.length; i++) slope[i] = (next[i] - slope[i]) * perImplicit;
+    }
     const errors = slopes[3].fill(0);
     for (const stage of [0, 1, 2, 4]) addScaled(errors, slopes[stage], ERROR_WEIGHTS[stage] * size);
     solve(this.#matrix, errors);

@@ -2,7 +2,7 @@
  * Paths in x = ln γ through one time step. The speed is constant in x within each cell of a fine grid and linear in
  * time, so a path is exact however many cells it crosses, and a path traced back retraces the one traced forward.
  */
-import { intervalOf } from "../numerics/grids.ts";
+import { countAtMostNear } from "../numerics/grids.ts";
 
 /** Electrons per second in each cell of a flow's grid, at the step's start and end. */
 export interface Feed {
@@ -15,9 +15,9 @@ const decay = new Float64Array(3);
 
 function setDecay(z: number): void {
   if (z < 0.02) {
-    decay[0] = 1 - z * (1 / 2 - z * (1 / 6 - z * (1 / 24 - z / 120)));
-    decay[1] = 1 / 2 - z * (1 / 3 - z * (1 / 8 - z * (1 / 30 - z / 144)));
-    decay[2] = 1 / 3 - z * (1 / 4 - z * (1 / 10 - z * (1 / 36 - z / 168)));
+    decay[0] = 1 - z * (1 / 2 - z * (1 / 6 - z * (1 / 24 - z * (1 / 120))));
+    decay[1] = 1 / 2 - z * (1 / 3 - z * (1 / 8 - z * (1 / 30 - z * (1 / 144))));
+    decay[2] = 1 / 3 - z * (1 / 4 - z * (1 / 10 - z * (1 / 36 - z * (1 / 168))));
   } else {
     const left = Math.exp(-z);
     decay[0] = (1 - left) / z;
@@ -37,6 +37,8 @@ export class Flow {
   position = 0;
   /** The pieces of that path, one per cell: the cell, the distance moved in it and the time taken. */
   #pieces = 0;
+  /** How many edges lay below the start of that path. */
+  #below = 0;
   readonly #cells: Int32Array;
   readonly #distances: Float64Array;
   readonly #times: Float64Array;
@@ -55,16 +57,20 @@ export class Flow {
 
   /** Follows x from `elapsed` into the step to its end (direction 1), or from its end to its start (−1). */
   trace(x: number, direction: 1 | -1, elapsed = 0): void {
-    const { edges, duration } = this, last = edges.length - 2;
+    const { edges, duration } = this, last = edges.length - 2, perDuration = direction / duration;
     const first = direction > 0 ? this.start : this.end, final = direction > 0 ? this.end : this.start;
-    let k = intervalOf(edges, x), time = elapsed, pieces = 0;
+    this.#below = countAtMostNear(edges, x, this.#below);
+    let k = Math.max(0, Math.min(this.#below - 1, last)), time = elapsed, pieces = 0;
     for (;;) {
-      const change = direction * (final[k] - first[k]) / duration, speed = direction * first[k] + change * time;
+      const change = (final[k] - first[k]) * perDuration, speed = direction * first[k] + change * time;
       const rest = duration - time, travel = rest * (speed + change * rest / 2), sense = travel > 0 ? 1 : -1;
       const wall = travel > 0 ? edges[k + 1] : edges[k], room = wall - x;
       const stays = sense * travel <= sense * room || travel === 0;
-      const arrival = Math.sqrt(Math.max(0, speed * speed + 2 * change * room));
-      const taken = stays ? rest : room === 0 ? 0 : Math.min(rest, 2 * Math.abs(room) / (Math.abs(speed) + arrival));
+      let taken = rest;
+      if (!stays) {
+        const arrival = change === 0 ? speed : sense * Math.sqrt(Math.max(0, speed * speed + 2 * change * room));
+        taken = room === 0 ? 0 : Math.min(rest, Math.abs(2 * room / (speed + arrival)));
+      }
       this.#cells[pieces] = k;
       this.#distances[pieces] = stays ? travel : room;
       this.#times[pieces++] = taken;
@@ -88,16 +94,17 @@ export class Flow {
    * Negative where it came from below. With the feed above its origin, these are all the fed electrons now above it.
    */
   fedAlong({ start, end }: Feed, escape: number): number {
-    const { edges, duration } = this;
+    const { edges } = this, perDuration = 1 / this.duration;
     // `seconds` and `moment` are ∫ e^(−escape · s) ds and ∫ s e^(−escape · s) ds up to the path's age.
     let sum = 0, age = 0, alive = 1, seconds = 0, moment = 0;
+    setDecay(0);
     for (let p = 0; p < this.#pieces; p++) {
       const k = this.#cells[p], taken = this.#times[p], z = escape * taken, kept = alive * taken;
-      setDecay(z);
+      if (escape > 0) setDecay(z);
       const meanSeconds = seconds + kept * (decay[0] - decay[1]);
       const meanMoment = moment + kept * (age * (decay[0] - decay[1]) + taken * (decay[1] - decay[2]));
       const share = this.#distances[p] / (edges[k + 1] - edges[k]);
-      sum += share * (end[k] * meanSeconds + (start[k] - end[k]) * meanMoment / duration);
+      sum += share * (end[k] * meanSeconds + (start[k] - end[k]) * meanMoment * perDuration);
       seconds += kept * decay[0];
       moment += kept * (age * decay[0] + taken * decay[1]);
       alive *= Math.max(0, 1 - z * decay[0]);

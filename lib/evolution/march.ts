@@ -4,7 +4,7 @@ import { LIMITS } from "../limits.ts";
 import { formatNumber } from "../physics/units.ts";
 import { advance, lossChange, stateOf } from "./advance.ts";
 import type { State } from "./history.ts";
-import { firstStep, imposedChange, landings } from "./pace.ts";
+import { feedSteps, firstStep, imposedChange, landings } from "./pace.ts";
 import { powersOf } from "./powers.ts";
 import { Probe } from "./probe.ts";
 import type { Span } from "./span.ts";
@@ -19,9 +19,8 @@ export interface Stride {
   unsettled: boolean;
 }
 
-/** Between two kept states no bright part of a spectrum changes by more than this many e-folds. */
-const LARGEST_CHANGE = 1.2;
-const MOST_GROWTH = 1.6;
+/** The most by which an interval outgrows the last, and the most steps that the changes within one can ask for. */
+const MOST_GROWTH = 1.6, MOST_STEPS = 40;
 
 /** Refuses a state that is not finite, or whose accelerator has pushed electrons against the top of the grid. */
 function checkState(state: State): void {
@@ -56,7 +55,7 @@ export function* march(span: Span, initial: Zones): Generator<Stride> {
   yield { state: last, steps: 0, unsettled: false };
 
   const states = [last];
-  /** `pace` is how fast the accelerator and the Compton losses change, in e-folds a second. */
+  /** `pace` is how many of the solver's steps a second of the last interval needed. */
   let size = firstStep(stepper, last), pace = 0, landed = 0;
   for (const landing of landings(span)) {
     while (last.time < landing) {
@@ -65,21 +64,26 @@ export function* march(span: Span, initial: Zones): Generator<Stride> {
       size = Math.max(size, shortest);
       const taken = size >= left ? left : Math.min(size, left / 2), time = taken === left ? landing : last.time + taken;
       const imposed = imposedChange(span, last.time, time);
-      const wanted = Math.max(imposed, Math.min(pace * taken, 2 * LARGEST_CHANGE)) / resolution.stepChange;
+      const wanted = Math.max(imposed / resolution.stepChange, Math.min(pace * taken, MOST_STEPS));
       const steps = Math.max(1, Math.ceil(wanted), Math.ceil(taken / longest - 1e-9));
       const next = advance(stepper, states, zones, time, steps), { state } = next;
       state.powers = powersOf(state, next.zones, stepper);
       const reading = probe.read(state), { surprise, change } = probe.judge(reading);
 
-      const checked = states.length > 4, driven = Math.max(change.accelerator, lossChange(last, state));
+      const checked = states.length > 4;
+      const needed = Math.max(
+        feedSteps(state, taken, change.accelerator),
+        lossChange(last, state) / resolution.stepChange,
+      );
       const error = Math.max(surprise / resolution.surprise, next.settled ? 0 : 2);
-      const excess = Math.max(change.blob, change.accelerator, span.expanding ? imposed : 0) / LARGEST_CHANGE;
-      pace = driven / taken;
+      const excess = Math.max(change.blob, change.accelerator, span.expanding ? 2 * imposed : 0) /
+        resolution.stateChange;
+      pace = needed / taken;
       if (checked && taken > shortest && (error > 1 || excess > 1.25)) {
         size = taken * Math.max(0.25, Math.min(0.8 * error ** (-1 / 3), 0.9 / excess));
         continue;
       }
-      if (checked && Math.min(driven, 2 * LARGEST_CHANGE) > 1.6 * steps * resolution.stepChange) continue;
+      if (checked && Math.min(needed, MOST_STEPS) > 1.5 * steps) continue;
 
       checkState(state);
       if (states.push(last = state) > LIMITS.states) {

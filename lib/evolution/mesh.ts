@@ -6,25 +6,26 @@ const MET = 1e-7;
 /** A cell whose count and whose γ² weight are both below this share of the largest is dropped from either end. */
 const NEGLIGIBLE = 1e-20;
 
-/** Rising edges through all the `wanted` points, with no gap above `widest` and none below `floor`. */
-export function meshThrough(wanted: number[], widest: number, floor: number): Float64Array {
-  const sorted = Float64Array.from(wanted).sort(), edges: number[] = [];
-  for (let i = 0; i < sorted.length; i++) {
+/** Rising edges through all the `wanted` points, which it sorts, with no gap above `widest` and none below `floor`. */
+export function meshThrough(wanted: Float64Array, widest: number, floor: number): Float64Array {
+  const sorted = wanted.sort(), n = sorted.length;
+  const edges = new Float64Array(n + Math.ceil((sorted[n - 1] - sorted[0]) / widest) + 1);
+  let used = 0;
+  for (let i = 0; i < n; i++) {
     const first = i;
-    while (i + 1 < sorted.length && sorted[i + 1] - sorted[i] < MET) i++;
-    const low = i > first ? Math.max(floor, sorted[first] - MET / 5) : sorted[first];
-    if (edges.length) {
-      const from = edges[edges.length - 1], pieces = Math.ceil((low - from) / widest - 1e-4);
-      for (let k = 1; k < pieces; k++) edges.push(from + (low - from) * k / pieces);
-    }
-    edges.push(low);
-    if (i > first) edges.push(sorted[i] + MET / 5);
+    while (i + 1 < n && sorted[i + 1] - sorted[i] < MET) i++;
+    const low = i > first ? Math.max(floor, sorted[first] - MET / 5) : sorted[first],
+      from = used ? edges[used - 1] : low;
+    const pieces = low - from > widest ? Math.ceil((low - from) / widest - 1e-4) : 1;
+    for (let k = 1; k < pieces; k++) edges[used++] = from + (low - from) * k / pieces;
+    edges[used++] = low;
+    if (i > first) edges[used++] = sorted[i] + MET / 5;
   }
-  return Float64Array.from(edges);
+  return edges.subarray(0, used);
 }
 
 /** The first cell and the one after the last that hold more than `share` of the largest count or γ² weight. */
-function significantRange({ edges, counts }: Cells, share: number): [number, number] {
+export function significantRange({ edges, counts }: Cells, share: number): [number, number] {
   const n = counts.length;
   let most = 0, heaviest = 0;
   for (let i = 0; i < n; i++) if (counts[i] > most) most = counts[i];

@@ -1,6 +1,7 @@
 /** Limits on time steps that are known before a step is taken. */
 import { SPEED_OF_LIGHT } from "../physics/constants.ts";
 import type { State } from "./history.ts";
+import { significantRange } from "./mesh.ts";
 import { coolingSpeed, escapeIndex } from "./rates.ts";
 import type { Span } from "./span.ts";
 import type { Stepper } from "./stepper.ts";
@@ -42,4 +43,18 @@ export function landings({ injection, acceleration, duration }: Span): number[] 
   const inside = [...injection?.times ?? [], ...acceleration?.times ?? []].sort((a, b) => a - b)
     .filter((time, i, all) => time > (all[i - 1] ?? 0) * (1 + 1e-9) && time < duration * (1 - 1e-9));
   return [...inside, duration];
+}
+
+/**
+ * How many of the solver's steps an interval needs, in which the accelerator changes by `change` e-folds. Simpson's
+ * rule carries a large change into the blob, unless the blob cools or empties so fast that it follows the last moment.
+ */
+export function feedSteps(state: State, duration: number, change: number): number {
+  const { span, time } = state, { stepChange } = span.model.resolution, cells = state.cells("accelerator");
+  if (!cells.counts.length || !span.stage.accelerator?.escape) return change / (6 * stepChange);
+  const rates = span.rates("blob", time, state.ownLosses("blob")), index = escapeIndex(span.stage, "blob");
+  const response = significantRange(cells, 1e-3).map((i) => cells.edges[i]).map((x) =>
+    6 * coolingSpeed(rates, x, Math.exp(x)) + span.escapeRate("blob", time) * Math.exp(-index * x)
+  );
+  return Math.max(change / 6, Math.min(change, Math.max(...response) * duration / 8)) / stepChange;
 }

@@ -64,7 +64,7 @@ function channelsOf(span: Span): Channel[] {
     ...span.zones.flatMap((zone): Channel[] => [
       {
         zone,
-        faint: 1e-3,
+        faint: span.model.resolution.promise / 5,
         radio: true,
         measure: (s) => spectrum(SYNCHROTRON_PROBES, (nu) => s.emitter(zone).synchrotron(nu)),
       },

@@ -23,6 +23,11 @@ export function coolingSpeed(rates: Rates, x: number, gamma: number): number {
   return (gamma - inverse) * (rates.synchrotron + compton + rates.adiabatic * inverse);
 }
 
+/** Whether two sets of rates are known to be equal. */
+export function sameRates(a: Rates, b: Rates): boolean {
+  return a.gain === b.gain && a.synchrotron === b.synchrotron && a.adiabatic === b.adiabatic && a.compton === b.compton;
+}
+
 /** The sum of the rates, each times its weight. */
 export function blend(all: Rates[], weights: number[]): Rates {
   const sum = (value: (rates: Rates) => number): number =>

@@ -12,6 +12,12 @@ export type Zones = Readonly<Record<Zone, Cells>>;
 /** A zone's Compton losses on its own photons at a time, where the stage has that cooling. */
 export type OwnLosses = (zone: Zone, time: number) => Float64Array | undefined;
 
+/**
+ * For the values at a step's start, middle and end: their weights in the two ends of the straight line that has
+ * their mean and first moment by Simpson's rule.
+ */
+const SIMPSON: Ends<number>[] = [[2 / 3, -1 / 3], [2 / 3, 2 / 3], [-1 / 3, 2 / 3]];
+
 export class Stepper {
   /** The injection at full strength. */
   readonly injected: Cells;
@@ -24,17 +30,17 @@ export class Stepper {
     this.diffusion = diffuses ? new Diffusion(span, initial.accelerator, this.injected) : undefined;
   }
 
-  /** What leaves the accelerator for the blob each second. */
-  #outflow(cells: Cells): Source {
+  /** What leaves the accelerator for the blob each second, times a weight. */
+  #outflow(cells: Cells, [early, late]: Ends<number>): Source {
     const { edges, counts } = cells, index = escapeIndex(this.span.stage, "accelerator");
-    const factor = this.span.escapeRate("accelerator", 0);
+    const rate = this.span.escapeRate("accelerator", 0), factor = [early * rate, late * rate] as const;
     if (index === 0) return { cells, factor };
     const weighted = counts.map((count, i) => count * Math.exp(-index * (edges[i] + edges[i + 1]) / 2));
     return { cells: { edges, counts: weighted }, factor };
   }
 
-  /** A zone's step, with rates that are linear in time and have the true mean by Simpson's rule. */
-  #step(zone: Zone, from: number, to: number, ratesAt: (time: number) => Rates, source?: Ends<Source>): Step {
+  /** A zone's step, with rates that are linear in time. */
+  #step(zone: Zone, from: number, to: number, ratesAt: (time: number) => Rates, sources: Source[]): Step {
     const { span } = this, middle = (from + to) / 2;
     const curved = zone === "blob" && span.expanding || span.stage.cooling.compton;
     const rates = curved ? [from, middle, to].map(ratesAt) : undefined;
@@ -43,12 +49,12 @@ export class Stepper {
     return {
       duration: to - from,
       rates: rates
-        ? [blend(rates, [2 / 3, 2 / 3, -1 / 3]), blend(rates, [-1 / 3, 2 / 3, 2 / 3])]
+        ? [blend(rates, SIMPSON.map(([early]) => early)), blend(rates, SIMPSON.map(([, late]) => late))]
         : [ratesAt(from), ratesAt(to)],
       gains: zone === "accelerator" && span.acceleration ? span.gains : undefined,
       escape: [early - excess, late - excess],
       escapeIndex: escapeIndex(span.stage, zone),
-      source,
+      sources,
     };
   }
 
@@ -56,17 +62,27 @@ export class Stepper {
   advance(zones: Zones, from: number, to: number, steps: number, losses: OwnLosses): Zones {
     const { span } = this, { model } = span;
     const ratesOf = (zone: Zone) => (time: number): Rates => span.rates(zone, time, losses(zone, time));
-    const injection = (time: number): Source => ({ cells: this.injected, factor: span.factor("injection", time) });
+    const injection = (start: number, end: number): Source[] =>
+      span.injection
+        ? [{ cells: this.injected, factor: [span.factor("injection", start), span.factor("injection", end)] }]
+        : [];
+    const accelerate = (cells: Cells, start: number, end: number): Cells => {
+      const step = this.#step("accelerator", start, end, ratesOf("accelerator"), injection(start, end));
+      return this.diffusion ? this.diffusion.advance(cells, step) : transport(model, cells, step);
+    };
     let { blob, accelerator } = zones;
     for (let k = 0; k < steps; k++) {
-      const start = from + (to - from) * k / steps, end = from + (to - from) * (k + 1) / steps;
-      let source: Ends<Source> | undefined = span.injection && [injection(start), injection(end)];
+      const start = from + (to - from) * k / steps,
+        end = from + (to - from) * (k + 1) / steps,
+        middle = (start + end) / 2;
+      let sources = injection(start, end);
       if (span.stage.accelerator) {
-        const before = accelerator, step = this.#step("accelerator", start, end, ratesOf("accelerator"), source);
-        accelerator = this.diffusion ? this.diffusion.advance(before, step) : transport(model, before, step);
-        source = span.stage.accelerator.escape && [this.#outflow(before), this.#outflow(accelerator)];
+        const before = accelerator, halfway = accelerate(before, start, middle);
+        accelerator = accelerate(halfway, middle, end);
+        const moments = span.stage.accelerator.escape ? [before, halfway, accelerator] : [];
+        sources = moments.map((cells, i) => this.#outflow(cells, SIMPSON[i]));
       }
-      blob = transport(model, blob, this.#step("blob", start, end, ratesOf("blob"), source));
+      blob = transport(model, blob, this.#step("blob", start, end, ratesOf("blob"), sources));
     }
     return { blob, accelerator };
   }

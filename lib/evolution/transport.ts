@@ -4,18 +4,19 @@
  */
 import { type Cells, countsBetween, NO_CELLS } from "../numerics/cells.ts";
 import { boundary } from "../numerics/roots.ts";
+import { addScaled } from "../numerics/vectors.ts";
 import type { Model } from "../scenario/model.ts";
 import { type Feed, Flow, survivingTimes } from "./flow.ts";
 import { meshThrough, sharpEdges, thinned } from "./mesh.ts";
-import { blend, coolingSpeed, type Gains, type Rates } from "./rates.ts";
+import { blend, coolingSpeed, type Gains, type Rates, sameRates } from "./rates.ts";
 
 /** A value at a step's start and at its end. It is linear in time between them. */
 export type Ends<T> = readonly [start: T, end: T];
 
-/** Electrons per second: `cells` times `factor`. */
+/** Electrons per second: `cells` times a factor. */
 export interface Source {
   cells: Cells;
-  factor: number;
+  factor: Ends<number>;
 }
 
 export interface Step {
@@ -26,7 +27,8 @@ export interface Step {
   /** The escape rate at γ = 1. */
   escape: Ends<number>;
   escapeIndex: number;
-  source?: Ends<Source>;
+  /** Their sum feeds the zone. */
+  sources: Source[];
 }
 
 /** The energies at which gain below meets loss above. Electrons pile up there. */
@@ -47,13 +49,14 @@ function edgesAround(x: number, { resolution: { flowWidth } }: Model): number[] 
   return edges;
 }
 
-/** An even lattice from the floor to `top`, with `extra` edges added. */
-function flowGrid(model: Model, top: number, extra: number[]): Float64Array {
+/** An even lattice over a range of ln γ, with `extra` edges added. */
+function flowGrid(model: Model, [bottom, top]: Ends<number>, extra: number[]): Float64Array {
   const { floor, resolution: { flowWidth } } = model, count = Math.ceil((top - floor) / flowWidth) + 1;
-  const sorted = new Float64Array(extra.concat(edgesAround(0, model))).sort();
-  const edges = new Float64Array(count + 1 + sorted.length);
+  const sorted = new Float64Array(bottom < 0.5 ? extra.concat(edgesAround(0, model)) : extra).sort();
+  const first = Math.max(0, Math.floor((bottom - floor) / flowWidth) - 1);
+  const edges = new Float64Array(count + 1 - first + sorted.length);
   let used = 0, next = 0;
-  for (let i = 0; i <= count; i++) {
+  for (let i = first; i <= count; i++) {
     const x = floor + i * flowWidth;
     for (; next < sorted.length && sorted[next] < x - 1e-10; next++) {
       if (used && sorted[next] > edges[used - 1] + 1e-10) edges[used++] = sorted[next];
@@ -63,13 +66,22 @@ function flowGrid(model: Model, top: number, extra: number[]): Float64Array {
   return edges.subarray(0, used);
 }
 
-function coolingFlow(model: Model, { rates, duration }: Step, top: number, sharp: number[]): Flow {
-  const edges = flowGrid(model, top, sharp);
-  const start = new Float64Array(edges.length - 1), end = new Float64Array(edges.length - 1);
+/** A bound on how far down an electron at x cools in a step. The Klein-Nishina decline makes γ = 1 the worst case. */
+function lowestReach(ends: Ends<Rates>, x: number, duration: number): number {
+  const fastest = ends.map((r) =>
+    (Math.abs(r.synchrotron) + Math.abs(r.compton?.[0] ?? 0)) * Math.exp(x) + r.adiabatic
+  );
+  return x - 2 * Math.max(...fastest) * duration;
+}
+
+function coolingFlow(model: Model, { rates, duration }: Step, [bottom, top]: Ends<number>, sharp: number[]): Flow {
+  const edges = flowGrid(model, [lowestReach(rates, bottom, duration), top], sharp);
+  const [early, late] = rates, start = new Float64Array(edges.length - 1);
+  const end = sameRates(early, late) ? start : new Float64Array(start.length);
   for (let k = 0; k < start.length; k++) {
     const x = (edges[k] + edges[k + 1]) / 2, gamma = Math.exp(x);
-    start[k] = -Math.max(0, coolingSpeed(rates[0], x, gamma));
-    end[k] = -Math.max(0, coolingSpeed(rates[1], x, gamma));
+    start[k] = -Math.max(0, coolingSpeed(early, x, gamma));
+    if (end !== start) end[k] = -Math.max(0, coolingSpeed(late, x, gamma));
   }
   return new Flow(edges, start, end, duration);
 }
@@ -88,7 +100,7 @@ function gainingFlow(model: Model, step: Step, gains: Gains, top: number, sharp:
   const speed = speedWith(blend([...step.rates], [lag, 1 - lag]));
   const resting = restingPoints(speed, model.floor, reach);
   const extra = [...sharp, gains.turbulent, ...resting.flatMap((x) => edgesAround(x, model))];
-  const edges = flowGrid(model, Math.max(top, ...resting), extra);
+  const edges = flowGrid(model, [model.floor, Math.max(top, ...resting)], extra);
   const speeds = edges.slice(1).map((high, k) => speed((edges[k] + high) / 2));
   return [new Flow(edges, speeds, speeds, step.duration), resting];
 }
@@ -102,31 +114,41 @@ function nextEdges(
   sharp: number[],
   resting: number[],
 ): Float64Array {
-  const wanted: number[] = [];
-  for (let i = 0; i < cells.edges.length; i++) {
-    flow.trace(cells.edges[i], 1);
-    wanted.push(flow.position);
-  }
+  const marks = [...sharp];
   for (const x of sharp) {
-    wanted.push(x);
     const lifetime = Math.exp(step.escapeIndex * x) / step.escape[1];
     for (let age = step.duration;; age = Math.min(age / 1.4, 8 * lifetime)) {
       flow.trace(x, 1, step.duration - age);
-      wanted.push(flow.position);
+      marks.push(flow.position);
       if (age < lifetime / 4 || Math.abs(flow.position - x) < 1e-5) break;
     }
   }
-  const low = wanted.reduce((a, b) => Math.min(a, b)), high = wanted.reduce((a, b) => Math.max(a, b));
-  for (const x of [model.floor, ...resting]) if (x >= low - 1e-9 && x <= high + 1e-9) wanted.push(x, x);
-  return meshThrough(wanted, model.resolution.cellWidth, model.floor);
+  const wanted = new Float64Array(cells.edges.length + marks.length + 2 * resting.length + 2);
+  let used = 0, low = Infinity, high = -Infinity;
+  for (; used < cells.edges.length + marks.length; used++) {
+    const moves = used < cells.edges.length;
+    if (moves) flow.trace(cells.edges[used], 1);
+    const x = wanted[used] = moves ? flow.position : marks[used - cells.edges.length];
+    if (x < low) low = x;
+    if (x > high) high = x;
+  }
+  // A point named twice gets a cell of its own, for the electrons that come to rest there.
+  for (const x of [model.floor, ...resting]) if (x >= low - 1e-9 && x <= high + 1e-9) wanted.fill(x, used, used += 2);
+  return meshThrough(wanted.subarray(0, used), model.resolution.cellWidth, model.floor);
 }
 
-function feedOn(edges: Float64Array, [first, last]: Ends<Source>): Feed {
-  const end = countsBetween(last.cells, edges);
-  const start = first.cells === last.cells ? end.slice() : countsBetween(first.cells, edges);
+/** The sum of the sources in each cell. Where it would pass through zero, it keeps its mean and ends at zero. */
+function feedOn(edges: Float64Array, sources: Source[]): Feed {
+  const start = new Float64Array(edges.length - 1), end = new Float64Array(edges.length - 1);
+  for (const { cells, factor } of sources) {
+    const counts = countsBetween(cells, edges);
+    addScaled(start, counts, factor[0]);
+    addScaled(end, counts, factor[1]);
+  }
   for (let k = 0; k < end.length; k++) {
-    start[k] *= first.factor;
-    end[k] *= last.factor;
+    const sum = start[k] + end[k];
+    end[k] = Math.max(0, Math.min(end[k], sum));
+    start[k] = Math.max(0, sum - end[k]);
   }
   return { start, end };
 }
@@ -194,14 +216,14 @@ function fill(edges: Float64Array, cells: Cells, flow: Flow, step: Step, feed?: 
 
 /** The electrons after the step. */
 export function transport(model: Model, cells: Cells, step: Step): Cells {
-  const sources = [...new Set(step.source?.map((source) => source.cells))];
-  const sharp = sources.flatMap((source) => sharpEdges(source, model.resolution.flowWidth));
+  const sharp = step.sources.flatMap((source) => sharpEdges(source.cells, model.resolution.flowWidth));
   if (!cells.counts.length && !sharp.length) return NO_CELLS;
   const top = sharp.reduce((a, b) => Math.max(a, b), cells.edges.at(-1) ?? 0);
+  const bottom = sharp.reduce((a, b) => Math.min(a, b), cells.edges[0] ?? top);
   const [flow, resting] = step.gains
     ? gainingFlow(model, step, step.gains, top, sharp)
-    : [coolingFlow(model, step, top, sharp), []];
+    : [coolingFlow(model, step, [bottom, top], sharp), []];
   const edges = nextEdges(model, cells, flow, step, sharp, resting);
-  const counts = fill(edges, cells, flow, step, sharp.length ? feedOn(flow.edges, step.source!) : undefined);
+  const counts = fill(edges, cells, flow, step, sharp.length ? feedOn(flow.edges, step.sources) : undefined);
   return thinned({ edges, counts }, model.resolution.cellWidth);
 }

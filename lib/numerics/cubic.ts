@@ -1,4 +1,4 @@
-/** Cubics through four samples of many quantities at once, each in its values or their logarithms. */
+/** Cubics through four samples of many quantities at once, each in the variables that suit it best. */
 import { lagrangeWeights } from "./interpolation.ts";
 
 /** Samples of the same quantities at one time, with their logarithms. */
@@ -14,91 +14,123 @@ export function sample(time: number, values: Float64Array): Sample {
   return { time, values, logs };
 }
 
-const PLAIN = 0, NOT_NEGATIVE = 1, LOGARITHMIC = 2, POWER_LAW = 3;
+/** The value against time, kept from going negative or not; its logarithm against time, or against ln time. */
+const SIGNED = 0, PLAIN = 1, EXPONENTIAL = 2, POWER = 3;
+
+/** Newton's divided differences on four abscissas. */
+class Differences {
+  first = 0;
+  second = 0;
+  third = 0;
+  readonly #ab: number;
+  readonly #bc: number;
+  readonly #cd: number;
+  readonly #ac: number;
+  readonly #bd: number;
+  readonly #ad: number;
+  /** The square of the interval in use, and what multiplies `third` at its middle. */
+  readonly #squared: number;
+  readonly #lever: number;
+
+  constructor(readonly nodes: number[], interval: number) {
+    const [a, b, c, d] = nodes, middle = (nodes[interval] + nodes[interval + 1]) / 2;
+    [this.#ab, this.#bc, this.#cd] = [1 / (b - a), 1 / (c - b), 1 / (d - c)];
+    [this.#ac, this.#bd, this.#ad] = [1 / (c - a), 1 / (d - b), 1 / (d - a)];
+    this.#squared = (nodes[interval + 1] - nodes[interval]) ** 2;
+    this.#lever = Math.abs((middle - b) * (middle - c) * (middle - (interval ? d : a)));
+  }
+
+  /** Takes four values, and gives the size of the cubic term within the interval. */
+  of(a: number, b: number, c: number, d: number): number {
+    const middle = (c - b) * this.#bc;
+    this.first = (b - a) * this.#ab;
+    this.second = (middle - this.first) * this.#ac;
+    this.third = (((d - c) * this.#cd - middle) * this.#bd - this.second) * this.#ad;
+    return Math.abs(this.third) * this.#lever;
+  }
+
+  /** Whether the last values were a logarithm that bends hard: it is heading for a zero, and would overshoot. */
+  get wild(): boolean {
+    return (Math.abs(this.second) + Math.abs(this.third) / this.#ad) * this.#squared > 4;
+  }
+}
 
 /**
  * The curves through four samples, for use between samples `interval` and `interval + 1`. Each quantity takes the
- * form with the smaller cubic term, so exponential decays and linear rises are both exact. One that rises from zero
- * at time zero follows a power law.
+ * form with the smallest cubic term, so linear rises, exponential decays and power laws in time are all exact.
  */
 export class Cubics {
-  readonly #t0: number;
-  readonly #t1: number;
-  readonly #t2: number;
-  /** Newton's divided differences, four a quantity. */
+  readonly #times: Float64Array;
+  readonly #logTimes: Float64Array;
+  /** The value and three divided differences of each quantity. */
   readonly #terms: Float64Array;
   readonly #forms: Uint8Array;
 
   constructor(samples: readonly Sample[], interval: number) {
-    const [a, b, c, d] = samples, count = a.values.length;
-    const terms = this.#terms = new Float64Array(4 * count), forms = this.#forms = new Uint8Array(count);
-    [this.#t0, this.#t1, this.#t2] = [a.time, b.time, c.time];
-    const ab = 1 / (b.time - a.time), bc = 1 / (c.time - b.time), cd = 1 / (d.time - c.time);
-    const ac = 1 / (c.time - a.time), bd = 1 / (d.time - b.time), ad = 1 / (d.time - a.time);
-    const from = samples[interval], to = samples[interval + 1];
-    const [early, late] = interval === 0 ? [b, c] : [from, to];
-    for (let j = 0; j < count; j++) {
-      let value = a.values[j], first = (b.values[j] - value) * ab;
-      const middle = (c.values[j] - b.values[j]) * bc;
-      let second = (middle - first) * ac;
-      let third = (((d.values[j] - c.values[j]) * cd - middle) * bd - second) * ad;
-      const least = Math.min(value, b.values[j], c.values[j], d.values[j]);
-      forms[j] = least < 0 ? PLAIN : NOT_NEGATIVE;
-      if (least > 0) {
-        const logFirst = (b.logs[j] - a.logs[j]) * ab, logMiddle = (c.logs[j] - b.logs[j]) * bc;
-        const logSecond = (logMiddle - logFirst) * ac;
-        const logThird = (((d.logs[j] - c.logs[j]) * cd - logMiddle) * bd - logSecond) * ad;
-        const span = to.time - from.time, bend = (Math.abs(logSecond) + Math.abs(logThird) / ad) * span * span;
-        // A logarithm that bends hard is heading for a zero, and would overshoot.
-        if (bend < 4 && Math.abs(logThird) * (from.values[j] + to.values[j]) < 2 * Math.abs(third)) {
-          forms[j] = LOGARITHMIC;
-          value = a.logs[j];
-          first = logFirst;
-          second = logSecond;
-          third = logThird;
-        }
-      } else if (from.values[j] === 0 && to.values[j] === 0) {
-        value =
-          first =
-          second =
-          third =
-            0;
-      } else if (a.time === 0 && value === 0 && early.values[j] > 0 && late.values[j] > 0) {
-        forms[j] = POWER_LAW;
-        value = early.values[j];
-        first = early.time;
-        second = (late.logs[j] - early.logs[j]) / Math.log(late.time / early.time);
-        if (interval === 0) second = Math.max(second, 0.01);
+    const [a, b, c, d] = samples, count = a.values.length, times = samples.map(({ time }) => time);
+    // A power law from zero at time zero is fixed by the two nearest samples after it.
+    const [early, late] = interval < 2 ? [b, c] : [c, d], fromZero = a.time === 0;
+    const logTimes = times.map((time) => Math.log(time || early.time));
+    const plain = new Differences(times, interval), exponential = new Differences(times, interval);
+    const power = new Differences(logTimes, interval),
+      from = samples[interval].values,
+      to = samples[interval + 1].values;
+    const terms = this.#terms = new Float64Array(4 * count), forms = this.#forms = new Uint8Array(count).fill(PLAIN);
+    [this.#times, this.#logTimes] = [new Float64Array(times), new Float64Array(logTimes)];
+    for (let j = 0, k = 0; j < count; j++, k += 4) {
+      if (from[j] === 0 && to[j] === 0) continue;
+      if (fromZero && a.values[j] === 0 && early.values[j] > 0 && late.values[j] > 0) {
+        const slope = (late.logs[j] - early.logs[j]) / Math.log(late.time / early.time);
+        forms[j] = POWER;
+        terms[k] = early.logs[j];
+        terms[k + 1] = interval === 0 ? Math.max(slope, 0.1) : slope;
+        continue;
       }
-      terms[4 * j] = value;
-      terms[4 * j + 1] = first;
-      terms[4 * j + 2] = second;
-      terms[4 * j + 3] = third;
+      const least = Math.min(a.values[j], b.values[j], c.values[j], d.values[j]), size = (from[j] + to[j]) / 2;
+      let best = plain, error = plain.of(a.values[j], b.values[j], c.values[j], d.values[j]);
+      if (least < 0) forms[j] = SIGNED;
+      for (let form = EXPONENTIAL; least > 0 && form <= (fromZero ? EXPONENTIAL : POWER); form++) {
+        const candidate = form === POWER ? power : exponential;
+        const itsError = size * candidate.of(a.logs[j], b.logs[j], c.logs[j], d.logs[j]);
+        if (itsError >= error || candidate.wild) continue;
+        best = candidate;
+        error = itsError;
+        forms[j] = form;
+      }
+      terms[k] = best === plain ? a.values[j] : a.logs[j];
+      terms[k + 1] = best.first;
+      terms[k + 2] = best.second;
+      terms[k + 3] = best.third;
     }
   }
 
   /** Writes every quantity's value at `time` into `out`. */
   evaluate(time: number, out: Float64Array): void {
-    const terms = this.#terms, forms = this.#forms;
-    const u0 = time - this.#t0, u1 = time - this.#t1, u2 = time - this.#t2;
+    const terms = this.#terms, forms = this.#forms, times = this.#times, logTimes = this.#logTimes;
+    const u0 = time - times[0], u1 = time - times[1], u2 = time - times[2], logTime = time > 0 ? Math.log(time) : -1e5;
+    const v0 = logTime - logTimes[0], v1 = logTime - logTimes[1], v2 = logTime - logTimes[2];
     for (let j = 0, k = 0; j < forms.length; j++, k += 4) {
-      const form = forms[j], y = terms[k] + u0 * (terms[k + 1] + u1 * (terms[k + 2] + u2 * terms[k + 3]));
-      if (form === LOGARITHMIC) out[j] = Math.exp(y);
-      else if (form === POWER_LAW) out[j] = terms[k] * (time / terms[k + 1]) ** terms[k + 2];
-      else out[j] = y > 0 || form === PLAIN ? y : 0;
+      const form = forms[j];
+      const y = form === POWER
+        ? terms[k] + v0 * (terms[k + 1] + v1 * (terms[k + 2] + v2 * terms[k + 3]))
+        : terms[k] + u0 * (terms[k + 1] + u1 * (terms[k + 2] + u2 * terms[k + 3]));
+      out[j] = form >= EXPONENTIAL ? Math.exp(y) : y > 0 || form === SIGNED ? y : 0;
     }
   }
 }
 
-/** How far each quantity of `next` lies from the nearer of the two cubics through the four samples before it. */
+/** How far each quantity of `next` lies from the nearest of the cubics through four samples before it. */
 export function surprise([a, b, c, d]: readonly Sample[], next: Sample): Float64Array {
-  const [wa, wb, wc, wd] = lagrangeWeights([a.time, b.time, c.time, d.time], next.time);
-  const result = new Float64Array(next.values.length);
+  const times = [a.time, b.time, c.time, d.time], result = new Float64Array(next.values.length);
+  const [wa, wb, wc, wd] = lagrangeWeights(times, next.time);
+  const [pa, pb, pc, pd] = lagrangeWeights(times.map(Math.log), Math.log(next.time));
   for (let j = 0; j < result.length; j++) {
     const value = next.values[j];
     const plain = Math.abs(wa * a.values[j] + wb * b.values[j] + wc * c.values[j] + wd * d.values[j] - value);
-    const relative = Math.abs(wa * a.logs[j] + wb * b.logs[j] + wc * c.logs[j] + wd * d.logs[j] - next.logs[j]);
-    const logarithmic = relative * Math.max(value, d.values[j]);
+    if (plain === 0) continue;
+    const exponential = Math.abs(wa * a.logs[j] + wb * b.logs[j] + wc * c.logs[j] + wd * d.logs[j] - next.logs[j]);
+    const power = Math.abs(pa * a.logs[j] + pb * b.logs[j] + pc * c.logs[j] + pd * d.logs[j] - next.logs[j]);
+    const logarithmic = Math.min(exponential, power) * Math.max(value, d.values[j]);
     result[j] = logarithmic < plain ? logarithmic : plain;
   }
   return result;

@@ -23,7 +23,7 @@ export function decadeGrid(from: number, to: number, perDecade: number): Float64
 }
 
 /** How many of the rising `values` are at most `x`. */
-export function countAtMost(values: ArrayLike<number>, x: number): number {
+export function countAtMost(values: Float64Array, x: number): number {
   let low = 0, high = values.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
@@ -34,11 +34,21 @@ export function countAtMost(values: ArrayLike<number>, x: number): number {
 }
 
 /** The index of the interval between rising `edges` that holds `x`, or of the nearest one. */
-export function intervalOf(edges: ArrayLike<number>, x: number): number {
+export function intervalOf(edges: Float64Array, x: number): number {
   return Math.max(0, Math.min(countAtMost(edges, x) - 1, edges.length - 2));
 }
 
 /** The distinct values, rising. */
 export function distinct(values: Iterable<number>): number[] {
   return [...new Set(values)].sort((a, b) => a - b);
+}
+
+/** `countAtMost` when the answer is probably near `guess`, as it is in a sweep. */
+export function countAtMostNear(values: Float64Array, x: number, guess: number): number {
+  for (let tries = 0; tries < 8; tries++) {
+    if (guess < values.length && values[guess] <= x) guess++;
+    else if (guess > 0 && values[guess - 1] > x) guess--;
+    else return guess;
+  }
+  return countAtMost(values, x);
 }

@@ -2,7 +2,7 @@
 import { intervalOf } from "./grids.ts";
 
 /** Linear between rising `xs`, and constant beyond their ends. */
-export function interpolate(xs: ArrayLike<number>, ys: ArrayLike<number>, x: number): number {
+export function interpolate(xs: Float64Array, ys: ArrayLike<number>, x: number): number {
   if (x <= xs[0]) return ys[0];
   if (x >= xs[xs.length - 1]) return ys[xs.length - 1];
   const i = intervalOf(xs, x);
@@ -10,7 +10,7 @@ export function interpolate(xs: ArrayLike<number>, ys: ArrayLike<number>, x: num
 }
 
 /** A power law between rising, positive `xs`, or linear in ln x where an end is zero. Zero beyond the ends. */
-export function interpolateLogLog(xs: ArrayLike<number>, ys: ArrayLike<number>, x: number): number {
+export function interpolateLogLog(xs: Float64Array, ys: ArrayLike<number>, x: number): number {
   if (x < xs[0] || x > xs[xs.length - 1]) return 0;
   const i = intervalOf(xs, x), share = Math.log(x / xs[i]) / Math.log(xs[i + 1] / xs[i]);
   const a = ys[i], b = ys[i + 1];
@@ -45,9 +45,11 @@ export function tabulateLogLog(
 
 /** The weights on values at `xs` that give the polynomial through them at `x`. */
 export function lagrangeWeights(xs: number[], x: number): number[] {
-  return xs.map((own, i) =>
-    xs.reduce((product, other, k) => k === i ? product : product * (x - other) / (own - other), 1)
-  );
+  return xs.map((own, i) => {
+    let weight = 1;
+    for (let k = 0; k < xs.length; k++) if (k !== i) weight *= (x - xs[k]) / (own - xs[k]);
+    return weight;
+  });
 }
 
 /**

@@ -50,7 +50,8 @@ export function externalTransmission(model: Model): (position: number) => (frequ
 export function eblTransmission({ scenario, redshift }: Model): (frequency: number) => number {
   const table = scenario.absorption?.ebl?.table;
   if (!table) return () => 1;
-  const { frequencies, redshifts = [redshift] } = table, last = frequencies.length - 1;
+  const frequencies = new Float64Array(table.frequencies), redshifts = new Float64Array(table.redshifts ?? [redshift]);
+  const last = frequencies.length - 1;
   const depths = table.opticalDepths.map((row) => interpolate(redshifts, row, redshift));
   const slopeAt = (frequency: number, least: number): number => {
     const i = intervalOf(frequencies, frequency);

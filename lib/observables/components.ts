@@ -86,7 +86,8 @@ export function steadyLight({ model, zone, frame, factors }: Viewpoint): [string
     add("torus", "src", shine, 0, 1e13 * Math.max(...tori.map((torus) => torus.temperature)));
   }
   if (background?.points) {
-    const frequencies = background.points.map(([nu]) => nu), fluxes = background.points.map(([, flux]) => flux);
+    const frequencies = Float64Array.from(background.points, ([nu]) => nu),
+      fluxes = background.points.map(([, flux]) => flux);
     add("background", "obs", (nu) => interpolateLogLog(frequencies, fluxes, nu), frequencies[0], frequencies.at(-1)!);
   }
   return curves;

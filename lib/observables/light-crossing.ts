@@ -4,7 +4,6 @@
  */
 import type { Series } from "../evolution/series.ts";
 import type { History } from "../evolution/history.ts";
-import { addScaled } from "../numerics/vectors.ts";
 import { SPEED_OF_LIGHT } from "../physics/constants.ts";
 import type { Zone } from "../scenario/types.ts";
 
@@ -55,7 +54,7 @@ export class LightCrossing {
         const now = radius + growth * (time - start), depth = (time - centre) / now;
         return Math.max(0, 0.75 * (1 - depth * depth) / now);
       };
-      addScaled(out, series.integrate(from, to, weight), 1);
+      series.integrate(from, to, weight, out);
     }
   }
 }

@@ -109,7 +109,7 @@ export class LightCurves {
 
     const series = this.#series(view, band, measure), out = new Float64Array(series.width);
     const named = varyingNames(model).map((name): [string, Float64Array] => [name, new Float64Array(count)]);
-    const stageEnds = stages.map((stage) => stage.offset + stage.duration);
+    const stageEnds = Float64Array.from(stages, (stage) => stage.offset + stage.duration);
     const time = new Float64Array(count), radius = new Float64Array(count);
     for (let i = 0; i < count; i++) {
       if (crossing) crossing.arriving(series, blobTime[i], out);

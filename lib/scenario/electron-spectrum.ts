@@ -30,7 +30,8 @@ function logShape(spectrum: ElectronSpectrum<number>): (lnGamma: number) => numb
       return (x) => -(x < knee ? spectrum.index : spectrum.highIndex) * (x - knee);
     }
     case "table": {
-      const gammas = spectrum.points.map(([gamma]) => gamma), densities = spectrum.points.map(([, density]) => density);
+      const gammas = Float64Array.from(spectrum.points, ([gamma]) => gamma),
+        densities = spectrum.points.map(([, density]) => density);
       return (x) => Math.log(interpolateLogLog(gammas, densities, Math.exp(x)));
     }
     default: {

@@ -109,6 +109,6 @@ export function sampleTimes({ stages }: Model): Float64Array {
 }
 
 /** Finds which of the spans with these rising ends holds a time. An end, to rounding, belongs to its own span. */
-export function spanOf(ends: ArrayLike<number>, time: number): number {
+export function spanOf(ends: Float64Array, time: number): number {
   return Math.min(countAtMost(ends, time * (1 - 1e-9)), ends.length - 1);
 }

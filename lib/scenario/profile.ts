@@ -56,14 +56,14 @@ export function jumpsOf({ start, stop, profile = [] }: ResolvedSchedule): number
 
 /** A factor that is linear between points, in time since the start of a span. */
 export interface Ramp {
-  times: number[];
+  times: Float64Array;
   factors: number[];
 }
 
 /** A schedule's factor over a span of stage time with no jump inside. Undefined if it is zero throughout. */
 export function rampOf(schedule: ResolvedSchedule | undefined, from: number, to: number): Ramp | undefined {
   if (!schedule || from < schedule.start || to > schedule.stop) return undefined;
-  const points = schedule.profile ?? [[0, 1]], times = points.map(([time]) => time);
+  const points = schedule.profile ?? [[0, 1]], times = Float64Array.from(points, ([time]) => time);
   const first = countAtMost(times, from), inside = points.slice(first).filter(([time]) => time < to);
   const onPieceBefore = (next: number, time: number): number => {
     const a = points[Math.max(0, next - 1)], b = points[Math.min(next, points.length - 1)];
@@ -71,5 +71,5 @@ export function rampOf(schedule: ResolvedSchedule | undefined, from: number, to:
   };
   const factors = [onPieceBefore(first, from), ...inside.map(([, f]) => f), onPieceBefore(first + inside.length, to)];
   if (factors.every((factor) => factor === 0)) return undefined;
-  return { times: [0, ...inside.map(([time]) => time - from), to - from], factors };
+  return { times: new Float64Array([0, ...inside.map(([time]) => time - from), to - from]), factors };
 }

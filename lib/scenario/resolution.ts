@@ -15,6 +15,8 @@ export interface Resolution {
   seedSpacing: number;
   /** How far a kept state may lie from the extrapolation of those before it. Interpolation errs far less. */
   surprise: number;
+  /** The most e-folds by which a bright part of a spectrum changes between two kept states. */
+  stateChange: number;
   /** The relative change of a rate within one step of the solver. */
   stepChange: number;
   /** The relative error of one diffusion step, and of one panel of an integral over a band. */
@@ -24,13 +26,14 @@ export interface Resolution {
 const LEVELS: Record<Accuracy, Resolution> = {
   draft: {
     promise: 0.05,
-    cellWidth: 0.1,
+    cellWidth: 0.11,
     flowWidth: 0.06,
     blockWidth: 0.45,
     seedSpacing: 0.25,
-    surprise: 0.1,
-    stepChange: 0.35,
-    tolerance: 2e-3,
+    surprise: 0.15,
+    stateChange: 4,
+    stepChange: 0.45,
+    tolerance: 3e-3,
   },
   standard: {
     promise: 0.01,
@@ -39,7 +42,8 @@ const LEVELS: Record<Accuracy, Resolution> = {
     blockWidth: 0.25,
     seedSpacing: 0.125,
     surprise: 0.015,
-    stepChange: 0.12,
+    stateChange: 2.2,
+    stepChange: 0.15,
     tolerance: 2e-4,
   },
   fine: {
@@ -49,7 +53,8 @@ const LEVELS: Record<Accuracy, Resolution> = {
     blockWidth: 0.14,
     seedSpacing: 0.0625,
     surprise: 0.004,
-    stepChange: 0.06,
+    stateChange: 1.4,
+    stepChange: 0.07,
     tolerance: 3e-5,
   },
 };

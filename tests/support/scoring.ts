@@ -2,7 +2,7 @@
 import { REST_ENERGY } from "../../lib/physics/constants.ts";
 import { trapezoid } from "../../lib/numerics/quadrature.ts";
 
-export const FREQUENCIES = Array.from({ length: 61 }, (_, i) => 10 ** (8 + i / 3));
+export const FREQUENCIES = Array.from({ length: 88 }, (_, i) => 10 ** (1 + i / 3));
 
 export function densities({ gamma, density }) {
   const x = gamma.map(Math.log);

@@ -1,0 +1,86 @@
+/** Curves through the values of some states of one span, made as they are needed. */
+import { Cubics, type Sample, sample, surprise } from "../numerics/cubic.ts";
+import { linearGrid } from "../numerics/grids.ts";
+import { GAUSS_NODES } from "../numerics/quadrature.ts";
+import type { State } from "./history.ts";
+import type { Span } from "./span.ts";
+
+export type Measure = (state: State) => Float64Array;
+
+/** The intervals into which a doubtful one is divided. */
+const PARTS = 5;
+
+export class Track {
+  readonly span: Span;
+  readonly times: Float64Array;
+  readonly #states: State[];
+  readonly #measure: Measure;
+  readonly #stateAt: (time: number, interval: number) => State;
+  readonly #samples: Sample[];
+  readonly #cubics: Cubics[];
+  readonly #gauss: Float64Array[][];
+  readonly #finer: (Track | null)[];
+
+  /** `stateAt` makes a further state inside one of the intervals. */
+  constructor(states: State[], measure: Measure, stateAt: (time: number, interval: number) => State) {
+    this.span = states[0].span;
+    this.times = Float64Array.from(states, (state) => state.time);
+    this.#states = states;
+    this.#measure = measure;
+    this.#stateAt = stateAt;
+    this.#samples = new Array(states.length);
+    this.#cubics = new Array(states.length);
+    this.#gauss = new Array(states.length);
+    this.#finer = new Array(states.length);
+  }
+
+  samples(first: number, end: number): Sample[] {
+    for (let i = first; i < end; i++) this.#samples[i] ??= sample(this.times[i], this.#measure(this.#states[i]));
+    return this.#samples.slice(first, end);
+  }
+
+  /** An interval's cubic runs through its end and the three states before: those that the run checked together. */
+  cubic(interval: number): Cubics {
+    const first = Math.max(0, interval - 2);
+    return this.#cubics[interval] ??= new Cubics(this.samples(first, first + 4), interval - first);
+  }
+
+  /** The values at the three Gauss points of a part of an interval. Those of a whole interval are kept. */
+  atGaussPoints(interval: number, start: number, size: number, scratch: Float64Array[]): Float64Array[] {
+    const whole = size === this.times[interval + 1] - this.times[interval];
+    if (whole && this.#gauss[interval]) return this.#gauss[interval];
+    const cubic = this.cubic(interval),
+      out = whole ? this.#gauss[interval] = scratch.map((row) => row.slice()) : scratch;
+    for (let k = 0; k < 3; k++) cubic.evaluate(start + GAUSS_NODES[k] * size, out[k]);
+    return out;
+  }
+
+  /**
+   * Whether an interval's cubic falls short. The run chose its states by a few probes, and a sharp edge of a spectrum
+   * can pass between those. So the same test is made on the values asked for, and a state in the middle decides.
+   */
+  #fallsShort(interval: number, floorsOf: (values: Float64Array) => Float64Array): boolean {
+    if (this.times.length < 6) return false;
+    const { promise, surprise: expected } = this.span.model.resolution;
+    const first = Math.max(1, interval - 3), five = this.samples(first, first + 5), misses = surprise(five, five[4]);
+    const [{ values: early, time: from }, { values: late, time: to }] = this.samples(interval, interval + 2);
+    let floors: Float64Array | undefined, doubt = false;
+    for (let j = 0; j < misses.length && !doubt; j++) {
+      doubt = early[j] + late[j] > 0 && misses[j] > 2 * expected * Math.min(early[j], late[j]) &&
+        misses[j] > 2 * expected * (floors ??= floorsOf(late))[j];
+    }
+    if (!doubt) return false;
+    const middle = (from + to) / 2, exact = this.#measure(this.#stateAt(middle, interval)), guess = exact.slice();
+    this.cubic(interval).evaluate(middle, guess);
+    return exact.some((value, j) => Math.abs(guess[j] - value) > 0.3 * promise * Math.max(value, floors![j]));
+  }
+
+  /** A finer track for an interval whose cubic falls short, or else null. */
+  finer(interval: number, floorsOf: (values: Float64Array) => Float64Array): Track | null {
+    if (this.#finer[interval] !== undefined) return this.#finer[interval];
+    if (!this.#fallsShort(interval, floorsOf)) return this.#finer[interval] = null;
+    const stateAt = (time: number): State => this.#stateAt(time, interval);
+    const states = Array.from(linearGrid(this.times[interval], this.times[interval + 1], PARTS + 1), stateAt);
+    return this.#finer[interval] = new Track(states, this.#measure, stateAt);
+  }
+}
