@@ -11,6 +11,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ default: 
   electrons: ["print the electrons at a time", () => import("./electrons.ts")],
   sed: ["print the spectrum at a time", () => import("./sed.ts")],
   lightcurve: ["print a light curve", () => import("./lightcurve.ts")],
+  data: ["print what is understood of an observed spectrum or light curve", () => import("./data.ts")],
 };
 
 function overview(): string {

@@ -1,5 +1,7 @@
-/** A result's answers as tables. */
+/** A result's answers, and observed data, as tables. */
 import type { Electrons, Light, LightCurve, Spectrum } from "../observables/types.ts";
+import { MEASURE_UNITS } from "../scenario/bands.ts";
+import type { Measurement, ObservedData } from "../scenario/observed.ts";
 import type { Column, Table } from "./table.ts";
 
 type Meta = Table["meta"];
@@ -35,4 +37,20 @@ export function lightCurveTable(curve: LightCurve, meta: Meta): Table {
     { name: "radius", unit: "cm", values: curve.radius },
   ];
   return { columns, meta: noting(curve, meta) };
+}
+
+export function observedTable({ points, notes, ...data }: ObservedData): Table {
+  const unit = data.kind === "spectrum" ? MEASURE_UNITS.energyFlux : data.measure && MEASURE_UNITS[data.measure];
+  const column = (name: keyof Measurement | "time" | "frequency", unit?: string): Column => (
+    { name, unit, values: points.map((point) => point[name as keyof Measurement]) }
+  );
+  const columns = [
+    data.kind === "spectrum" ? column("frequency", "Hz") : column("time", "d"),
+    ...(["flux", "errorLow", "errorHigh"] as const).map((name) => column(name, unit)),
+    column("upperLimit"),
+    ...[column("estimate", unit), column("instrument")].filter(({ values }) =>
+      Array.from(values).some((v) => v !== undefined)
+    ),
+  ];
+  return { columns, meta: { ...data, ...data.kind === "lightCurve" && { timeFormat: "mjd" }, notes } };
 }

@@ -8,7 +8,7 @@ import { integrateAdaptively } from "../numerics/quadrature.ts";
 import { largest } from "../numerics/vectors.ts";
 import { JANSKY, PLANCK } from "../physics/constants.ts";
 import { formatNumber, parseQuantity } from "../physics/units.ts";
-import { checkBand, MEASURES } from "../scenario/bands.ts";
+import { checkBand, MEASURE_UNITS, MEASURES } from "../scenario/bands.ts";
 import { radiusAt, sampleTimes, spanOf } from "../scenario/model.ts";
 import type { Band, Measure } from "../scenario/types.ts";
 import { eblWarnings } from "./absorption.ts";
@@ -17,12 +17,11 @@ import { LightCrossing } from "./light-crossing.ts";
 import type { LightCurve, LightCurveQuery } from "./types.ts";
 import { parseFrequency, parseList, Viewpoint } from "./viewpoint.ts";
 
-/** Each measure's unit in the observer's frame, and in the others. */
-const UNITS: Record<Measure, [string, string]> = {
-  energyFlux: ["erg / (cm2 s)", "erg / s"],
-  photonFlux: ["1 / (cm2 s)", "1 / s"],
-  fluxDensity: ["erg / (cm2 s Hz)", "erg / (s Hz)"],
-  jansky: ["Jy", ""],
+/** The measures' units in the source's and the blob's frames. */
+const LUMINOSITY_UNITS: Partial<Record<Measure, string>> = {
+  energyFlux: "erg / s",
+  photonFlux: "1 / s",
+  fluxDensity: "erg / (s Hz)",
 };
 
 /** What a spectrum ν F_ν gives in a band or at a frequency. */
@@ -100,7 +99,7 @@ export class LightCurves {
     const { model } = this.#history, { stages, duration } = model;
     const view = new Viewpoint(model, query, ["name", "at", "from", "to", "measure", "lightCrossing", "step", "times"]);
     const measure = oneOf("measure", query.measure ?? "energyFlux", MEASURES), band = bandOf(query, measure);
-    const unit = UNITS[measure][view.frame === "obs" ? 0 : 1];
+    const unit = (view.frame === "obs" ? MEASURE_UNITS : LUMINOSITY_UNITS)[measure];
     if (!unit) {
       throw new InputError(`measure: jansky is for the obs frame. Use fluxDensity in the ${view.frame} frame.`);
     }

@@ -4,7 +4,14 @@ import { formatNumber, unitSize } from "../physics/units.ts";
 import type { ResolvedObservation } from "./resolved.ts";
 import type { Band, Measure } from "./types.ts";
 
-export const MEASURES: readonly Measure[] = ["energyFlux", "photonFlux", "fluxDensity", "jansky"];
+/** Each measure's unit in the observer's frame, as astropy spells it. */
+export const MEASURE_UNITS: Readonly<Record<Measure, string>> = {
+  energyFlux: "erg / (cm2 s)",
+  photonFlux: "1 / (cm2 s)",
+  fluxDensity: "erg / (cm2 s Hz)",
+  jansky: "Jy",
+};
+export const MEASURES = Object.keys(MEASURE_UNITS) as readonly Measure[];
 
 /** A frequency in the unit that its observers use, such as `15 GHz` or `100 MeV`. */
 export function frequencyLabel(frequency: number): string {

@@ -95,7 +95,7 @@ function checkSurroundings(scenario: ResolvedScenario): void {
     );
     const [low, high] = [redshifts[0], redshifts.at(-1)!];
     need(
-      source.redshift >= low - 1e-9 && source.redshift <= high + 1e-9,
+      source.redshift >= low * (1 - 1e-3) && source.redshift <= high * (1 + 1e-3),
       "source.redshift",
       `the EBL table covers redshift ${low === high ? low : `${low} to ${high}`}; found ${source.redshift}`,
     );

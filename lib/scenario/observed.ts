@@ -10,6 +10,8 @@ export interface Measurement {
   errorHigh?: number;
   /** Whether `flux` is an upper limit. */
   upperLimit: boolean;
+  /** The best-fit flux of an upper limit, where the file gives both. The errors belong to it. */
+  estimate?: number;
   /** The instrument or data set, where the file names one. */
   instrument?: string;
 }
@@ -66,3 +68,15 @@ export interface ReadDataOptions {
   /** The file's encoding, such as `windows-1252`, when it is neither UTF-8 nor UTF-16. */
   encoding?: string;
 }
+
+export const DATA_OPTIONS: readonly (keyof ReadDataOptions)[] = [
+  "timeColumn",
+  "frequencyColumn",
+  "fluxColumn",
+  "errorColumn",
+  "timeFormat",
+  "frequencyUnit",
+  "fluxUnit",
+  "decimal",
+  "encoding",
+];

@@ -3,6 +3,7 @@ import * as v from "./deps.ts";
 import { describeValue, suggestion } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { MEASURES } from "./bands.ts";
+import { DATA_OPTIONS } from "./observed.ts";
 import { QUANTITIES, type QuantityRule, readByRule } from "./quantities.ts";
 
 type Schema = v.GenericSchema;
@@ -166,10 +167,13 @@ function measurements(position: Record<string, Schema>): Record<string, Schema> 
     errorLow: v.optional(quantity(NOT_NEGATIVE)),
     errorHigh: v.optional(quantity(NOT_NEGATIVE)),
     upperLimit: flag(false),
+    estimate: v.optional(quantity(ANY_NUMBER)),
     instrument: name,
   });
   return { points: list(point, "points", 1, LIMITS.samples), notes: v.optional(v.array(text), []) };
 }
+
+const dataOptions = Object.fromEntries(DATA_OPTIONS.map((option) => [option, name]));
 
 const observation = group({
   name,
@@ -184,15 +188,7 @@ const observation = group({
   })),
   ...band,
   ...optional("date"),
-  timeColumn: name,
-  frequencyColumn: name,
-  fluxColumn: name,
-  errorColumn: name,
-  timeFormat: name,
-  frequencyUnit: name,
-  fluxUnit: name,
-  decimal: name,
-  encoding: name,
+  ...dataOptions,
 });
 
 const eblTable = group({
@@ -232,12 +228,13 @@ export const SCENARIO: Schema = group({
   disc: v.optional(group({ luminosity: quantity(QUANTITIES.discLuminosity), ...withDefault("temperature", 3e4) })),
   background: v.optional(group({
     file: name,
+    ...dataOptions,
     points: v.optional(pairs("[frequency, flux]", QUANTITIES.at, ["number", 0, 1e30], 2)),
   })),
   absorption: v.optional(group({
     internal: flag(false),
     external: flag(false),
-    ebl: v.optional(group({ file: name, table: v.optional(eblTable) })),
+    ebl: v.optional(group({ file: name, energyUnit: name, table: v.optional(eblTable) })),
   })),
   observations: v.optional(list(observation, "observations", 0, 200)),
   ...optional("epoch"),

@@ -171,7 +171,7 @@ export interface Disc<Q = Quantity> {
 }
 
 /** A steady observed spectrum under the flare: a file, or `[Hz, erg cm⁻² s⁻¹]` points of ν F_ν. */
-export interface Background<Q = Quantity> {
+export interface Background<Q = Quantity> extends ReadDataOptions {
   /** Read by `loadScenario`, relative to the scenario's file. */
   file?: string;
   /** The file's content. */
@@ -194,8 +194,8 @@ export interface Absorption {
   internal?: boolean;
   /** Pair production on the external fields, from the blob's position outward. */
   external?: boolean;
-  /** Extragalactic background light: a file that `loadScenario` reads, or its table. */
-  ebl?: { file?: string; table?: EblTable };
+  /** Extragalactic background light: a file that `loadScenario` reads, with `energyUnit` if it names none, or its table. */
+  ebl?: { file?: string; energyUnit?: string; table?: EblTable };
 }
 
 /** Measurements to lay over the model. */
@@ -204,7 +204,7 @@ export interface Observation extends ReadDataOptions {
   name?: string;
   /** Read by `loadScenario`, relative to the scenario's file. */
   file?: string;
-  /** The file's content, as `readData` gives it. */
+  /** The file's content, as `loadData` gives it. */
   data?: ObservedData;
   /** For a light curve: its one frequency, where the file does not say. */
   at?: Quantity;

@@ -1,0 +1,30 @@
+/** Observed data from files. */
+import { InputError, naming } from "../../errors.ts";
+import { LIMITS } from "../../limits.ts";
+import { DATA_OPTIONS, type ObservedData, type ReadDataOptions } from "../../scenario/observed.ts";
+import { readFile } from "../files.ts";
+import { parseData } from "./read.ts";
+
+/** A spectrum or a light curve from a file, as `parseData` reads it. */
+export async function loadData(path: string, options: ReadDataOptions = {}): Promise<ObservedData> {
+  const bytes = await readFile(path, LIMITS.dataBytes);
+  return await naming(path, () => parseData(bytes, options));
+}
+
+/** The data of a scenario's entry, which holds the reader's options among its keys. */
+export function loadObservation(path: string, entry: Record<string, unknown>): Promise<ObservedData> {
+  return loadData(
+    path,
+    Object.fromEntries(DATA_OPTIONS.filter((key) => key in entry).map((key) => [key, String(entry[key])])),
+  );
+}
+
+/** A spectrum as `[frequency, flux]` points. Upper limits are left out, and fluxes at one frequency averaged. */
+export async function loadBackground(path: string, entry: Record<string, unknown>): Promise<[number, number][]> {
+  const data = await loadObservation(path, entry);
+  if (data.kind !== "spectrum") throw new InputError(`background: ${path} is a light curve, not a spectrum.`);
+  const groups = Map.groupBy(data.points.filter(({ upperLimit }) => !upperLimit), ({ frequency }) => frequency);
+  return [...groups].map((
+    [frequency, points],
+  ) => [frequency, points.reduce((sum, { flux }) => sum + flux, 0) / points.length]);
+}
