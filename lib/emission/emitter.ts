@@ -1,6 +1,7 @@
 /** The light of one zone at one time, in the blob's frame. */
 import type { Cells } from "../numerics/cells.ts";
 import { cubicAt } from "../numerics/interpolation.ts";
+import { allFinite } from "../numerics/vectors.ts";
 import { REST_ENERGY, REST_FREQUENCY, SPEED_OF_LIGHT } from "../physics/constants.ts";
 import type { Geometry } from "../scenario/model.ts";
 import type { Resolution } from "../scenario/resolution.ts";
@@ -87,8 +88,14 @@ export class Emitter {
 
   /** An electron's loss on the zone's own photons over γ² − 1, at `count` values ln γ = i · seedSpacing. */
   comptonLosses(count: number): Float64Array {
-    const losses = this.seeds?.convolve(KLEIN_NISHINA, 1, 0, count, this.#refinement) ?? new Float64Array(count);
-    for (let i = 0; i < count; i++) losses[i] *= THOMSON_LOSS;
+    // The losses' logarithm is so smooth that every fourth value is enough.
+    const losses = new Float64Array(count);
+    const logs = this.seeds?.convolve(KLEIN_NISHINA, 1, 0, Math.ceil(count / 4) + 1, 4 * this.#refinement).map(
+      Math.log,
+    );
+    if (logs && allFinite(logs)) {
+      for (let i = 0; i < count; i++) losses[i] = THOMSON_LOSS * Math.exp(cubicAt(logs, i / 4));
+    }
     return losses;
   }
 

@@ -2,6 +2,7 @@
  * Paths in x = ln γ through one time step. The speed is constant in x within each cell of a fine grid and linear in
  * time, so a path is exact however many cells it crosses, and a path traced back retraces the one traced forward.
  */
+import { decay, setDecay } from "../numerics/decay.ts";
 import { countAtMostNear } from "../numerics/grids.ts";
 
 /** Electrons per second in each cell of a flow's grid, at the step's start and end. */
@@ -10,26 +11,16 @@ export interface Feed {
   end: Float64Array;
 }
 
-/** The integrals of tⁿ e^(−z t) from 0 to 1, for n = 0, 1, 2. */
-const decay = new Float64Array(3);
-
-function setDecay(z: number): void {
-  if (z < 0.02) {
-    decay[0] = 1 - z * (1 / 2 - z * (1 / 6 - z * (1 / 24 - z * (1 / 120))));
-    decay[1] = 1 / 2 - z * (1 / 3 - z * (1 / 8 - z * (1 / 30 - z * (1 / 144))));
-    decay[2] = 1 / 3 - z * (1 / 4 - z * (1 / 10 - z * (1 / 36 - z * (1 / 168))));
-  } else {
-    const left = Math.exp(-z);
-    decay[0] = (1 - left) / z;
-    decay[1] = (decay[0] - left) / z;
-    decay[2] = (2 * decay[1] - left) / z;
-  }
-}
-
 /** The seconds' worth of a feed's start and end values that survive a step at a constant escape rate. */
 export function survivingTimes(escape: number, duration: number): [start: number, end: number] {
   setDecay(escape * duration);
   return [duration * decay[1], duration * (decay[0] - decay[1])];
+}
+
+/** e^(−index · distance / 2), by its series: the distance is at most one cell. */
+function halfGrowth(index: number, distance: number): number {
+  const z = -0.5 * index * distance;
+  return 1 + z * (1 + z * (1 / 2 + z * (1 / 6 + z * (1 / 24))));
 }
 
 export class Flow {
@@ -115,9 +106,11 @@ export class Flow {
 
   /** After a path was traced from x: the integral of e^(−index · x) over the time along it. */
   exposure(x: number, index: number): number {
-    let sum = 0;
-    for (let p = 0; p < this.#pieces; x += this.#distances[p++]) {
-      sum += Math.exp(-index * (x + this.#distances[p] / 2)) * this.#times[p];
+    let sum = 0, rate = Math.exp(-index * x);
+    for (let p = 0; p < this.#pieces; p++) {
+      const half = halfGrowth(index, this.#distances[p]);
+      sum += rate * half * this.#times[p];
+      rate *= half * half;
     }
     return sum;
   }
@@ -127,21 +120,19 @@ export class Flow {
    * along it survive if the rate goes as e^(−index · x) than if it is constant.
    */
   survivalRatio(index: number, escape: number, { start, end }: Feed): number {
-    let moved = 0, depth = 0, age = 0, fed = 0, actual = 0, assumed = 0;
+    let rate = escape, alive = 1, aliveIfConstant = 1, fed = 0, actual = 0, assumed = 0;
     for (let p = 0; p < this.#pieces; p++) {
       const k = this.#cells[p], taken = this.#times[p], distance = this.#distances[p];
-      const deeper = escape * Math.exp(-index * (moved + distance / 2)) * taken;
       const weight = (start[k] + end[k]) * Math.abs(distance) / (this.edges[k + 1] - this.edges[k]);
-      if (weight > 0) {
-        fed += weight;
-        setDecay(deeper);
-        actual += weight * Math.exp(-depth) * decay[0];
-        setDecay(escape * taken);
-        assumed += weight * Math.exp(-escape * age) * decay[0];
-      }
-      depth += deeper;
-      age += taken;
-      moved += distance;
+      const half = halfGrowth(index, distance), depth = rate * half * taken;
+      fed += weight;
+      rate *= half * half;
+      setDecay(depth);
+      actual += weight * alive * decay[0];
+      alive *= Math.max(0, 1 - depth * decay[0]);
+      setDecay(escape * taken);
+      assumed += weight * aliveIfConstant * decay[0];
+      aliveIfConstant *= Math.max(0, 1 - escape * taken * decay[0]);
     }
     return assumed > 1e-12 * fed ? actual / assumed : 1;
   }

@@ -21,8 +21,8 @@ export class Series {
   #peaks?: Float64Array;
 
   /**
-   * `measure` gives a state's `width` values, and is called only for the states needed. With `floors`, `at` checks
-   * its interpolation and adds states where that falls short.
+   * `measure` gives a state's `width` values, and is called only for the states needed. With `floors`, the
+   * interpolation is checked, and states are added where it falls short.
    */
   constructor(segments: Segment[], readonly width: number, measure: Measure, floors?: Floors) {
     this.#tracks = segments.map(({ states }) =>
@@ -59,19 +59,36 @@ export class Series {
     weight: (time: number) => number = () => 1,
     sum: Float64Array = new Float64Array(this.width),
   ): Float64Array {
-    const tracks = this.#tracks, { width } = this;
+    const tracks = this.#tracks;
     for (let p = spanOf(this.#ends, from); p < tracks.length && tracks[p].span.offset < to; p++) {
-      const track = tracks[p], { times } = track, { offset } = track.span;
-      for (let i = intervalOf(times, from - offset); i < times.length - 1 && times[i] < to - offset; i++) {
-        const start = Math.max(times[i], from - offset), size = Math.min(times[i + 1], to - offset) - start;
-        if (!(size > 0)) continue;
-        const points = track.atGaussPoints(i, start, size, this.#scratch);
-        for (let k = 0; k < 3; k++) {
-          const values = points[k], factor = GAUSS_WEIGHTS[k] * size * weight(offset + start + GAUSS_NODES[k] * size);
-          for (let j = 0; j < width; j++) sum[j] += factor * values[j];
-        }
-      }
+      const { offset } = tracks[p].span;
+      this.#integrateTrack(tracks[p], from - offset, to - offset, weight, sum, 0);
     }
     return sum;
+  }
+
+  #integrateTrack(
+    track: Track,
+    from: number,
+    to: number,
+    weight: (time: number) => number,
+    sum: Float64Array,
+    depth: number,
+  ): void {
+    const { times, span: { offset } } = track;
+    for (let i = intervalOf(times, from); i < times.length - 1 && times[i] < to; i++) {
+      const start = Math.max(times[i], from), size = Math.min(times[i + 1], to) - start;
+      if (!(size > 0)) continue;
+      const finer = this.#floors && depth === 0 && track.finer(i, this.#floors);
+      if (finer) {
+        this.#integrateTrack(finer, from, to, weight, sum, 1);
+        continue;
+      }
+      const points = track.atGaussPoints(i, start, size, this.#scratch);
+      for (let k = 0; k < 3; k++) {
+        const values = points[k], factor = GAUSS_WEIGHTS[k] * size * weight(offset + start + GAUSS_NODES[k] * size);
+        for (let j = 0; j < sum.length; j++) sum[j] += factor * values[j];
+      }
+    }
   }
 }

@@ -2,12 +2,14 @@
  * One step of a zone without diffusion, by characteristics. The cells' edges move with the electrons, so fronts and
  * pile-ups stay sharp, and no cooling or escape time limits the step.
  */
-import { type Cells, countsBetween, NO_CELLS } from "../numerics/cells.ts";
+import { type Cells, cellsBelow, countsBetween, NO_CELLS } from "../numerics/cells.ts";
+import { countAtMost } from "../numerics/grids.ts";
 import { boundary } from "../numerics/roots.ts";
-import { addScaled } from "../numerics/vectors.ts";
+import { addScaled, joined } from "../numerics/vectors.ts";
 import type { Model } from "../scenario/model.ts";
 import { type Feed, Flow, survivingTimes } from "./flow.ts";
 import { meshThrough, sharpEdges, thinned } from "./mesh.ts";
+import { partPrompt } from "./prompt.ts";
 import { blend, coolingSpeed, type Gains, type Rates, sameRates } from "./rates.ts";
 
 /** A value at a step's start and at its end. It is linear in time between them. */
@@ -123,21 +125,24 @@ function nextEdges(
       if (age < lifetime / 4 || Math.abs(flow.position - x) < 1e-5) break;
     }
   }
-  const wanted = new Float64Array(cells.edges.length + marks.length + 2 * resting.length + 2);
-  let used = 0, low = Infinity, high = -Infinity;
-  for (; used < cells.edges.length + marks.length; used++) {
-    const moves = used < cells.edges.length;
-    if (moves) flow.trace(cells.edges[used], 1);
-    const x = wanted[used] = moves ? flow.position : marks[used - cells.edges.length];
-    if (x < low) low = x;
-    if (x > high) high = x;
+  const moved = cells.edges.slice();
+  for (let i = 0; i < moved.length; i++) {
+    flow.trace(moved[i], 1);
+    moved[i] = flow.position;
   }
-  // A point named twice gets a cell of its own, for the electrons that come to rest there.
-  for (const x of [model.floor, ...resting]) if (x >= low - 1e-9 && x <= high + 1e-9) wanted.fill(x, used, used += 2);
-  return meshThrough(wanted.subarray(0, used), model.resolution.cellWidth, model.floor);
+  const low = marks.reduce((a, b) => Math.min(a, b), moved[0] ?? Infinity);
+  const high = marks.reduce((a, b) => Math.max(a, b), moved.at(-1) ?? -Infinity);
+  for (const x of [model.floor, ...resting]) {
+    // A point named twice gets a cell of its own, for the electrons that come to rest there.
+    if (x >= low - 1e-9 && x <= high + 1e-9) marks.push(x, x);
+    if (sharp.length && x > low - 0.2) {
+      marks.push(...edgesAround(x, model).slice(1).filter((near) => near > low && near < high));
+    }
+  }
+  return meshThrough(joined([moved, new Float64Array(marks)], Float64Array), model.resolution.cellWidth, model.floor);
 }
 
-/** The sum of the sources in each cell. Where it would pass through zero, it keeps its mean and ends at zero. */
+/** The sum of the sources in each cell. */
 function feedOn(edges: Float64Array, sources: Source[]): Feed {
   const start = new Float64Array(edges.length - 1), end = new Float64Array(edges.length - 1);
   for (const { cells, factor } of sources) {
@@ -145,6 +150,11 @@ function feedOn(edges: Float64Array, sources: Source[]): Feed {
     addScaled(start, counts, factor[0]);
     addScaled(end, counts, factor[1]);
   }
+  return notNegative({ start, end });
+}
+
+/** Where the feed would pass through zero, it keeps its mean and starts or ends at zero. */
+function notNegative({ start, end }: Feed): Feed {
   for (let k = 0; k < end.length; k++) {
     const sum = start[k] + end[k];
     end[k] = Math.max(0, Math.min(end[k], sum));
@@ -223,7 +233,17 @@ export function transport(model: Model, cells: Cells, step: Step): Cells {
   const [flow, resting] = step.gains
     ? gainingFlow(model, step, step.gains, top, sharp)
     : [coolingFlow(model, step, [bottom, top], sharp), []];
-  const edges = nextEdges(model, cells, flow, step, sharp, resting);
-  const counts = fill(edges, cells, flow, step, sharp.length ? feedOn(flow.edges, step.sources) : undefined);
-  return thinned({ edges, counts }, model.resolution.cellWidth);
+  const feed = sharp.length ? feedOn(flow.edges, step.sources) : undefined;
+  const parted = feed && !step.gains && partPrompt(cells, flow, feed, step.escape, step.escapeIndex);
+  if (!parted) {
+    const edges = nextEdges(model, cells, flow, step, sharp, resting);
+    return thinned({ edges, counts: fill(edges, cells, flow, step, feed) }, model.resolution.cellWidth);
+  }
+  const { prompt } = parted, [parting] = prompt.edges, rest = cellsBelow(cells, parting);
+  const marks = [...sharp.filter((x) => x < parting - 1e-6), parted.flow.edges.at(-1)!];
+  const lower = nextEdges(model, rest, parted.flow, step, marks, []), kept = countAtMost(lower, parting - 1e-5);
+  // The last of these cells ends at the parting, and holds the electrons in the gate above it too.
+  const edges = joined([lower.subarray(0, kept), prompt.edges], Float64Array);
+  const counts = fill(edges.subarray(0, kept + 1), rest, parted.flow, step, notNegative(parted.feed));
+  return thinned({ edges, counts: joined([counts, prompt.counts], Float64Array) }, model.resolution.cellWidth);
 }

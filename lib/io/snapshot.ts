@@ -5,7 +5,7 @@ import { POWERS } from "../evolution/powers.ts";
 import { Span } from "../evolution/span.ts";
 import { LIMITS } from "../limits.ts";
 import type { PackedCells } from "../numerics/cells.ts";
-import { allFinite } from "../numerics/vectors.ts";
+import { allFinite, joined } from "../numerics/vectors.ts";
 import { historyOf, type Result, resultOf } from "../observables/result.ts";
 import { buildModel } from "../scenario/model.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
@@ -23,12 +23,6 @@ interface Manifest {
   scenario: unknown;
   segments: { stage: number; start: number; end: number; exhausted: boolean; states: number }[];
   warnings: string[];
-}
-
-function joined<T extends Float32Array | Float64Array>(parts: T[], kind: new (length: number) => T): T {
-  const all = new kind(parts.reduce((sum, part) => sum + part.length, 0));
-  parts.reduce((offset, part) => (all.set(part, offset), offset + part.length), 0);
-  return all;
 }
 
 /** A result as the bytes of a snapshot file. It needs no permissions. */

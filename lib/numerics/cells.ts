@@ -1,5 +1,5 @@
 /** A distribution held as counts in cells of any widths, with a linear density inside each. */
-import { intervalOf } from "./grids.ts";
+import { countAtMost, intervalOf } from "./grids.ts";
 
 /** Never changed once made. */
 export interface Cells {
@@ -61,6 +61,14 @@ export function countsBetween(cells: Cells, bounds: Float64Array, tilts: Float64
     else j++;
   }
   return result;
+}
+
+/** The part of the distribution below `x`. */
+export function cellsBelow(cells: Cells, x: number): Cells {
+  const whole = countAtMost(cells.edges, x - 1e-12);
+  if (whole === 0 || whole === cells.edges.length) return whole ? cells : NO_CELLS;
+  const edges = cells.edges.slice(0, whole + 1).fill(x, whole);
+  return { edges, counts: countsBetween(cells, edges) };
 }
 
 /** Both distributions together. */

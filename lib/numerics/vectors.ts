@@ -23,3 +23,10 @@ export function allFinite(values: ArrayLike<number>): boolean {
   for (let i = 0; i < values.length; i++) zero += 0 * values[i];
   return zero === 0;
 }
+
+/** The arrays end to end. */
+export function joined<T extends Float32Array | Float64Array>(parts: T[], kind: new (length: number) => T): T {
+  const all = new kind(parts.reduce((sum, part) => sum + part.length, 0));
+  parts.reduce((offset, part) => (all.set(part, offset), offset + part.length), 0);
+  return all;
+}
