@@ -22,5 +22,6 @@ export const LIMITS = {
   dataBytes: 64 * 2 ** 20,
   snapshotBytes: 2 ** 30,
   unpackedBytes: 2 ** 30,
+  sweepPoints: 1_000_000,
   yamlAliases: 1000,
 } as const;

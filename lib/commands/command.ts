@@ -2,7 +2,8 @@
 import { parseArgs } from "node:util";
 import { InputError, printable, suggestion } from "../errors.ts";
 
-/** A flag. One with a `value`, the placeholder shown in the help, takes an argument; one without is a switch. */
+/** A flag. One with a `value`, the placeholder shown in the help, takes an argument; one without is a switch.
+ * One with empty `help` is explained elsewhere. */
 export interface Flag {
   value?: string;
   repeats?: boolean;
@@ -53,13 +54,20 @@ export function aligned(rows: string[][]): string {
   return cells.map((row) => `  ${row.map((cell, i) => cell.padEnd(widths[i])).join("  ")}`.trimEnd() + "\n").join("");
 }
 
+/** Aligned rows under a title. */
+export function section(title: string, rows: string[][]): string {
+  return `${printable(title)}\n${aligned(rows)}`;
+}
+
 /** Gives a command its parsing, its checks and its `--help`. */
 export function command<const Flags extends Record<string, Flag>>(spec: CommandSpec<Flags>): Command {
   const flags: [string, Flag][] = Object.entries(spec.flags);
   const usage = `flarewake ${spec.usage}`;
   return async (words) => {
     if (words.includes("--help") || words.includes("-h")) {
-      const rows = flags.map(([name, { value = "", help }]) => [`--${name} ${value}`, help]);
+      const rows = flags.filter(([, { help }]) => help).map((
+        [name, { value = "", help }],
+      ) => [`--${name} ${value}`, help]);
       return print(`Usage: ${usage}\n${rows.length ? `\n${aligned(rows)}` : ""}`);
     }
     const options = Object.fromEntries(
@@ -92,3 +100,5 @@ export function command<const Flags extends Record<string, Flag>>(spec: CommandS
 }
 
 export const FORMAT_FLAG = { value: "ecsv|csv|json", help: "default ecsv" } as const;
+export const NO_REPORT_FLAG = { help: "skip report.html" } as const;
+export const REPORT_FLAG = { value: "FILE", help: "also write an HTML report" } as const;

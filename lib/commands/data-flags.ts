@@ -23,3 +23,13 @@ export function dataOptions(flags: Record<string, unknown>, prefix = ""): ReadDa
   const given = DATA_OPTIONS.map((option) => [option, flags[prefix + flagOf(option)] ?? flags[flagOf(option)]]);
   return Object.fromEntries(given.filter(([, value]) => value !== undefined));
 }
+
+/** The same flags for one of two files, as in `--gamma-flux-column`. The help lists only the first. */
+export function withPrefix(file: string): Record<string, { value: string; help: string }> {
+  return Object.fromEntries(
+    Object.entries(DATA_FLAGS).map(([name, { value }], i) => [
+      `${file}-${name}`,
+      { value, help: i ? "" : `with ${file}- before it, any of the reader's flags is for that file alone` },
+    ]),
+  );
+}

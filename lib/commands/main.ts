@@ -8,10 +8,14 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ default: 
   run: ["evolve a scenario; write its snapshot, report and light curves", () => import("./run.ts")],
   init: ["print a commented scenario to start from", () => import("./init.ts")],
   show: ["print parameters, derived figures and timescales, and a snapshot's ledger", () => import("./show.ts")],
+  report: ["write a snapshot's report again, or compare several", () => import("./report.ts")],
   electrons: ["print the electrons at a time", () => import("./electrons.ts")],
   sed: ["print the spectrum at a time", () => import("./sed.ts")],
   lightcurve: ["print a light curve", () => import("./lightcurve.ts")],
   data: ["print what is understood of an observed spectrum or light curve", () => import("./data.ts")],
+  delay: ["fit the radio response to gamma rays, in a snapshot or in observations", () => import("./delay.ts")],
+  sweep: ["run a scenario over a grid of values and tabulate peaks and lags", () => import("./sweep.ts")],
+  merge: ["join a sweep's shards into its table and report", () => import("./merge.ts")],
 };
 
 function overview(): string {

@@ -1,4 +1,4 @@
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { describeFlares, flareCells } from "../analysis/flares.ts";
 import { checkReplaceable, writeFile } from "../io/files.ts";
 import { lightCurveTable } from "../io/result-tables.ts";
@@ -6,14 +6,10 @@ import { loadSnapshot, saveSnapshot } from "../io/snapshot.ts";
 import { formatTable } from "../io/table.ts";
 import { type Progress, resume, simulate } from "../observables/simulate.ts";
 import { continueScenario, resolveScenario } from "../scenario/resolve.ts";
-import { aligned, type Command, command, print, tell, warn } from "./command.ts";
+import { aligned, type Command, command, NO_REPORT_FLAG, print, tell, warn } from "./command.ts";
 import { withProgress } from "./progress.ts";
-import { readScenarioArgument, SET_FLAG } from "./scenario-argument.ts";
-
-/** The default output folder: the scenario's own name and a suffix, in the working folder. */
-export function defaultFolder(argument: string, suffix: string): string {
-  return `${basename(argument).replace(/\.[^.]*$/, "")}-${suffix}`;
-}
+import { defaultFolder, readScenarioArgument, SET_FLAG } from "./scenario-argument.ts";
+import { writeReport } from "./write-report.ts";
 
 /** A safe file name for each light curve, distinct even where letter case is ignored. */
 function curveFiles(curves: { name: string }[]): string[] {
@@ -36,7 +32,7 @@ const run: Command = command({
     out: { value: "DIR", help: "where to write; default SCENARIO-out" },
     from: { value: "SNAPSHOT", help: "continue this run with the scenario's stages" },
     set: SET_FLAG,
-    "no-report": { help: "skip report.html" },
+    "no-report": NO_REPORT_FLAG,
   },
   async run([argument], { out = defaultFolder(argument, "out"), from, set, "no-report": noReport }): Promise<void> {
     const scenario = await readScenarioArgument(argument, set), earlier = from ? await loadSnapshot(from) : undefined;
@@ -44,8 +40,7 @@ const run: Command = command({
     const [snapshot, report, ...tables] = ["model.npz", "report.html", ...curveFiles(lightCurves)].map((f) =>
       join(out, f)
     );
-    const paths = [snapshot, ...tables, ...noReport ? [] : [report]];
-    for (const path of paths) await checkReplaceable(path);
+    for (const path of [snapshot, ...tables, ...noReport ? [] : [report]]) await checkReplaceable(path);
 
     const result = await withProgress((show) => {
       const options = { onProgress: ({ fraction, stage }: Progress): void => show(fraction, stage) };
@@ -56,9 +51,9 @@ const run: Command = command({
       const table = lightCurveTable(result.lightCurve(band), { run: result.scenario.name, ...band, frame: "obs" });
       await writeFile(tables[i], formatTable(table, "ecsv"));
     }
-    if (!noReport) await writeFile(report, (await import("../../reports/run-page.ts")).runPage(result));
+    for (const path of [snapshot, ...tables]) tell(`wrote ${path}`);
+    if (!noReport) await writeReport(report, (pages) => pages.runPage(result));
     warn(result.warnings);
-    for (const path of paths) tell(`wrote ${path}`);
     print(aligned(flareCells(describeFlares(result))));
   },
 });

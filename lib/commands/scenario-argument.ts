@@ -1,5 +1,5 @@
 /** The SCENARIO argument and the `--set` flag. */
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import { describeValue, InputError, naming, printable, suggestion } from "../errors.ts";
 import { example, EXAMPLE_NAMES, type ExampleName } from "../io/examples.ts";
 import { attachFiles, readScenarioFile } from "../io/scenario-file.ts";
@@ -44,4 +44,9 @@ export async function readScenarioArgument(argument: string, sets: string[] = []
     scenario = withChanges(scenario, { [path]: await naming(`--set ${path}`, () => parseYaml(value)) });
   }
   return await attachFiles(scenario, isFile ? dirname(argument) : ".");
+}
+
+/** The default output folder: the scenario's own name and a suffix, in the working folder. */
+export function defaultFolder(argument: string, suffix: string): string {
+  return `${basename(argument).replace(/\.[^.]*$/, "")}-${suffix}`;
 }

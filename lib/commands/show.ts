@@ -6,12 +6,8 @@ import { describeSetup } from "../observables/setup.ts";
 import type { Timescales } from "../observables/types.ts";
 import { formatNumber } from "../physics/units.ts";
 import { type Entry, entryCells } from "../scenario/parameters.ts";
-import { aligned, type Command, command, print, warn } from "./command.ts";
+import { type Command, command, print, section, warn } from "./command.ts";
 import { namesFile, readScenarioArgument, SET_FLAG } from "./scenario-argument.ts";
-
-function section(title: string, rows: string[][]): string {
-  return `${aligned([[title]]).trimStart()}${aligned(rows)}`;
-}
 
 function entrySection(title: string, entries: Entry[]): string {
   return section(

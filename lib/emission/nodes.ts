@@ -20,8 +20,11 @@ export interface Nodes extends Points {
   endCell: Int32Array;
 }
 
-/** A block is narrow when it holds much of the γ^12 moment above it: it then shapes an exponential tail. */
-const TAIL_POWER = 12, TAIL_SHARE = 0.02, NARROW = 0.3;
+/**
+ * A block is narrow where it shapes an exponential tail: when it holds much of the γ^12 moment above it, or when its
+ * electrons are many times denser than those just above.
+ */
+const TAIL_POWER = 12, TAIL_SHARE = 0.24, STEEP = 5, NARROW = 0.3;
 
 /**
  * Each block's two points are the Gauss rule of its own electrons: they keep its count, mean, variance and skewness
@@ -38,10 +41,12 @@ export function nodesOf(cells: Cells, blockWidth: number): Nodes {
       continue;
     }
     const top = edges[end], lever = Math.exp(TAIL_POWER * (top - edges[n]));
+    const topDensity = counts[Math.min(end, n - 1)] / (edges[Math.min(end + 1, n)] - edges[Math.min(end, n - 1)]);
     let first = end - 1, count = counts[first];
     while (first > 0 && top - edges[first - 1] <= blockWidth) {
       const wide = top - edges[first - 1] > NARROW * blockWidth;
-      if (wide && (count + counts[first - 1]) * lever > TAIL_SHARE * tailAbove * TAIL_POWER) break;
+      if (wide && (count + counts[first - 1]) * lever > TAIL_SHARE * tailAbove) break;
+      if (wide && counts[first - 1] > STEEP * topDensity * (edges[first] - edges[first - 1])) break;
       count += counts[--first];
     }
     tailAbove += count * lever;

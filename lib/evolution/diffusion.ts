@@ -177,6 +177,16 @@ export class Diffusion {
     return result;
   }
 
+  /** The share of the γ² moment that lies in dips below zero. It shows a front too sharp for the grid. */
+  ripple(cells: Cells): number {
+    let dips = 0, all = 0;
+    this.#valuesOf(cells).forEach((value, i) => {
+      all += Math.abs(value) * this.#gamma[i] ** 2;
+      if (value < 0) dips -= value * this.#gamma[i] ** 2;
+    });
+    return dips / all || 0;
+  }
+
   /** The power that gains and losses together give the electrons, in erg/s. */
   netPower(cells: Cells, rates: Rates): number {
     this.#setFluxes(rates);

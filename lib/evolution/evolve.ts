@@ -17,7 +17,8 @@ import type { Zones } from "./stepper.ts";
 interface Tally {
   steps: number;
   cells: number;
-  unsettledAt?: number;
+  /** Each reason for doubt, and the stage time at which it first arose. */
+  doubts: Map<string, number>;
 }
 
 /** The electrons with which a stage starts. Without an accelerator, those left in the last one join the blob. */
@@ -36,7 +37,7 @@ function startingZones({ scenario: { blob }, resolution }: Model, stage: PlacedS
 function* evolveSpan(span: Span, zones: Zones, budget: number, tally: Tally): Generator<State, Segment> {
   const states: State[] = [];
   let spent = 0;
-  for (const { state, steps, unsettled } of march(span, zones)) {
+  for (const { state, steps, doubt } of march(span, zones)) {
     const before = states.at(-1) ?? state;
     states.push(state);
     tally.steps += steps;
@@ -46,7 +47,7 @@ function* evolveSpan(span: Span, zones: Zones, budget: number, tally: Tally): Ge
         `The run needs more than ${LIMITS.storedCells} stored cells. Lower grid.points or the accuracy.`,
       );
     }
-    if (unsettled) tally.unsettledAt ??= span.start + state.time;
+    if (doubt && !tally.doubts.has(doubt)) tally.doubts.set(doubt, span.start + state.time);
     yield state;
     spent += (state.time - before.time) * Math.min(state.powers[POWERS.gained], before.powers[POWERS.gained]);
     if (spent > 1.02 * budget && states.length > 4) break;
@@ -91,9 +92,9 @@ function* evolveStage(model: Model, stage: PlacedStage, history: History, tally:
 /** Yields each new state, and returns the run. An `earlier` run stands for the model's first stages. */
 export function* evolve(model: Model, earlier?: History): Generator<State, History> {
   const history = { model, segments: adopt(earlier?.segments ?? [], model), warnings: [...earlier?.warnings ?? []] };
-  const tally: Tally = { steps: 0, cells: 0 };
+  const tally: Tally = { steps: 0, cells: 0, doubts: new Map() };
   for (const stage of model.stages.slice(earlier?.model.stages.length ?? 0)) {
-    Object.assign(tally, { steps: 0, unsettledAt: undefined });
+    Object.assign(tally, { steps: 0, doubts: new Map() });
     yield* evolveStage(model, stage, history, tally);
     const where = `stages[${stage.index}]`;
     if (stage.steps && tally.steps > 2 * stage.steps) {
@@ -101,10 +102,9 @@ export function* evolve(model: Model, earlier?: History): Generator<State, Histo
         `${where}.steps: ${stage.steps} is too coarse for this stage, so the engine took ${tally.steps}.`,
       );
     }
-    if (tally.unsettledAt !== undefined) {
+    for (const [doubt, time] of tally.doubts) {
       history.warnings.push(
-        `${where}: the Compton losses do not settle at ${formatNumber(tally.unsettledAt)} s. ` +
-          "Values near that time may miss the accuracy.",
+        `${where}: at ${formatNumber(time)} s ${doubt}, so the steepest parts of spectra may miss the accuracy.`,
       );
     }
   }

@@ -15,8 +15,8 @@ export interface Stride {
   state: State;
   /** The solver's steps since the state before. */
   steps: number;
-  /** Whether its Compton losses still disagreed with its light. */
-  unsettled: boolean;
+  /** Why it may miss the accuracy, if it may. */
+  doubt?: string;
 }
 
 /** The most by which an interval outgrows the last, and the most steps that the changes within one can ask for. */
@@ -45,6 +45,26 @@ function checkState(state: State): void {
   }
 }
 
+/** The γ² moment's share in dips, and the steepness of a turnover, past which standard accuracy is not assured. */
+const MOST_RIPPLE = 2e-3, STEEPEST_TURNOVER = 12;
+
+function doubtAbout(
+  state: State,
+  { span, diffusion }: Stepper,
+  next: { zones: Zones; settled: boolean },
+): string | undefined {
+  if (!next.settled) return "the Compton losses do not settle";
+  if (state.time < 1e-3 * span.duration) return undefined;
+  if (
+    diffusion &&
+    diffusion.ripple(next.zones.accelerator) > MOST_RIPPLE * Math.max(1, 100 * span.model.resolution.promise)
+  ) {
+    return "the accelerator's diffusion is too weak to smooth a sharp edge of its spectrum over the grid";
+  }
+  const opaque = span.zones.find((zone) => state.emitter(zone).turnoverSlope > STEEPEST_TURNOVER);
+  return opaque && `the ${opaque} is opaque far into the exponential tail of its synchrotron light`;
+}
+
 /** Yields the span's states in order, the one at its start first. */
 export function* march(span: Span, initial: Zones): Generator<Stride> {
   const { resolution } = span.model, stepper = new Stepper(span, initial), probe = new Probe(span);
@@ -52,7 +72,7 @@ export function* march(span: Span, initial: Zones): Generator<Stride> {
   let zones = initial, last = stateOf(span, 0, zones);
   last.powers = powersOf(last, zones, stepper);
   probe.accept(probe.read(last));
-  yield { state: last, steps: 0, unsettled: false };
+  yield { state: last, steps: 0 };
 
   const states = [last];
   /** `pace` is how many of the solver's steps a second of the last interval needed. */
@@ -93,7 +113,7 @@ export function* march(span: Span, initial: Zones): Generator<Stride> {
       zones = next.zones;
       const growth = checked ? Math.min(MOST_GROWTH, 0.8 * error ** -0.25, 1 / excess) : 1.15;
       size = taken * Math.max(0.25, growth);
-      yield { state, steps, unsettled: checked && !next.settled };
+      yield { state, steps, doubt: checked ? doubtAbout(state, stepper, next) : undefined };
     }
     landed = landing;
   }

@@ -10,7 +10,7 @@ import { historyOf, type Result, resultOf } from "../observables/result.ts";
 import { buildModel } from "../scenario/model.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
 import type { Zone } from "../scenario/types.ts";
-import { VERSION } from "../version.ts";
+import { GENERATOR } from "../version.ts";
 import { corrupt, type Entries, MANIFEST, pack, unpack, verify } from "./archive.ts";
 import { readFile, writeFile } from "./files.ts";
 import { decodeNpy, encodeNpy, type NpyArray, type NpyType } from "./npy.ts";
@@ -29,7 +29,7 @@ interface Manifest {
 export async function encodeSnapshot(result: Result): Promise<Uint8Array> {
   const { model, segments, warnings } = historyOf(result), states = segments.flatMap((segment) => segment.states);
   const manifest: Manifest = {
-    generator: `Flarewake ${VERSION}`,
+    generator: GENERATOR,
     formatVersion: FORMAT_VERSION,
     scenario: model.scenario,
     segments: segments.map(({ span: { stage, start, end, exhausted }, states }) => (
@@ -65,7 +65,7 @@ function readManifest(entries: Entries): Manifest {
   if (manifest!.formatVersion > FORMAT_VERSION) {
     throw new InputError(
       `the snapshot has format ${Number(manifest!.formatVersion)}, which is newer than the format ${FORMAT_VERSION} ` +
-        `that Flarewake ${VERSION} reads. Upgrade Flarewake.`,
+        `that ${GENERATOR} reads. Upgrade Flarewake.`,
     );
   }
   return manifest!;

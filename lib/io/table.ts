@@ -1,6 +1,6 @@
 /** Writing tables as ECSV, CSV or JSON. */
 import { printable } from "../errors.ts";
-import { VERSION } from "../version.ts";
+import { GENERATOR } from "../version.ts";
 
 /** A value in a table. A missing one is an empty cell, or null in JSON. */
 export type Cell = number | string | boolean | undefined;
@@ -52,7 +52,7 @@ function ecsvHeader({ columns, meta = {} }: Table): string[] {
     const type = typeof sample === "string" ? "string" : typeof sample === "boolean" ? "bool" : "float64";
     return `- {name: ${yamlValue(printable(name))}, ${unit ? `unit: ${yamlValue(unit)}, ` : ""}datatype: ${type}}`;
   });
-  const facts = Object.entries({ generator: `Flarewake ${VERSION}`, ...meta })
+  const facts = Object.entries({ generator: GENERATOR, ...meta })
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => `  ${key}: ${yamlValue(value)}`);
   // The generator comes first so that the file is known as ours from its first kilobyte.
@@ -65,7 +65,7 @@ export function formatTable(table: Table, format: TableFormat): string {
   if (format === "json") {
     const units = Object.fromEntries(columns.map(({ name, unit }) => [name, unit]));
     const values = Object.fromEntries(columns.map(({ name, values }) => [name, Array.from(values)]));
-    return `${JSON.stringify({ generator: `Flarewake ${VERSION}`, meta, units, ...values })}\n`;
+    return `${JSON.stringify({ generator: GENERATOR, meta, units, ...values })}\n`;
   }
   const [cell, separator] = format === "csv" ? [csvCell, ","] : [ecsvCell, " "];
   const lines = format === "csv" ? [] : ecsvHeader(table);

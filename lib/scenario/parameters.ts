@@ -1,6 +1,6 @@
 /** A scenario as a flat list, for reading. */
-import { baseUnit, formatNumber } from "../physics/units.ts";
-import { QUANTITIES, type QuantityRule } from "./quantities.ts";
+import { baseUnit, type Dimension, formatNumber } from "../physics/units.ts";
+import { QUANTITIES } from "./quantities.ts";
 import type { ResolvedScenario } from "./resolved.ts";
 
 /** A named value and its unit. */
@@ -13,11 +13,19 @@ export interface Entry {
   unit: string;
 }
 
+/** The last key of a path such as `stages[0].duration`. */
+export function keyOf(path: string): string {
+  return path.slice(path.lastIndexOf(".") + 1);
+}
+
+/** What a scenario key measures, if it holds a number. */
+export function dimensionOf(key: string): Dimension | undefined {
+  return Object.hasOwn(QUANTITIES, key) ? QUANTITIES[key as keyof typeof QUANTITIES][0] : undefined;
+}
+
 /** The unit of a bare number under a scenario key. */
 export function unitOf(key: string): string {
-  if (key === "epoch" || key === "date") return "MJD";
-  const rules: Record<string, QuantityRule> = QUANTITIES;
-  return Object.hasOwn(rules, key) ? baseUnit(rules[key][0]) : "";
+  return key === "epoch" || key === "date" ? "MJD" : baseUnit(dimensionOf(key) ?? "number");
 }
 
 function entriesOf(name: string, key: string, value: unknown): Entry[] {

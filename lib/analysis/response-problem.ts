@@ -1,0 +1,91 @@
+/** The response against one set of radio points. Amplitude and baseline are linear, and solved for at each shape. */
+import { minimise, sumOfSquares } from "./least-squares.ts";
+import type { Driver, Shape } from "./response.ts";
+
+/** Radio points by rising time in days. */
+export interface RadioPoints {
+  times: Float64Array;
+  fluxes: Float64Array;
+  errors: Float64Array;
+}
+
+/** A shape with the amplitude and baseline that suit it. */
+export interface Trial extends Shape {
+  amplitude: number;
+  baseline: number;
+  chiSquared: number;
+  residuals: Float64Array;
+}
+
+/** The times that the data can tell apart and hold, in days. */
+export interface Scales {
+  shortest: number;
+  longest: number;
+}
+
+/** The shape as three numbers in which 1 is a large change. The last is ln (t_u / t_f). */
+export type Vector = number[];
+
+/** t_u / t_f stays below this, because the response has no peak at 1. */
+const MOST_RATIO = 0.95;
+
+export class Problem {
+  readonly least: Vector;
+  readonly most: Vector;
+
+  /** `unit` is the change of shift that counts as large. */
+  constructor(readonly driver: Driver, readonly radio: RadioPoints, readonly scales: Scales, readonly unit: number) {
+    this.least = [-scales.longest / unit / 4, Math.log(scales.shortest), Math.log(1e-4)];
+    this.most = [scales.longest / unit, Math.log(scales.longest), Math.log(MOST_RATIO)];
+  }
+
+  shapeOf([shift, lnFall, lnRatio]: Vector): Shape {
+    return { shift: shift * this.unit, fallTime: Math.exp(lnFall), riseTime: Math.exp(lnFall + lnRatio) };
+  }
+
+  vectorOf({ shift, riseTime, fallTime }: Shape): Vector {
+    return [shift / this.unit, Math.log(fallTime), Math.log(riseTime / fallTime)];
+  }
+
+  residualsOf(response: Float64Array, amplitude: number, baseline: number): Float64Array {
+    const { fluxes, errors } = this.radio;
+    return response.map((value, i) => (fluxes[i] - baseline - amplitude * value) / errors[i]);
+  }
+
+  /** The amplitude is never negative. */
+  trial(shape: Shape): Trial {
+    const { times, fluxes, errors } = this.radio, response = this.driver.convolve(shape, times);
+    const mean = (f: (i: number) => number): number =>
+      errors.reduce((sum, error, i) => sum + f(i) / (error * error), 0);
+    const weight = mean(() => 1), x = mean((i) => response[i]) / weight, y = mean((i) => fluxes[i]) / weight;
+    const slope = mean((i) => (response[i] - x) * (fluxes[i] - y)) / mean((i) => (response[i] - x) ** 2);
+    const amplitude = slope > 0 && slope < Infinity ? slope : 0, baseline = y - amplitude * x;
+    const residuals = this.residualsOf(response, amplitude, baseline), { shift, riseTime, fallTime } = shape;
+    return { shift, riseTime, fallTime, amplitude, baseline, residuals, chiSquared: sumOfSquares(residuals) };
+  }
+
+  /** The best fit near a shape. `held` is the index of a parameter that stays as it is. */
+  refine(shape: Shape, held = -1, steps?: number): Trial {
+    const start = this.vectorOf(shape), free = (vector: Vector): Vector => vector.filter((_, k) => k !== held);
+    const whole = (part: Vector): Shape => this.shapeOf(held < 0 ? part : part.toSpliced(held, 0, start[held]));
+    return this.trial(
+      whole(minimise((p) => this.trial(whole(p)).residuals, free(start), free(this.least), free(this.most), steps)),
+    );
+  }
+
+  /** The best shapes of a coarse search, one for each valley in shift, best first. */
+  search(count: number): Trial[] {
+    const { shortest, longest } = this.scales, byShift: Trial[] = [];
+    for (let shift = 0; shift < longest; shift += Math.max(shortest, longest / 400, 0.12 * shift)) {
+      const scale = Math.max(shift, 4 * shortest),
+        falls = [0.15, 0.6, 2.5].map((factor) => Math.min(longest, factor * scale));
+      const trials = falls.map((fallTime) =>
+        this.trial({ shift, fallTime, riseTime: Math.min(0.3 * fallTime, 0.05 * scale) })
+      );
+      byShift.push(trials.reduce((a, b) => b.chiSquared < a.chiSquared ? b : a));
+    }
+    const valley = ({ chiSquared }: Trial, i: number): boolean =>
+      [i - 1, i + 1].every((k) => chiSquared <= (byShift[k]?.chiSquared ?? Infinity));
+    return byShift.filter(valley).sort((a, b) => a.chiSquared - b.chiSquared).slice(0, count);
+  }
+}

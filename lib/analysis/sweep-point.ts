@@ -1,0 +1,37 @@
+/** One point of a sweep. This module is also what a sweep's workers run. */
+import { simulate } from "../observables/simulate.ts";
+import { withChanges } from "../scenario/changes.ts";
+import type { Scenario } from "../scenario/types.ts";
+import { type BandFlare, describeFlares } from "./flares.ts";
+
+/** What one point of a sweep gave. */
+export interface SweepRow {
+  /** The point's place in the grid, from 0. The last path varies fastest. */
+  index: number;
+  /** The varied keys' values. */
+  values: Record<string, number | string | boolean>;
+  /** One for each of the scenario's light curves; none if the point failed. */
+  flares: BandFlare[];
+  /** The run's warnings. */
+  warnings: string[];
+  /** Why the point failed, if it did. */
+  error?: string;
+}
+
+export interface Task extends Pick<SweepRow, "index" | "values"> {
+  scenario: Scenario;
+  lightCrossing: boolean;
+}
+
+/** Where a worker finds this module, however the package was installed. */
+export const WORKER_MODULE: string = import.meta.url;
+
+/** Never rejects: a failure is part of the row. */
+export async function runPoint({ index, values, scenario, lightCrossing }: Task): Promise<SweepRow> {
+  try {
+    const result = await simulate(withChanges(scenario, values));
+    return { index, values, flares: describeFlares(result, { lightCrossing }), warnings: [...result.warnings] };
+  } catch (error) {
+    return { index, values, flares: [], warnings: [], error: (error as Error).message };
+  }
+}

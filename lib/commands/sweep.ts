@@ -1,0 +1,90 @@
+import { join } from "node:path";
+import { checkSweep, gridSize, sweep as runSweep } from "../analysis/sweep.ts";
+import { describeValue, InputError } from "../errors.ts";
+import { checkReplaceable, writeFile } from "../io/files.ts";
+import { claimFolder, finishedRows, openJournal, type Plan, readPlan, type Shard } from "../io/sweep-folder.ts";
+import { type Command, command, NO_REPORT_FLAG, tell } from "./command.ts";
+import { mergedFiles, mergeSweep } from "./merge.ts";
+import { withProgress } from "./progress.ts";
+import { defaultFolder, readScenarioArgument, SET_FLAG } from "./scenario-argument.ts";
+import { jobScript, shellWord } from "./slurm.ts";
+import { parseVariations } from "./vary.ts";
+
+function parseCount(flag: string, text: string, most: number): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= most) return Number(text);
+  throw new InputError(`${flag}: expected a whole number from 1 to ${most}; found ${describeValue(text)}.`);
+}
+
+function parseShard(text: string): Shard {
+  const [number, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (number >= 1 && number <= count) return { number, count };
+  throw new InputError(`--shard: expected K/N with K from 1 to N; found ${describeValue(text)}.`);
+}
+
+/** Runs the shard's points that no journal has yet. */
+async function runShard(folder: string, plan: Plan, shard: Shard, workers?: number): Promise<void> {
+  const due = new Uint8Array(gridSize(plan.vary)).map((_, index) => index % shard.count === shard.number - 1 ? 1 : 0);
+  const total = due.reduce((a, b) => a + b, 0), record = await openJournal(folder, shard);
+  for await (const { index } of finishedRows(folder, plan)) due[index] = 0;
+  let done = total - due.reduce((a, b) => a + b, 0);
+  if (done) tell(`resuming: ${done} of ${total} points are done`);
+  await withProgress(async (show) => {
+    const options = {
+      workers,
+      lightCrossing: plan.lightCrossing,
+      include: (index: number): boolean => due[index] === 1,
+    };
+    for await (const row of runSweep(plan.scenario, plan.vary, options)) {
+      await record(row);
+      show(++done / total, `${done} of ${total} points`);
+    }
+  });
+}
+
+const sweep: Command = command({
+  usage: "sweep SCENARIO --vary PATH=VALUES …  |  sweep DIR",
+  arguments: [1, 1],
+  flags: {
+    vary: {
+      value: "PATH=VALUES",
+      repeats: true,
+      help: "A,B,C or FROM:TO:COUNT or FROM:TO:COUNT:log; several make a grid",
+    },
+    set: SET_FLAG,
+    "light-crossing": { help: "measure the flares with light crossing" },
+    out: { value: "DIR", help: "where to write, and to resume from; default SCENARIO-sweep" },
+    workers: { value: "N", help: "default: one for each core" },
+    shard: { value: "K/N", help: "run only the Kth of N parts; `merge` joins them" },
+    slurm: { value: "N", help: "run nothing, but write a Slurm job array of N shards" },
+    "no-report": NO_REPORT_FLAG,
+  },
+  async run([argument], flags): Promise<void> {
+    const { vary, set, out, "light-crossing": lightCrossing = false } = flags, shard = parseShard(flags.shard ?? "1/1");
+    const workers = flags.workers === undefined ? undefined : parseCount("--workers", flags.workers, 1024);
+    if (flags.slurm && flags.shard) throw new InputError("Give --slurm or --shard, not both.");
+    const folder = vary ? out ?? defaultFolder(argument, "sweep") : argument;
+    const plan = vary
+      ? { scenario: await readScenarioArgument(argument, set), vary: parseVariations(vary), lightCrossing }
+      : await readPlan(folder).catch((error) =>
+        /part of that path/.test(error.message) ? undefined : Promise.reject(error)
+      );
+    if (!plan) {
+      throw new InputError("Give --vary PATH=VALUES with a scenario, or name the folder of a sweep to resume.");
+    }
+    if (!vary && (set || out || lightCrossing)) {
+      throw new InputError("A sweep's folder fixes --set, --out and --light-crossing.");
+    }
+    checkSweep(plan.scenario, plan.vary);
+    const shards = flags.slurm && parseCount("--slurm", flags.slurm, gridSize(plan.vary));
+    for (const path of mergedFiles(folder, flags["no-report"])) await checkReplaceable(path);
+    await claimFolder(folder, plan);
+    if (shards) {
+      const script = join(folder, "job.sh");
+      await writeFile(script, jobScript(folder, shards));
+      tell(`Submit it with: sbatch ${shellWord(script)}`);
+    } else await runShard(folder, plan, shard, workers);
+    if (shards || flags.shard) tell(`When all shards have ended: flarewake merge ${shellWord(folder)}`);
+    else await mergeSweep(folder, plan, flags["no-report"]);
+  },
+});
+export default sweep;
