@@ -7,7 +7,7 @@ blob: { radius: 1.0e+16, magneticField: 0.4, position: 4.0e+16 }
 
 disc: { luminosity: 6.7e+45 } # shines itself, and sets the radius and brightness of both fields
 externalFields:
-  - { kind: broadLineRegion }
+  - { kind: broadLineRegion, falloff: 6 } # fades as distance^-6 outside its radius
   - { kind: dustTorus, coveringFraction: 0.1, radius: 4 pc }
 absorption: { internal: true, external: true }
 
@@ -22,7 +22,7 @@ stages:
       spectrum: { shape: brokenPowerLaw, index: 1.8, highIndex: 3.2, gammaBreak: 300, gammaMin: 5, gammaMax: 3.0e+4 }
 
   - name: expansion
-    duration: 3.0e+7
+    duration: 1.2e+7
     samples: 1000
     expansion: { speed: 0.2, fieldIndex: 1 }
 

@@ -2,8 +2,10 @@
 import { distinct, linearGrid } from "../numerics/grids.ts";
 import { boundary } from "../numerics/roots.ts";
 import { largest } from "../numerics/vectors.ts";
-import { bandOf } from "../observables/light-curves.ts";
+import { LightCrossing } from "../observables/light-crossing.ts";
+import { bandOf, varyingFlux } from "../observables/light-curves.ts";
 import { historyOf, type Result } from "../observables/result.ts";
+import type { LightCurve } from "../observables/types.ts";
 import { checkKeys } from "../observables/viewpoint.ts";
 import { DAY } from "../physics/constants.ts";
 import { frameFactors } from "../physics/frames.ts";
@@ -15,6 +17,8 @@ import type { Band, NamedBand } from "../scenario/types.ts";
 export interface BandFlare {
   /** The band's name. */
   name: string;
+  /** Its frequency, or the geometric mean of its edges, in Hz. */
+  frequency: number;
   /** The highest flux, steady light included. */
   peakFlux: number;
   /** The unit of `peakFlux`. */
@@ -49,25 +53,31 @@ export function resolvingTimes(result: Result): number[] {
   return distinct(segments.flatMap(({ span, states }) => states.map(({ time }) => (span.offset + time) * stretch)));
 }
 
-function measure(result: Result, band: NamedBand, lightCrossing: boolean): Omit<BandFlare, "name"> {
-  const curveAt = (times?: ArrayLike<number>) => result.lightCurve({ ...band, lightCrossing, times });
-  const varying = ({ components: { synchrotron, ssc }, externalCompton }: ReturnType<typeof curveAt>): Float64Array =>
-    synchrotron.map((value, i) => value + ssc[i] + (externalCompton?.[i] ?? 0));
-  const inRun = resolvingTimes(result), end = lightCrossing ? curveAt().time.at(-1)! : inRun.at(-1)!;
-  const times = distinct([...inRun, ...linearGrid(0, end, 200)]), flux = varying(curveAt(times));
+/** The observed time at which the blob's last light arrives, with light crossing. */
+export function lastArrival(result: Result): number {
+  const history = historyOf(result);
+  return new LightCrossing(history, "blob").end * frameFactors("obs", history.model).time;
+}
+
+function measure(result: Result, band: NamedBand, lightCrossing: boolean): Omit<BandFlare, "name" | "frequency"> {
+  const curveAt = (times: ArrayLike<number>): LightCurve => result.lightCurve({ ...band, lightCrossing, times });
+  const inRun = resolvingTimes(result), end = lightCrossing ? lastArrival(result) : inRun.at(-1)!;
+  const times = distinct([...inRun, ...linearGrid(0, end, 200)]), flux = varyingFlux(curveAt(times));
   const top = flux.indexOf(largest(flux));
   let [from, to] = [times[Math.max(0, top - 1)], times[Math.min(top + 1, times.length - 1)]];
   for (let pass = 0; pass < 5; pass++) {
-    const closer = linearGrid(from, to, 17), values = varying(curveAt(closer)), best = values.indexOf(largest(values));
+    const closer = linearGrid(from, to, 17),
+      values = varyingFlux(curveAt(closer)),
+      best = values.indexOf(largest(values));
     [from, to] = [closer[Math.max(0, best - 1)], closer[Math.min(best + 1, 16)]];
   }
-  const peakTime = from === 0 ? 0 : (from + to) / 2, peak = curveAt([peakTime]), [height] = varying(peak);
+  const peakTime = from === 0 ? 0 : (from + to) / 2, peak = curveAt([peakTime]), [height] = varyingFlux(peak);
   const found = { peakFlux: peak.flux[0], unit: peak.unit };
   if (height === 0 || to >= end) return found;
 
   const faint = (value: number): boolean => value < height / Math.E;
   const crossing = (dark: number, bright: number): number =>
-    boundary((t) => faint(varying(curveAt([t]))[0]), dark, bright, 24);
+    boundary((t) => faint(varyingFlux(curveAt([t]))[0]), dark, bright, 24);
   const before = flux.subarray(0, top).findLastIndex(faint),
     after = flux.findIndex((value, i) => i > top && faint(value));
   return {
@@ -96,6 +106,7 @@ export function describeFlares(result: Result, options: FlareOptions = {}): Band
   const zero = flares[referenceBand(edges)]?.peakTime;
   return flares.map((flare, i) => ({
     name: bands[i].name ?? bandLabel(edges[i]),
+    frequency: bandCentre(edges[i]),
     ...flare,
     lag: zero === undefined || flare.peakTime === undefined ? undefined : flare.peakTime - zero,
   }));

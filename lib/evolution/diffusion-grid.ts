@@ -25,7 +25,12 @@ export function diffusionGrid(span: Span, present: Cells[]): Float64Array {
     if (drift > 0 || top < high) steepest = Math.max(steepest, Math.abs(drift) / diffusion || 0);
     if (top > high) fall = drift > 0 ? 0 : fall - 0.05 * (drift / diffusion || 0);
   }
-  const finest = levelOf(scenario.accuracy).cellWidth / 8;
+  // A narrow spectrum that diffusion is slow to widen needs narrow cells too.
+  for (const { edges } of filled) {
+    const spread = 2 * gain * gains.diffusion(edges[0]) * span.duration / 20;
+    steepest = Math.max(steepest, 1.5 / Math.sqrt(spread + (edges.at(-1)! - edges[0]) ** 2 / 12));
+  }
+  const finest = levelOf(scenario.accuracy).cellWidth * Math.max(top - floor, 4) / 160;
   const wanted = Math.min(0.8 * cellWidth, Math.max(finest, cellWidth * 7.5 / steepest));
   const anchor = gains.turbulent < top && gains.turbulent > floor + wanted ? gains.turbulent : Math.max(top, floor + 1);
   const width = (anchor - floor) / Math.ceil((anchor - floor) / wanted);

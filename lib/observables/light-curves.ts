@@ -126,3 +126,8 @@ export class LightCurves {
     return { time, flux: total, ...parts, blobTime, radius, unit, warnings };
   }
 }
+
+/** A light curve's flux without its steady components. */
+export function varyingFlux({ components: { synchrotron, ssc }, externalCompton }: LightCurve): Float64Array {
+  return synchrotron.map((value, i) => value + ssc[i] + (externalCompton?.[i] ?? 0));
+}

@@ -1,0 +1,51 @@
+/**
+ * Blazar flares in time: electrons are accelerated, escape into a blob, cool and shine, and the blob expands until a
+ * radio flare follows the gamma-ray one.
+ *
+ * @example
+ * ```ts
+ * import { example, simulate } from "@flarewake/flarewake";
+ *
+ * const result = await simulate(example("flare-and-expansion"));
+ * const { time, flux } = result.lightCurve({ at: "10 GHz", measure: "jansky" });
+ * ```
+ *
+ * @module
+ */
+export { InputError } from "./lib/errors.ts";
+export { VERSION } from "./lib/version.ts";
+
+export { example, type ExampleName } from "./lib/io/examples.ts";
+export { loadScenario, parseScenario } from "./lib/io/scenario-file.ts";
+export { withChanges } from "./lib/scenario/changes.ts";
+export { describeSetup, type Setup } from "./lib/observables/setup.ts";
+export type { Entry } from "./lib/scenario/parameters.ts";
+export type * from "./lib/scenario/types.ts";
+export type * from "./lib/scenario/resolved.ts";
+
+export { type Progress, resume, type RunOptions, simulate } from "./lib/observables/simulate.ts";
+export type { Result } from "./lib/observables/result.ts";
+export type * from "./lib/observables/types.ts";
+export type { Ledger } from "./lib/evolution/ledger.ts";
+export type { Frame } from "./lib/physics/frames.ts";
+export { decodeSnapshot, encodeSnapshot, loadSnapshot, saveSnapshot } from "./lib/io/snapshot.ts";
+
+export { loadData } from "./lib/io/observed/load.ts";
+export { parseData } from "./lib/io/observed/read.ts";
+export type {
+  Measurement,
+  ObservedData,
+  ObservedLightCurve,
+  ObservedSpectrum,
+  ReadDataOptions,
+} from "./lib/scenario/observed.ts";
+
+export { type BandFlare, describeFlares, type FlareOptions } from "./lib/analysis/flares.ts";
+export { type DelayOptions, fitDelay } from "./lib/analysis/observed-delay.ts";
+export { fitModelDelay, type FlareTimes, type ModelDelay, type ModelDelayOptions } from "./lib/analysis/model-delay.ts";
+export type { ResponseFit, ResponseParameters } from "./lib/analysis/response-fit.ts";
+export { sweep, type SweepOptions, type Variations } from "./lib/analysis/sweep.ts";
+export type { SweepRow } from "./lib/analysis/sweep-point.ts";
+
+export { type ChartOptions, renderChart, renderReport } from "./reports/render.ts";
+export type { ChartSettings } from "./reports/charts/lens.ts";

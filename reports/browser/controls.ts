@@ -1,0 +1,66 @@
+/** The time slider and the switches. */
+import type { ChartSettings } from "../charts/lens.ts";
+import { element } from "./dom.ts";
+
+/** The time between stops during play, in ms. */
+const TICK = 110;
+
+/** A slider with `stops` places and a play button. `move` gets its place from 0 to 1. */
+export function clock(
+  stops: number,
+  travel: number,
+  move: (travel: number) => void,
+): { node: HTMLElement; show(text: string): void } {
+  const last = stops - 1, readout = element("output"), play = element("button", {}, "Play");
+  const slider = element("input", {
+    type: "range",
+    min: "0",
+    max: String(last),
+    value: String(Math.round(travel * last)),
+    ariaLabel: "Time",
+  });
+  let timer: ReturnType<typeof setInterval> | undefined;
+  const stop = (): void => {
+    timer = void clearInterval(timer);
+    play.textContent = "Play";
+  };
+  slider.oninput = () => (stop(), move(slider.valueAsNumber / last));
+  play.onclick = () => {
+    if (timer !== undefined) return stop();
+    if (slider.valueAsNumber === last) slider.valueAsNumber = 0;
+    play.textContent = "Pause";
+    timer = setInterval(() => {
+      move(++slider.valueAsNumber / last);
+      if (slider.valueAsNumber === last) stop();
+    }, TICK);
+  };
+  return {
+    node: element("div", { id: "clock" }, play, slider, readout),
+    show: (text) => void (slider.ariaValueText = readout.value = text),
+  };
+}
+
+const SWITCHES: [keyof ChartSettings, string, Record<string, string>][] = [
+  ["frame", "Frame", { obs: "observer", src: "source", blob: "blob" }],
+  ["timeScale", "Time axis", { linear: "linear", log: "log" }],
+  ["fluxScale", "Light-curve flux axis", { linear: "linear", log: "log" }],
+  ["electronPower", "Electrons", { 0: "n", 2: "γ² n", 3: "γ³ n" }],
+  ["frequencyUnit", "Photon axis", { Hz: "Hz", eV: "eV" }],
+];
+
+/** One menu for each setting. They write to `settings`, and then call `changed`. */
+export function switches(settings: Required<ChartSettings>, changed: () => void): HTMLElement[] {
+  return SWITCHES.map(([key, label, choices]) => {
+    const menu = element(
+      "select",
+      { name: key },
+      ...Object.entries(choices).map(([value, text]) => element("option", { value }, text)),
+    );
+    menu.value = String(settings[key]);
+    menu.onchange = () => {
+      Object.assign(settings, { [key]: key === "electronPower" ? Number(menu.value) : menu.value });
+      changed();
+    };
+    return element("label", {}, label, menu);
+  });
+}

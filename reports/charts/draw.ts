@@ -1,0 +1,176 @@
+/** Draws a chart with Observable Plot. */
+import { Plot } from "../deps.ts";
+import { type Scale, scalesOf } from "./axes.ts";
+import { GREY } from "./format.ts";
+import {
+  CHARACTER,
+  drawLegend,
+  legendItems,
+  LINE,
+  shortened,
+  SVG_NAMESPACE,
+  type SvgDocument,
+  type SvgNode,
+} from "./legend.ts";
+import { type Axis, axisTitle, type ChartSpec, type Line, type Points } from "./spec.ts";
+
+/** A drawn chart. */
+export interface Drawn {
+  svg: SvgNode;
+  /** A point's place in pixels, or undefined outside the frame. */
+  locate(x: number, y: number): [left: number, top: number] | undefined;
+}
+
+function inFrame(place: number): boolean {
+  return place > -1e-9 && place < 1 + 1e-9;
+}
+
+function titleOf(axis: Axis, { factor }: Scale): string {
+  return axisTitle({ ...axis, unit: [factor, axis.unit].filter(Boolean).join(" ") });
+}
+
+function lineMarks(line: Line, x: Scale, y: Scale): Plot.Markish[] {
+  const data = line.x.map((value, i) => [x.place(value), y.place(line.y[i] ?? NaN)]);
+  // Points in a stretch below the frame do not show, and would only add to the file.
+  const hidden = (i: number): boolean => !(data[i]?.[1] >= 0) && i >= 0 && i < data.length;
+  const shown = data.filter((_, i) => ![i - 1, i, i + 1].every(hidden)), { color, dash, width = 1.6, ghost } = line;
+  return [
+    Plot.line(shown, {
+      stroke: color,
+      strokeWidth: width,
+      strokeDasharray: dash,
+      strokeOpacity: ghost ? 0.35 : 1,
+      clip: true,
+    }),
+    line.dots ? Plot.dot(shown, { fill: color, r: 2.5, clip: true }) : null,
+  ];
+}
+
+function pointMarks({ color, points }: Points, xScale: Scale, { place }: Scale): Plot.Markish[] {
+  const x = (point: Points["points"][number]): number => xScale.place(point.x),
+    inside = points.filter((point) => inFrame(x(point)));
+  const measured = inside.filter(({ limit }) => !limit), crowded = inside.length > 250;
+  const barred = measured.filter(({ low }) => low !== undefined), opacity = crowded ? 0.3 : 0.8;
+  return [
+    Plot.ruleX(barred, {
+      x,
+      y1: (d) => place(d.low),
+      y2: (d) => place(d.high),
+      stroke: color,
+      strokeOpacity: opacity,
+      clip: true,
+    }),
+    Plot.dot(measured, { x, y: (d) => place(d.y), fill: color, r: crowded ? 1.3 : 2.4, clip: true }),
+    Plot.text(inside.filter(({ limit }) => limit), {
+      x,
+      y: (d) => place(d.y),
+      text: () => "↧",
+      dy: 5,
+      fill: color,
+      clip: true,
+    }),
+  ];
+}
+
+function fieldMark({ field }: ChartSpec): Plot.Markish {
+  if (!field) return null;
+  const { values, columns, levels } = field, thresholds = levels.map(([level]) => Math.log10(level));
+  return Plot.contour(values.map((value) => Math.max(Math.log10(value), thresholds[0] - 3)), {
+    width: columns,
+    height: values.length / columns,
+    ...{ x1: 0, x2: 1, y1: 0, y2: 1 },
+    value: Plot.identity,
+    thresholds,
+    fill: { value: ({ value }: { value: number }) => levels[thresholds.indexOf(value)][1], scale: null },
+    stroke: "none",
+    clip: true,
+  });
+}
+
+/** The vertical rules' labels, each in the first row above the frame where it has room. */
+function markLabels(
+  { marks = [] }: ChartSpec,
+  { place }: Scale,
+  width: number,
+): { x: number; label: string; flipped: boolean; row: number }[] {
+  const ends: number[] = [];
+  return marks.filter(({ x }) => x === 0 || inFrame(place(x))).toSorted((a, b) => a.x - b.x).flatMap((mark) => {
+    const x = Math.max(0, place(mark.x)), pixel = width * x;
+    const label = shortened(mark.label, width / 2), size = CHARACTER * label.length, flipped = pixel + size > width;
+    const left = flipped ? pixel - size : pixel,
+      free = ends.findIndex((end) => end < left - 4),
+      row = free < 0 ? ends.length : free;
+    if (row > 2) return [{ x, label: "", flipped, row: 0 }];
+    ends[row] = left + size;
+    return [{ x, label, flipped, row }];
+  });
+}
+
+export function draw(spec: ChartSpec, width: number, document: SvgDocument): Drawn {
+  const inner = Math.round(Math.max(spec.aspect ? 110 : 200, Math.min(380, width * (spec.aspect ?? 0.46))));
+  const [x, y] = scalesOf(spec, width - 80, inner), marginRight = 18, marginBottom = 46;
+  const marginLeft = Math.max(62, 30 + CHARACTER * Math.max(...y.labels.map((label) => label.length)));
+  const room = width - marginLeft - marginRight,
+    items = legendItems(spec, room + marginRight),
+    labels = markLabels(spec, x, room);
+  const labelRows = Math.max(0, ...labels.map(({ row, label }) => label ? row + 1 : 0));
+  const marginTop = 8 + LINE * ((items.at(-1)?.row ?? -1) + 1) + 14 * labelRows,
+    height = marginTop + inner + marginBottom;
+  const empty = !spec.points?.length && !spec.field && spec.lines.every((line) => line.y.every((value) => !value));
+  const svg = Plot.plot({
+    ...{ width, height, marginLeft, marginRight, marginTop, marginBottom },
+    document: document as never,
+    ariaLabel: spec.title,
+    // The scales place every value from 0 to 1 themselves, because Plot's contours cannot lie on a log scale.
+    x: { type: "linear", domain: [0, 1], axis: null },
+    y: { type: "linear", domain: [0, 1], axis: null },
+    marks: [
+      fieldMark(spec),
+      Plot.gridY(y.ticks.map(y.place), { strokeOpacity: 0.08 }),
+      ([[Plot.axisX, x], [Plot.axisY as typeof Plot.axisX, y]] as const).flatMap((
+        [axis, { ticks, labels, minor, place }],
+      ) => [
+        axis(ticks.map(place), { tickFormat: (_: number, i: number) => labels[i], tickSize: 5, label: null }),
+        axis(minor.map(place), { text: null, tickSize: 2.5, label: null }),
+      ]),
+      Plot.text([shortened(titleOf(spec.x, x), room)], { frameAnchor: "bottom", dy: 38 }),
+      Plot.text([shortened(titleOf(spec.y, y), inner + 70)], {
+        frameAnchor: "left",
+        dx: 10 - marginLeft,
+        rotate: -90,
+        textAnchor: "middle",
+      }),
+      Plot.ruleX(labels, { x: "x", stroke: GREY, strokeDasharray: "3 3" }),
+      labels.map(({ x, label, flipped, row }) =>
+        Plot.text([label], {
+          x,
+          frameAnchor: "top",
+          dy: -14 * (row + 1),
+          textAnchor: flipped ? "end" : "start",
+          fontSize: 11,
+          fillOpacity: 0.75,
+        })
+      ),
+      spec.lines.toSorted((a, b) => Number(b.ghost ?? false) - Number(a.ghost ?? false)).filter(({ passive }) =>
+        !passive
+      ).flatMap((line) => lineMarks(line, x, y)),
+      spec.points?.flatMap((set) => pointMarks(set, x, y)),
+      spec.lines.filter(({ passive }) => passive).flatMap((line) => lineMarks(line, x, y)),
+      spec.cursor === undefined || x.place(spec.cursor) > 1.001
+        ? null
+        : Plot.ruleX([Math.max(0, x.place(spec.cursor))], { strokeWidth: 1.2, className: "cursor" }),
+      empty ? Plot.text(["nothing to show: all zero"], { frameAnchor: "middle", fillOpacity: 0.6 }) : null,
+      Plot.frame({ strokeOpacity: 0.7 }),
+    ],
+  });
+  const node = svg as unknown as SvgNode;
+  node.setAttribute("xmlns", SVG_NAMESPACE);
+  node.setAttribute("role", "img");
+  node.setAttribute("font-size", "12");
+  drawLegend(node, document, items, marginLeft);
+  const locate: Drawn["locate"] = (atX, atY) => {
+    const [across, up] = [x.place(atX), y.place(atY)];
+    return inFrame(across) && inFrame(up) ? [marginLeft + across * room, marginTop + (1 - up) * inner] : undefined;
+  };
+  return { svg: node, locate };
+}

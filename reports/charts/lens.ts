@@ -1,0 +1,131 @@
+/** How a reader looks at a run: the frame, the axes and the units, and the scaling that these ask of the data. */
+import { largest } from "../../lib/numerics/vectors.ts";
+import { ELECTRON_VOLT, JANSKY, PLANCK } from "../../lib/physics/constants.ts";
+import type { Frame, FrameFactors } from "../../lib/physics/frames.ts";
+import type { Measure } from "../../lib/scenario/types.ts";
+import type { Curve, CurveData } from "../curve-data.ts";
+import { scientific, timeUnit } from "./format.ts";
+import type { Axis, ChartSpec } from "./spec.ts";
+
+/** The switches of a report's charts. */
+export interface ChartSettings {
+  /** Other frames rescale the observed light. Default: `obs`. */
+  frame?: Frame;
+  /** Default: `log` where a flare is too short to see otherwise. */
+  timeScale?: "linear" | "log";
+  /** For light curves. Default: `linear`. */
+  fluxScale?: "linear" | "log";
+  /** Electrons are shown as γ to this power times n. Default: 2. */
+  electronPower?: 0 | 2 | 3;
+  /** Default: `Hz`. */
+  frequencyUnit?: "Hz" | "eV";
+}
+
+/** The time from which a curve first has a twentieth of its peak, and to which it last has half. */
+function brightSpan({ time, varying }: Curve): [number, number] {
+  const peak = largest(varying);
+  return [
+    time[varying.findIndex((value) => value > peak / 20)],
+    time[varying.findLastIndex((value) => value > peak / 2)],
+  ];
+}
+
+export function defaultTimeScale({ curves, story, end }: CurveData): "linear" | "log" {
+  return story.some((i) => brightSpan(curves[i])[1] < end / 100) ? "log" : "linear";
+}
+
+export class Lens {
+  readonly frame: Frame;
+  readonly #settings: ChartSettings;
+  readonly #timeUnit: [string, number];
+  readonly #earliest: number;
+
+  /** The units come from `reference`, so that the saved run and a live one share them. */
+  constructor(readonly data: CurveData, settings: ChartSettings, readonly reference: CurveData = data) {
+    this.frame = settings.frame ?? "obs";
+    this.#settings = { ...settings, timeScale: settings.timeScale ?? defaultTimeScale(reference) };
+    this.#timeUnit = timeUnit(reference.end * reference.factors[this.frame].time / reference.factors.obs.time);
+    const starts = reference.curves.map((curve) => brightSpan(curve)[0] / 2 || brightSpan(curve)[1] / 30).filter(
+      Boolean,
+    );
+    this.#earliest = Math.max(1e-7 * reference.end, Math.min(reference.end / 300, ...starts));
+  }
+
+  /** The same view of another run. */
+  on(data: CurveData): Lens {
+    return new Lens(data, this.#settings, this.reference);
+  }
+
+  /** What takes an observed time, frequency or ν F_ν to this frame. */
+  factor(kind: keyof FrameFactors): number {
+    return this.data.factors[this.frame][kind] / this.data.factors.obs[kind];
+  }
+
+  time(observed: number): number {
+    return observed * this.factor("time") / this.#timeUnit[1];
+  }
+
+  timeText(observed: number): string {
+    return `${scientific(this.time(observed))} ${this.#timeUnit[0]}`;
+  }
+
+  /** `end` is in this frame's units. */
+  timeAxis(end: number = this.time(this.data.end)): Axis {
+    const log = this.#settings.timeScale === "log",
+      label = { obs: "Observed time", src: "Source time", blob: "Blob time" }[this.frame];
+    return {
+      label,
+      unit: this.#timeUnit[0],
+      log,
+      domain: [log ? Math.min(this.time(this.#earliest), end / 10) : 0, end],
+    };
+  }
+
+  get marks(): ChartSpec["marks"] {
+    return this.data.marks.map(({ time, label }) => ({ x: this.time(time), label }));
+  }
+
+  frequency(observed: number): number {
+    return observed * this.factor("frequency") * (this.#settings.frequencyUnit === "eV" ? PLANCK / ELECTRON_VOLT : 1);
+  }
+
+  get frequencyAxis(): Axis {
+    return this.#settings.frequencyUnit === "eV"
+      ? { label: "Photon energy", unit: "eV", log: true }
+      : { label: "Frequency", unit: "Hz", log: true };
+  }
+
+  /** What takes an observed flux of a measure to this frame. */
+  fluxFactor(measure: Measure = "energyFlux"): number {
+    if (this.frame === "obs" || measure === "energyFlux") return this.factor("power");
+    return this.factor("power") / this.factor("frequency") * (measure === "jansky" ? JANSKY : 1);
+  }
+
+  get spectrumAxis(): Axis {
+    return { ...this.fluxAxis({ band: { at: 1 }, measure: "energyFlux" }), log: true, decades: 7 };
+  }
+
+  fluxAxis({ band, measure }: Pick<Curve, "band" | "measure">): Axis {
+    const observed = this.frame === "obs", letter = observed ? "F" : "L", area = observed ? " cm⁻²" : "";
+    const axis = {
+      energyFlux: { label: "at" in band ? `ν ${letter}ν` : observed ? "Flux" : "Luminosity", unit: `erg${area} s⁻¹` },
+      photonFlux: { label: "Photons", unit: `${area} s⁻¹`.trim() },
+      fluxDensity: { label: `${letter}ν`, unit: `erg${area} s⁻¹ Hz⁻¹` },
+      jansky: { label: `${letter}ν`, unit: observed ? "Jy" : "erg s⁻¹ Hz⁻¹" },
+    }[measure];
+    return { ...axis, ...this.fluxScale };
+  }
+
+  get fluxScale(): Pick<Axis, "log" | "decades"> {
+    return { log: this.#settings.fluxScale === "log", decades: 4 };
+  }
+
+  get electronPower(): number {
+    return this.#settings.electronPower ?? 2;
+  }
+
+  get electronAxis(): Axis {
+    const power = this.electronPower;
+    return { label: ["n", "", "γ² n", "γ³ n"][power], unit: "cm⁻³", log: true, decades: [14, 0, 7, 10][power] };
+  }
+}

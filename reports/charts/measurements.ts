@@ -1,0 +1,60 @@
+/** Measurements and their residuals as chart parts. */
+import type { Measurement } from "../../lib/scenario/observed.ts";
+import { GREY, seriesStyle } from "./format.ts";
+import type { Axis, ChartSpec, Points } from "./spec.ts";
+
+type Placed = Measurement & { at: number; model?: number };
+
+/** One set for each instrument, or one in all if there are too many to tell apart. */
+export function pointSets(
+  name: string,
+  points: Placed[],
+  place: (at: number) => number,
+  scale = 1,
+  firstColor = 1,
+): Points[] {
+  const byInstrument = Map.groupBy(points, ({ instrument }) => instrument ?? name);
+  return [...byInstrument.size > 7 ? new Map([[name, points]]) : byInstrument].map(([label, own], i) => ({
+    label,
+    color: seriesStyle(firstColor + i).color,
+    points: own.map(({ at, flux, errorLow, errorHigh = errorLow, upperLimit }) => ({
+      x: place(at),
+      y: flux * scale,
+      ...errorHigh !== undefined && !upperLimit &&
+        { low: (flux - (errorLow ?? errorHigh)) * scale, high: (flux + errorHigh) * scale },
+      ...upperLimit && { limit: true },
+    })),
+  }));
+}
+
+/** (data − model) / σ, with the error that points toward the model, or data / model where errors are unfit for that. */
+export function residualChart(
+  id: string,
+  name: string,
+  x: Axis,
+  points: Placed[],
+  place: (at: number) => number,
+): ChartSpec[] {
+  const compared = points.filter(({ model, upperLimit }) => model !== undefined && !upperLimit);
+  const sigmas = compared.map(({ flux, model, errorLow = 0, errorHigh = 0 }) =>
+    (flux - model!) / (flux > model! ? errorLow : errorHigh)
+  );
+  const inSigma = sigmas.every((sigma) => Math.abs(sigma) < 1000), level = inSigma ? 0 : 1;
+  const residuals = compared.map(({ at, flux, model, instrument }, i) => (
+    { at, instrument, upperLimit: false, flux: inSigma ? sigmas[i] : model! / flux }
+  ));
+  if (!residuals.length) return [];
+  const ends = (x.domain ?? [place(compared[0].at), place(compared.at(-1)!.at)]) as number[];
+  return [{
+    id: `${id}-residuals`,
+    title: `${name}: residuals`,
+    caption: inSigma
+      ? undefined
+      : "As ratios, because some errors are missing or under a thousandth of the difference.",
+    aspect: 0.17,
+    x,
+    y: inSigma ? { label: "(data − model) / σ" } : { label: "model / data", log: true, decades: 6 },
+    lines: [{ label: "model", x: ends, y: [level, level], color: GREY, unlisted: true }],
+    points: pointSets(name, residuals, place),
+  }];
+}

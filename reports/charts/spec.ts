@@ -1,0 +1,109 @@
+/** A chart as plain data. One function draws it, on the server and in the page, and another lists its numbers. */
+import type { Table } from "../../lib/io/table.ts";
+
+export interface Axis {
+  /** The quantity, and its unit for the title and for downloads. */
+  label: string;
+  unit?: string;
+  log?: boolean;
+  /** Default: the data's range. */
+  domain?: [number, number];
+  /** How many decades below the highest value a log axis shows at most. Default: all. */
+  decades?: number;
+}
+
+export interface Line {
+  label: string;
+  x: number[];
+  y: number[];
+  color: string;
+  dash?: string;
+  width?: number;
+  /** A faint line behind the others, such as the saved run under the live one. */
+  ghost?: boolean;
+  /** Leaves it out of the legend. */
+  unlisted?: boolean;
+  /** Marks each point with a dot. */
+  dots?: boolean;
+  /** Keeps it from setting the axes' ranges. */
+  passive?: boolean;
+}
+
+/** Measurements, with error bars and upper limits. */
+export interface Points {
+  label: string;
+  color: string;
+  points: { x: number; y: number; low?: number; high?: number; limit?: boolean }[];
+}
+
+/** Values on a grid that is even in the axes' scales and fills their domains, row by row from the bottom. */
+export interface Field {
+  label: string;
+  columns: number;
+  values: number[];
+  /** Each level's lower bound and colour. */
+  levels: [number, string][];
+}
+
+export interface ChartSpec {
+  /** Names it in a page, in a download and to `renderChart`. */
+  id: string;
+  title: string;
+  caption?: string;
+  /** Half the page's width, where there is room. */
+  small?: boolean;
+  /** Height over width. */
+  aspect?: number;
+  x: Axis;
+  y: Axis;
+  lines: Line[];
+  points?: Points[];
+  field?: Field;
+  /** Labelled vertical rules. */
+  marks?: { x: number; label: string }[];
+  /** The time cursor's place on the x axis. */
+  cursor?: number;
+}
+
+export function axisTitle({ label, unit }: Axis): string {
+  return unit ? `${label} (${unit})` : label;
+}
+
+/** The place a share of the way along an axis's domain. */
+export function along({ log }: Axis, [from, to]: [number, number], share: number): number {
+  return log ? from * (to / from) ** share : from + (to - from) * share;
+}
+
+type Row = Points["points"][number] & { series: string; value?: number };
+
+/** Every plotted point. */
+export function chartRows({ x, y, lines, points = [], field }: ChartSpec): Row[] {
+  return [
+    ...lines.flatMap((line) => line.x.map((x, i) => ({ series: line.label, x, y: line.y[i] }))),
+    ...points.flatMap(({ label, points }) => points.map((point) => ({ series: label, ...point }))),
+    ...field?.values.map((value, i) => ({
+      series: field.label,
+      x: along(x, x.domain!, (i % field.columns + 0.5) / field.columns),
+      y: along(y, y.domain!, (Math.floor(i / field.columns) + 0.5) * field.columns / field.values.length),
+      value,
+    })) ?? [],
+  ];
+}
+
+export function chartTable(spec: ChartSpec): Table {
+  const { x, y } = spec, rows = chartRows(spec);
+  const names = {
+    series: "series",
+    x: axisTitle(x),
+    y: axisTitle(y),
+    low: "low",
+    high: "high",
+    limit: "upper limit",
+    value: "value",
+  };
+  const columns = Object.entries(names).map(([key, name]) => ({
+    name,
+    values: rows.map((row) => row[key as keyof Row]),
+  }));
+  return { columns: columns.filter(({ values }, i) => i < 3 || values.some((value) => value !== undefined)) };
+}

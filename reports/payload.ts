@@ -1,0 +1,21 @@
+/** What a page hands to its script, and what the script and its worker say to each other. */
+import type { ResolvedScenario } from "../lib/scenario/resolved.ts";
+import type { NamedBand, Scenario } from "../lib/scenario/types.ts";
+import type { ChartSpec } from "./charts/spec.ts";
+import type { CurveData } from "./curve-data.ts";
+import type { RunData } from "./run-data.ts";
+
+/** A run to explore, or fixed charts by section. */
+export type Payload = { run: RunData; scenario: ResolvedScenario } | { charts: Record<string, ChartSpec[]> };
+
+export interface Request {
+  id: number;
+  /** `saved` asks for the saved run's curves with the added bands; `warm` only readies the engine. */
+  kind: "live" | "saved" | "warm";
+  scenario: Scenario;
+  bands: NamedBand[];
+}
+
+export type Reply =
+  & Pick<Request, "id" | "kind">
+  & ({ error: string } | { curves: CurveData; draft: boolean } | { run: RunData });

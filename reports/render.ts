@@ -1,0 +1,68 @@
+/** The public way to reports and charts. It loads the chart libraries only when called. */
+import type { ResponseFit } from "../lib/analysis/response-fit.ts";
+import type { SweepRow } from "../lib/analysis/sweep-point.ts";
+import { describeValue, InputError, oneOf } from "../lib/errors.ts";
+import { historyOf, type Result } from "../lib/observables/result.ts";
+import { checkKeys, Viewpoint } from "../lib/observables/viewpoint.ts";
+import { frameFactors } from "../lib/physics/frames.ts";
+import type { ObservedData } from "../lib/scenario/observed.ts";
+import type { Quantity } from "../lib/scenario/types.ts";
+import type { ChartSettings } from "./charts/lens.ts";
+
+/** How to draw one chart. */
+export interface ChartOptions extends ChartSettings {
+  /** For charts of one moment; the nearest of the report's 81 is drawn. Default: the brightest. */
+  time?: Quantity;
+  /** In pixels. Default: as in the report. */
+  width?: number;
+}
+
+/**
+ * One self-contained HTML page: a run's report, a comparison of several runs, or the report of a delay fit, of a
+ * sweep's rows or of observed data.
+ *
+ * @example
+ * ```ts
+ * import { example, renderReport, simulate } from "@flarewake/flarewake";
+ *
+ * const html = await renderReport(await simulate(example("fading-blob")));
+ * ```
+ */
+export async function renderReport(
+  subject: Result | Result[] | ResponseFit | SweepRow[] | ObservedData,
+): Promise<string> {
+  const pages = await import("./pages.ts"), first: unknown = Array.isArray(subject) ? subject[0] : subject;
+  const has = (key: string): boolean => typeof first === "object" && first !== null && key in first;
+  if (has("flares") && Array.isArray(subject)) return pages.sweepPage(subject as SweepRow[]);
+  if (has("curves")) return pages.delayPage(subject as ResponseFit);
+  if (has("points")) return pages.dataPage(subject as ObservedData);
+  return Array.isArray(subject) && subject.length > 1
+    ? pages.comparisonPage(subject as Result[])
+    : pages.runPage(first as Result);
+}
+
+/**
+ * One chart of a run's report as an SVG file's text. The ids are `story`, `light-curve-1` and so on, `map`, `radius`,
+ * and `spectra-`, `components-`, `electrons-` or `timescales-` with a zone's name; a wrong one's error lists them all.
+ *
+ * @example
+ * ```ts
+ * import { example, renderChart, simulate } from "@flarewake/flarewake";
+ *
+ * const svg = await renderChart(await simulate(example("fading-blob")), "spectra-blob", { frequencyUnit: "eV" });
+ * ```
+ */
+export async function renderChart(result: Result, id: string, options: ChartOptions = {}): Promise<string> {
+  checkKeys(options, ["frame", "timeScale", "fluxScale", "electronPower", "frequencyUnit", "time", "width"]);
+  const { model } = historyOf(result),
+    { time, width, ...settings } = options,
+    view = new Viewpoint(model, { frame: options.frame }, []);
+  for (const key of ["timeScale", "fluxScale"] as const) oneOf(key, settings[key] ?? "log", ["linear", "log"]);
+  oneOf("frequencyUnit", settings.frequencyUnit ?? "Hz", ["Hz", "eV"]);
+  oneOf("electronPower", String(settings.electronPower ?? 2), ["0", "2", "3"]);
+  if (width !== undefined && !(width >= 240 && width <= 10000)) {
+    throw new InputError(`width: expected 240 to 10000 pixels; found ${describeValue(width)}.`);
+  }
+  const observed = time === undefined ? undefined : view.blobTime("time", time) * frameFactors("obs", model).time;
+  return (await import("./pages.ts")).runChart(result, id, settings, observed, width);
+}
