@@ -20,7 +20,7 @@ export class Emitter {
   readonly turnoverSlope: number;
   readonly #geometry: Geometry;
   /** A steep turnover makes a narrow peak, so the seeds' spacing and the blocks' width are divided by this. */
-  readonly #refinement: number;
+  readonly refinement: number;
   readonly #spacing: number;
   readonly #synchrotron: Synchrotron;
   #seeds?: Continuum;
@@ -31,10 +31,10 @@ export class Emitter {
     this.nodes = nodesOf(cells, blockWidth);
     this.#synchrotron = new Synchrotron(this.nodes, geometry);
     this.turnoverSlope = this.#synchrotron.turnoverSlope();
-    this.#refinement = this.turnoverSlope < 5 ? 1 : this.turnoverSlope < 10 ? 2 : this.turnoverSlope < 20 ? 4 : 8;
-    this.#spacing = seedSpacing / this.#refinement;
-    if (this.#refinement === 1) return;
-    this.nodes = nodesOf(cells, blockWidth / this.#refinement);
+    this.refinement = this.turnoverSlope < 5 ? 1 : this.turnoverSlope < 10 ? 2 : this.turnoverSlope < 20 ? 4 : 8;
+    this.#spacing = seedSpacing / this.refinement;
+    if (this.refinement === 1) return;
+    this.nodes = nodesOf(cells, blockWidth / this.refinement);
     this.#synchrotron = new Synchrotron(this.nodes, geometry);
   }
 
@@ -63,7 +63,7 @@ export class Emitter {
       density[--k] = photons / energy;
       if (photons * energy > brightest) brightest = photons * energy;
       if (photons > most) most = photons;
-      else if (source.depth > 1 && photons < 1e-7 * most && density.length - k > 4) break;
+      else if (source.depth > 1 && photons < 1e-11 * most && density.length - k > 4) break;
     }
     // The far end of the exponential tail is dropped.
     let end = density.length;
@@ -90,7 +90,7 @@ export class Emitter {
   comptonLosses(count: number): Float64Array {
     // The losses' logarithm is so smooth that every fourth value is enough.
     const losses = new Float64Array(count);
-    const logs = this.seeds?.convolve(KLEIN_NISHINA, 1, 0, Math.ceil(count / 4) + 1, 4 * this.#refinement).map(
+    const logs = this.seeds?.convolve(KLEIN_NISHINA, 1, 0, Math.ceil(count / 4) + 1, 4 * this.refinement).map(
       Math.log,
     );
     if (logs && allFinite(logs)) {

@@ -3,10 +3,10 @@ import { packCells } from "../numerics/cells.ts";
 import { lagrangeWeights } from "../numerics/interpolation.ts";
 import { weightedSum } from "../numerics/vectors.ts";
 import type { Zone } from "../scenario/types.ts";
-import { State } from "./history.ts";
+import { State, type Zones } from "./history.ts";
 import { coolingSpeed } from "./rates.ts";
 import type { Span } from "./span.ts";
-import type { OwnLosses, Stepper, Zones } from "./stepper.ts";
+import type { OwnLosses, Stepper } from "./stepper.ts";
 
 /** Losses known at one time. */
 type Known = Pick<State, "time" | "ownLosses">;
@@ -70,7 +70,7 @@ export function advance(
   let relaxation = 0.8, before: number[] | undefined;
   for (let pass = 1;; pass++) {
     const losses = lossesThrough([...states.slice(-2), { time, ownLosses: (zone) => guess[zone] }]);
-    const next = stepper.advance(zones, states.at(-1)!.time, time, steps, losses), state = stateOf(span, time, next);
+    const next = stepper.advance(zones, states.at(-1)!, time, steps, losses), state = stateOf(span, time, next);
     if (!guess.blob) return { state, zones: next, settled: true };
     const misses = span.zones.flatMap((zone) => lossDifferences(state, zone, state.ownLosses(zone)!, guess[zone]!));
     const settled = largestSize(misses) <= 4 * span.model.resolution.tolerance;

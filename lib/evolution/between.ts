@@ -22,5 +22,5 @@ export function stateBetween(states: State[], index: number, local: number): Sta
   if (share < 1e-9 || share > 1 - 1e-9) return share < 0.5 ? before : after;
   const { span, zones } = before, losses = lossesThrough(states.slice(Math.max(0, index - 1), index + 2));
   const stepper = new Stepper(span, states[0].zones);
-  return stateOf(span, local, stepper.advance(zones, before.time, local, Math.ceil(STEPS * share), losses));
+  return stateOf(span, local, stepper.advance(zones, before, local, Math.ceil(STEPS * share), losses));
 }

@@ -6,12 +6,11 @@ import { boundary } from "../numerics/roots.ts";
 import { formatNumber } from "../physics/units.ts";
 import { spectrumCells } from "../scenario/electron-spectrum.ts";
 import { type Model, type PlacedStage, sphereVolume } from "../scenario/model.ts";
-import { adopt, type History, type Segment, type State } from "./history.ts";
+import { adopt, type History, type Segment, type State, type Zones } from "./history.ts";
 import { march } from "./march.ts";
 import { POWERS } from "./powers.ts";
 import { Series } from "./series.ts";
 import { Span, switchTimes } from "./span.ts";
-import type { Zones } from "./stepper.ts";
 
 /** What a stage's spans have taken so far. */
 interface Tally {
@@ -28,7 +27,10 @@ function startingZones({ scenario: { blob }, resolution }: Model, stage: PlacedS
     return stage.accelerator ? zones : { blob: addCells(zones.blob, zones.accelerator), accelerator: NO_CELLS };
   }
   if (!blob.electrons?.density) return { blob: NO_CELLS, accelerator: NO_CELLS };
-  const { edges, counts } = spectrumCells(blob.electrons.spectrum, resolution.cellWidth);
+  const { edges, counts } = spectrumCells(
+    blob.electrons.spectrum,
+    Math.min(resolution.cellWidth, resolution.flowWidth),
+  );
   const total = blob.electrons.density * sphereVolume(blob.radius);
   return { blob: { edges, counts: counts.map((count) => count * total) }, accelerator: NO_CELLS };
 }

@@ -5,7 +5,9 @@ import { type Cells, type PackedCells, unpackCells } from "../numerics/cells.ts"
 import type { Model } from "../scenario/model.ts";
 import type { Zone } from "../scenario/types.ts";
 import { Span } from "./span.ts";
-import type { Zones } from "./stepper.ts";
+
+/** The electrons of both zones. */
+export type Zones = Readonly<Record<Zone, Cells>>;
 
 /** The electrons at one time since a span's start, in single precision as a snapshot stores them. */
 export class State {

@@ -3,12 +3,12 @@ import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { formatNumber } from "../physics/units.ts";
 import { advance, lossChange, stateOf } from "./advance.ts";
-import type { State } from "./history.ts";
+import type { State, Zones } from "./history.ts";
 import { feedSteps, firstStep, imposedChange, landings } from "./pace.ts";
 import { powersOf } from "./powers.ts";
 import { Probe } from "./probe.ts";
 import type { Span } from "./span.ts";
-import { Stepper, type Zones } from "./stepper.ts";
+import { Stepper } from "./stepper.ts";
 
 /** A kept state and what it took. */
 export interface Stride {
@@ -96,7 +96,7 @@ export function* march(span: Span, initial: Zones): Generator<Stride> {
         lossChange(last, state) / resolution.stepChange,
       );
       const error = Math.max(surprise / resolution.surprise, next.settled ? 0 : 2);
-      const excess = Math.max(change.blob, change.accelerator, span.expanding ? 2 * imposed : 0) /
+      const excess = Math.max(change.blob, change.accelerator, 2 * imposed) /
         resolution.stateChange;
       pace = needed / taken;
       if (checked && taken > shortest && (error > 1 || excess > 1.25)) {

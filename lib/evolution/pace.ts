@@ -1,5 +1,7 @@
 /** Limits on time steps that are known before a step is taken. */
+import { properSpeed } from "../physics/beaming.ts";
 import { SPEED_OF_LIGHT } from "../physics/constants.ts";
+import { positionAt } from "../scenario/model.ts";
 import type { State } from "./history.ts";
 import { significantRange } from "./mesh.ts";
 import { coolingSpeed, escapeIndex } from "./rates.ts";
@@ -8,10 +10,14 @@ import type { Stepper } from "./stepper.ts";
 
 /** A span's first step: short against every process, because the first few states cannot be checked. */
 export function firstStep({ span, injected }: Stepper, state: State): number {
-  const { gains, model: { resolution }, stage } = span;
+  const { gains, model, stage } = span, { resolution } = model;
   const energies = [injected, ...span.zones.map((zone) => state.cells(zone))]
     .flatMap(({ edges }) => edges.length ? [edges[0], edges.at(-1)!] : []);
   let fastest = span.expanding ? stage.expansion!.speed * SPEED_OF_LIGHT / span.geometry("blob", 0).radius : 0;
+  for (const { radius, falloff } of model.fields) {
+    const speed = properSpeed(model.lorentzFactor) * SPEED_OF_LIGHT;
+    if (radius) fastest = Math.max(fastest, falloff * speed / Math.max(radius, positionAt(model, span.offset)));
+  }
   for (const zone of span.zones) {
     const rates = span.rates(zone, 0, state.ownLosses(zone));
     for (const x of energies) {

@@ -3,9 +3,9 @@ import { externalLights } from "../emission/external-compton.ts";
 import { type Cells, tiltsOf } from "../numerics/cells.ts";
 import { cubicAt } from "../numerics/interpolation.ts";
 import { REST_ENERGY } from "../physics/constants.ts";
-import type { State } from "./history.ts";
+import type { State, Zones } from "./history.ts";
 import { coolingSpeed, escapeIndex, type Gains, type Rates } from "./rates.ts";
-import type { Stepper, Zones } from "./stepper.ts";
+import type { Stepper } from "./stepper.ts";
 
 /** The places in a state's `powers`. All but the first are in erg/s. One for each external field follows. */
 export const POWERS = {

@@ -2,12 +2,10 @@
 import { type Cells, NO_CELLS } from "../numerics/cells.ts";
 import type { Zone } from "../scenario/types.ts";
 import { Diffusion } from "./diffusion.ts";
+import type { State, Zones } from "./history.ts";
 import { blend, escapeIndex, type Rates } from "./rates.ts";
 import { injectedCells, type Span } from "./span.ts";
 import { type Ends, type Source, type Step, transport } from "./transport.ts";
-
-/** The electrons of both zones. */
-export type Zones = Readonly<Record<Zone, Cells>>;
 
 /** A zone's Compton losses on its own photons at a time, where the stage has that cooling. */
 export type OwnLosses = (zone: Zone, time: number) => Float64Array | undefined;
@@ -58,9 +56,15 @@ export class Stepper {
     };
   }
 
-  /** The electrons at `to`, after `steps` equal steps. */
-  advance(zones: Zones, from: number, to: number, steps: number, losses: OwnLosses): Zones {
-    const { span } = this, { model } = span;
+  /**
+   * The electrons at `to`, after `steps` equal steps from the state `last`, whose electrons are `zones`. An opaque
+   * zone shines from the exponential tail of its light, which magnifies errors, so the cells are then half as wide.
+   */
+  advance(zones: Zones, last: State, to: number, steps: number, losses: OwnLosses): Zones {
+    const { span } = this, from = last.time, { resolution, scenario } = span.model;
+    const halved = { ...resolution, cellWidth: resolution.cellWidth / 2, flowWidth: resolution.flowWidth / 2 };
+    const opaque = scenario.accuracy !== "fine" && span.zones.some((zone) => last.emitter(zone).refinement > 1);
+    const model = opaque ? { ...span.model, resolution: halved } : span.model;
     const ratesOf = (zone: Zone) => (time: number): Rates => span.rates(zone, time, losses(zone, time));
     const injection = (start: number, end: number): Source[] =>
       span.injection

@@ -206,12 +206,7 @@ export function timescaleCharts({ run, lens, stop }: Sight): ChartSpec[] {
         domain: [Math.max(shortest / 2, 1e-9 * duration), 1e3 * duration],
       },
       lines: [
-        ...Object.entries(times).map(([name, y]) => ({
-          label: nameOf(name),
-          x: gamma,
-          y,
-          ...seriesStyle(TIMESCALES.indexOf(name)),
-        })),
+        ...lines,
         {
           label: "the run's length",
           x: [1, gamma.at(-1)!],
