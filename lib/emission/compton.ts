@@ -15,7 +15,7 @@ function lossFactor(b: number): number {
     const q = Math.exp(lnQ), bq = b * q, d = 1 + bq;
     return q * q * (2 * q * lnQ + (1 + 2 * q + bq * bq / (2 * d)) * (1 - q)) / (d * d * d);
   };
-  return 9 * integrate(integrand, -8 - Math.log1p(b), 0, 0.6);
+  return 9 * integrate(integrand, -8 - Math.log1p(b), 0, 0.35);
 }
 
 let lossTable: ((lnB: number) => number) | undefined;

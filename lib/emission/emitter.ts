@@ -53,7 +53,9 @@ export class Emitter {
     const source = this.#synchrotron, spacing = this.#spacing;
     if (this.#seeds || source.highest === -Infinity) return this.#seeds;
     const top = Math.ceil((source.highest - LN_REST_FREQUENCY) / spacing);
-    const density = new Float64Array(Math.ceil((source.highest - source.lowest) / spacing));
+    // Deep in the Klein-Nishina range electrons scatter mostly photons of ε < 1/γ, however faint those are.
+    const lowest = Math.min(source.lowest, LN_REST_FREQUENCY - this.nodes.lnGamma.at(-1)! - 16);
+    const density = new Float64Array(Math.ceil((source.highest - lowest) / spacing));
     const { radius, volume } = this.#geometry, fade = Math.exp(-spacing);
     const scale = 2 * radius * REST_FREQUENCY / (volume * SPEED_OF_LIGHT * REST_ENERGY);
     let k = density.length, energy = Math.exp(top * spacing), most = 0, brightest = 0;

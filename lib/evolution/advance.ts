@@ -69,7 +69,7 @@ export function advance(
   };
   let relaxation = 0.8, before: number[] | undefined;
   for (let pass = 1;; pass++) {
-    const losses = lossesThrough([...states.slice(-2), { time, ownLosses: (zone) => guess[zone] }]);
+    const losses = lossesThrough([...states.slice(-3), { time, ownLosses: (zone) => guess[zone] }]);
     const next = stepper.advance(zones, states.at(-1)!, time, steps, losses), state = stateOf(span, time, next);
     if (!guess.blob) return { state, zones: next, settled: true };
     const misses = span.zones.flatMap((zone) => lossDifferences(state, zone, state.ownLosses(zone)!, guess[zone]!));

@@ -20,7 +20,7 @@ export function stateBetween(states: State[], index: number, local: number): Sta
   const before = states[index], after = states[index + 1];
   const share = (local - before.time) / (after.time - before.time);
   if (share < 1e-9 || share > 1 - 1e-9) return share < 0.5 ? before : after;
-  const { span, zones } = before, losses = lossesThrough(states.slice(Math.max(0, index - 1), index + 2));
+  const { span, zones } = before, losses = lossesThrough(states.slice(Math.max(0, index - 2), index + 2));
   const stepper = new Stepper(span, states[0].zones);
   return stateOf(span, local, stepper.advance(zones, before, local, Math.ceil(STEPS * share), losses));
 }

@@ -63,8 +63,9 @@ export function thinned(cells: Cells, widest: number): Cells {
   for (let i = 1, low = 0, high = 1; i < n; i++) {
     const x = edges[i], before = x - keptEdges[last], after = edges[i + 1] - x;
     let join = kept[last] === 0 && counts[i] === 0;
-    // Near γ = 1 an electron's power goes as ln γ, so the cells shrink with it.
-    if (!join && before + after <= Math.min(widest, 10 * widest * x + 10 * MET)) {
+    // Near γ = 1 an electron's power goes as ln γ, so the cells shrink with it. They also do toward the top,
+    // whose shape the exponential tail of the light magnifies.
+    if (!join && before + after <= widest * Math.min(1, 10 * x + 1e-4, 0.15 + 5 * (edges[n] - x))) {
       while (edges[low + 1] < x - widest) low++;
       while (high < n && edges[high] < x + widest) high++;
       const a = kept[last] * after, b = counts[i] * before, nearby = above[low] - above[high];

@@ -10,8 +10,8 @@ import { type Segment, segmentEnds } from "./history.ts";
 /** For a state's values, the level against which each is judged if it is fainter. */
 export type Floors = (values: Float64Array, series: Series) => Float64Array;
 
-/** How many times a doubtful interval is divided, at most. */
-const DEEPEST = 3;
+/** How many times a doubtful interval is divided before each time in it gets a state of its own. */
+const DEEPEST = 1;
 
 export class Series {
   readonly #tracks: Track[];
@@ -45,10 +45,11 @@ export class Series {
     let track = this.#tracks[spanOf(this.#ends, time)];
     const local = Math.max(0, Math.min(track.span.duration, time - track.span.offset));
     for (let depth = 0;; depth++) {
-      const interval = intervalOf(track.times, local), inside = local > track.times[interval];
-      const finer = inside && this.#floors && depth < DEEPEST && track.finer(interval, this.#floors);
-      if (!finer) return track.cubic(interval).evaluate(local, out);
-      track = finer;
+      const interval = intervalOf(track.times, local);
+      const short = local > track.times[interval] && this.#floors && track.fallsShort(interval, this.#floors);
+      if (!short) return track.cubic(interval).evaluate(local, out);
+      if (depth === DEEPEST) return out.set(track.exactly(local, interval));
+      track = track.finer(interval);
     }
   }
 
@@ -79,9 +80,8 @@ export class Series {
     for (let i = intervalOf(times, from); i < times.length - 1 && times[i] < to; i++) {
       const start = Math.max(times[i], from), size = Math.min(times[i + 1], to) - start;
       if (!(size > 0)) continue;
-      const finer = this.#floors && depth === 0 && track.finer(i, this.#floors);
-      if (finer) {
-        this.#integrateTrack(finer, from, to, weight, sum, 1);
+      if (this.#floors && depth === 0 && track.fallsShort(i, this.#floors)) {
+        this.#integrateTrack(track.finer(i), from, to, weight, sum, 1);
         continue;
       }
       const points = track.atGaussPoints(i, start, size, this.#scratch);

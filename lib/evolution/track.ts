@@ -19,7 +19,8 @@ export class Track {
   readonly #samples: Sample[];
   readonly #cubics: Cubics[];
   readonly #gauss: Float64Array[][];
-  readonly #finer: (Track | null)[];
+  readonly #short: boolean[];
+  readonly #finer: Track[];
 
   /** `stateAt` makes a further state inside one of the intervals. */
   constructor(states: State[], measure: Measure, stateAt: (time: number, interval: number) => State) {
@@ -31,6 +32,7 @@ export class Track {
     this.#samples = new Array(states.length);
     this.#cubics = new Array(states.length);
     this.#gauss = new Array(states.length);
+    this.#short = new Array(states.length);
     this.#finer = new Array(states.length);
   }
 
@@ -59,7 +61,11 @@ export class Track {
    * Whether an interval's cubic falls short. The run chose its states by a few probes, and a sharp edge of a spectrum
    * can pass between those. So the same test is made on the values asked for, and a state in the middle decides.
    */
-  #fallsShort(interval: number, floorsOf: (values: Float64Array) => Float64Array): boolean {
+  fallsShort(interval: number, floorsOf: (values: Float64Array) => Float64Array): boolean {
+    return this.#short[interval] ??= this.#test(interval, floorsOf);
+  }
+
+  #test(interval: number, floorsOf: (values: Float64Array) => Float64Array): boolean {
     if (this.times.length < 6) return false;
     const { promise, surprise: expected } = this.span.model.resolution;
     const first = Math.max(1, interval - 3), five = this.samples(first, first + 5), misses = surprise(five, five[4]);
@@ -70,15 +76,21 @@ export class Track {
         misses[j] > 2 * expected * (floors ??= floorsOf(late))[j];
     }
     if (!doubt) return false;
-    const middle = (from + to) / 2, exact = this.#measure(this.#stateAt(middle, interval)), guess = exact.slice();
+    // A bright value that starts from zero or ends there has a corner, which the middle need not show.
+    if (floors!.some((floor, j) => early[j] * late[j] === 0 && early[j] + late[j] > 10 * promise * floor)) return true;
+    const middle = (from + to) / 2, exact = this.exactly(middle, interval), guess = exact.slice();
     this.cubic(interval).evaluate(middle, guess);
     return exact.some((value, j) => Math.abs(guess[j] - value) > 0.3 * promise * Math.max(value, floors![j]));
   }
 
-  /** A finer track for an interval whose cubic falls short, or else null. */
-  finer(interval: number, floorsOf: (values: Float64Array) => Float64Array): Track | null {
-    if (this.#finer[interval] !== undefined) return this.#finer[interval];
-    if (!this.#fallsShort(interval, floorsOf)) return this.#finer[interval] = null;
+  /** The values of a state made for just this time. */
+  exactly(time: number, interval: number): Float64Array {
+    return this.#measure(this.#stateAt(time, interval));
+  }
+
+  /** A finer track over one interval. */
+  finer(interval: number): Track {
+    if (this.#finer[interval]) return this.#finer[interval];
     const stateAt = (time: number): State => this.#stateAt(time, interval);
     const states = Array.from(linearGrid(this.times[interval], this.times[interval + 1], PARTS + 1), stateAt);
     return this.#finer[interval] = new Track(states, this.#measure, stateAt);

@@ -98,7 +98,7 @@ function gainingFlow(model: Model, step: Step, gains: Gains, top: number, sharp:
   const reach = Math.min(gains.turbulent, model.ceiling) + 0.1, last = step.rates[1];
   const [balance = model.floor] = restingPoints(speedWith(last), model.floor, reach);
   const stiffness = last.gain * gains.systematic(balance - 1e-6) * step.duration;
-  const lag = stiffness < 1e-3 ? 0.5 : 1 / stiffness - 1 / Math.expm1(stiffness);
+  const lag = Math.min(0.5, 1 / stiffness);
   const speed = speedWith(blend([...step.rates], [lag, 1 - lag]));
   const resting = restingPoints(speed, model.floor, reach);
   const extra = [...sharp, gains.turbulent, ...resting.flatMap((x) => edgesAround(x, model))];

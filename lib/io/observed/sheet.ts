@@ -85,9 +85,11 @@ function titlesIn(text: string, delimiter: string, width: number): string[] | un
   if (delimiter === " " || delimiter === "\t") {
     readings.push(bare.trim().split(/\s{2,}|\t/), bare.match(/[^\s[(]+(?:\s*(?:\[[^\]]*\]|\([^)]*\)))*/g) ?? []);
   }
+  // A unit in brackets after a blank belongs to the title before it.
+  const whole = (titles: string[]): boolean => new Set(titles.map((title) => /^[[(]/.test(title))).size === 1;
   return readings.find((titles) =>
     titles.findLastIndex(Boolean) < width + 3 && titles.length >= width && !isData(titles) &&
-    (delimiter !== " " || titles.length === width)
+    (delimiter !== " " || (titles.length === width && whole(titles)))
   );
 }
 
