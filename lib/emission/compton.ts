@@ -3,7 +3,7 @@ import { countAtMost, intervalOf } from "../numerics/grids.ts";
 import { tabulateLogLog } from "../numerics/interpolation.ts";
 import { integrate } from "../numerics/quadrature.ts";
 import { REST_ENERGY, SPEED_OF_LIGHT, THOMSON_CROSS_SECTION } from "../physics/constants.ts";
-import type { Nodes, Points } from "./nodes.ts";
+import { cellPoints, GAUSS_OFFSET, newPoints, type Nodes } from "./nodes.ts";
 import { LatticeKernel, type Seeds } from "./seeds.ts";
 
 /** An electron loses this times (γ² − 1) ∫ ε n(ε) F(4γε) dε each second. */
@@ -26,36 +26,36 @@ export const KLEIN_NISHINA: LatticeKernel = new LatticeKernel((lnProduct) => {
   return lossTable(Math.max(-15, lnProduct + Math.log(4)));
 });
 
-const SCRATCH = 256, OFFSET = 0.5 / Math.sqrt(3);
-const extra: Points = {
-  lnGamma: new Float64Array(SCRATCH),
-  inverse: new Float64Array(SCRATCH),
-  counts: new Float64Array(SCRATCH),
-  tail: new Float64Array(SCRATCH).fill(Infinity),
-};
+const SCRATCH = 256;
+const extra = newPoints(SCRATCH);
+extra.tail.fill(Infinity);
 
 /**
  * The scattering by the cells before `endCell` that lie above `threshold`. Near γ = ε₁ the kernel varies with
- * ln (γ − ε₁), so the Gauss points are placed in that variable. Here γ and ε₁ are both before the boost.
+ * ln (γ − ε₁), so in the nearest cells the Gauss points are placed in that variable. Here γ is before the boost.
  */
 function scatterNearThreshold(
-  { cells: { edges, counts }, tilts }: Nodes,
+  nodes: Nodes,
   seeds: Seeds,
   energy: number,
   boost: number,
   threshold: number,
   endCell: number,
 ): number {
-  const pole = energy / boost;
-  let i = intervalOf(edges, Math.log(threshold)), sum = 0, used = 0;
-  let low = Math.log(Math.max(Math.max(threshold, Math.exp(edges[i])) - pole, 1e-9 * pole));
-  for (; i < endCell; i++) {
+  const { cells: { edges, counts }, tilts } = nodes, pole = energy / boost, lnThreshold = Math.log(threshold);
+  const first = intervalOf(edges, lnThreshold);
+  let plainFrom = first;
+  for (let i = first; i < endCell; i++) if (edges[i] - lnThreshold < 1.5 * (edges[i + 1] - edges[i])) plainFrom = i + 1;
+
+  let sum = seeds.scatter(cellPoints(nodes), 2 * plainFrom, 2 * endCell, energy, boost), used = 0;
+  let low = Math.log(Math.max(Math.max(threshold, Math.exp(edges[first])) - pole, 1e-9 * pole));
+  for (let i = first; i < plainFrom; i++) {
     const high = Math.log(Math.exp(edges[i + 1]) - pole);
     if (!(high > low)) continue;
     const width = edges[i + 1] - edges[i], pieces = counts[i] > 0 ? Math.ceil((high - low) / 0.7) : 0;
     const step = (high - low) / pieces;
     for (let k = 0; k < 2 * pieces; k++) {
-      const excess = Math.exp(low + step * ((k >> 1) + 0.5 + (k & 1 ? OFFSET : -OFFSET)));
+      const excess = Math.exp(low + step * ((k >> 1) + 0.5 + (k & 1 ? GAUSS_OFFSET : -GAUSS_OFFSET)));
       const inverse = 1 / (pole + excess), x = -Math.log(inverse);
       const density = counts[i] / width * (1 + tilts[i] * (2 * (x - edges[i]) / width - 1));
       extra.lnGamma[used] = x;
@@ -73,20 +73,21 @@ function scatterNearThreshold(
 
 /** ν L_ν in erg/s at the scattered energy ε₁, from the electrons with every Lorentz factor multiplied by `boost`. */
 export function comptonLuminosity(nodes: Nodes, seeds: Seeds, energy: number, boost = 1): number {
-  const { cells: { edges }, firstCell, endCell, lnGamma } = nodes, blocks = firstCell.length;
+  const { cells: { edges }, firstCell, endCell, points } = nodes, blocks = firstCell.length;
   // The least γ that can scatter the hardest seed photon to this energy.
   const least = energy / 2 * (1 + Math.sqrt(1 + Math.exp(-seeds.highest) / energy));
   const threshold = Math.max(1, least) / boost, lnThreshold = Math.log(threshold);
   if (!blocks || lnThreshold >= edges[edges.length - 1]) return 0;
 
-  let block = Math.max(0, (countAtMost(lnGamma, lnThreshold) >> 1) - 1), near = 0;
-  if (seeds.sharp || least < Math.max(1, 2 * energy)) {
+  let block = Math.max(0, (countAtMost(points.lnGamma, lnThreshold) >> 1) - 1), near = 0;
+  // The kernel is smooth unless the seeds end abruptly, the pole is near, or a boost below 1 cuts electrons off.
+  if (seeds.sharp || (least < 2 * energy && energy > 0.25) || (least < 1 && boost < 1)) {
     // A block's two nodes serve once the kernel's kink is a block's width below it.
     const serves = (b: number): boolean => 2 * edges[firstCell[b]] - edges[endCell[b]] > lnThreshold;
     const start = block;
     for (let b = block; b < blocks && edges[firstCell[b]] < lnThreshold + 0.5; b++) if (!serves(b)) block = b + 1;
     if (block > start) near = scatterNearThreshold(nodes, seeds, energy, boost, threshold, endCell[block - 1]);
   }
-  const far = seeds.scatter(nodes, 2 * block, 2 * blocks, energy, boost);
+  const far = seeds.scatter(points, 2 * block, 2 * blocks, energy, boost);
   return 0.75 * THOMSON_CROSS_SECTION * SPEED_OF_LIGHT * REST_ENERGY * energy * energy * (near + far);
 }

@@ -1,6 +1,7 @@
 /** The light of one zone at one time, in the blob's frame. */
 import type { Cells } from "../numerics/cells.ts";
 import { cubicAt } from "../numerics/interpolation.ts";
+import { lasting } from "../numerics/pool.ts";
 import { allFinite } from "../numerics/vectors.ts";
 import { REST_ENERGY, REST_FREQUENCY, SPEED_OF_LIGHT } from "../physics/constants.ts";
 import type { Geometry } from "../scenario/model.ts";
@@ -29,13 +30,13 @@ export class Emitter {
   constructor(cells: Cells, geometry: Geometry, { blockWidth, seedSpacing }: Resolution) {
     this.#geometry = geometry;
     this.nodes = nodesOf(cells, blockWidth);
-    this.#synchrotron = new Synchrotron(this.nodes, geometry);
+    this.#synchrotron = new Synchrotron(this.nodes.points, geometry);
     this.turnoverSlope = this.#synchrotron.turnoverSlope();
     this.refinement = this.turnoverSlope < 5 ? 1 : this.turnoverSlope < 10 ? 2 : this.turnoverSlope < 20 ? 4 : 8;
     this.#spacing = seedSpacing / this.refinement;
     if (this.refinement === 1) return;
     this.nodes = nodesOf(cells, blockWidth / this.refinement);
-    this.#synchrotron = new Synchrotron(this.nodes, geometry);
+    this.#synchrotron = new Synchrotron(this.nodes.points, geometry);
   }
 
   /** The ln ν above which there is no synchrotron light. */
@@ -54,8 +55,8 @@ export class Emitter {
     if (this.#seeds || source.highest === -Infinity) return this.#seeds;
     const top = Math.ceil((source.highest - LN_REST_FREQUENCY) / spacing);
     // Deep in the Klein-Nishina range electrons scatter mostly photons of ε < 1/γ, however faint those are.
-    const lowest = Math.min(source.lowest, LN_REST_FREQUENCY - this.nodes.lnGamma.at(-1)! - 16);
-    const density = new Float64Array(Math.ceil((source.highest - lowest) / spacing));
+    const lowest = Math.min(source.lowest, LN_REST_FREQUENCY - this.nodes.points.lnGamma.at(-1)! - 16);
+    const density = lasting.doubles(Math.ceil((source.highest - lowest) / spacing));
     const { radius, volume } = this.#geometry, fade = Math.exp(-spacing);
     const scale = 2 * radius * REST_FREQUENCY / (volume * SPEED_OF_LIGHT * REST_ENERGY);
     let k = density.length, energy = Math.exp(top * spacing), most = 0, brightest = 0;
@@ -91,7 +92,7 @@ export class Emitter {
   /** An electron's loss on the zone's own photons over γ² − 1, at `count` values ln γ = i · seedSpacing. */
   comptonLosses(count: number): Float64Array {
     // The losses' logarithm is so smooth that every fourth value is enough.
-    const losses = new Float64Array(count);
+    const losses = lasting.doubles(count);
     const logs = this.seeds?.convolve(KLEIN_NISHINA, 1, 0, Math.ceil(count / 4) + 1, 4 * this.refinement).map(
       Math.log,
     );

@@ -1,5 +1,6 @@
 /** A few weighted Lorentz factors that stand for a whole electron spectrum in integrals over smooth kernels. */
 import { type Cells, tiltsOf } from "../numerics/cells.ts";
+import { brief, lasting } from "../numerics/pool.ts";
 
 /** Electrons at points, by rising energy. */
 export interface Points {
@@ -12,12 +13,46 @@ export interface Points {
 }
 
 /** Two points for each block of neighbouring cells, and the cells for integrals that need more. */
-export interface Nodes extends Points {
+export interface Nodes {
+  points: Points;
+  /** Two for each cell, once `cellPoints` has made them. */
+  finePoints: Points | undefined;
   cells: Cells;
   tilts: Float64Array;
   /** For each block, its first cell and the one after its last. */
   firstCell: Int32Array;
   endCell: Int32Array;
+}
+
+/** The two-point Gauss rule has its points this far from the middle of a unit interval. */
+export const GAUSS_OFFSET: number = 0.5 / Math.sqrt(3);
+
+export function newPoints(size: number): Points {
+  const all = lasting.doubles(4 * size + 1),
+    part = (k: number): Float64Array => all.subarray(k * size, (k + 1) * size);
+  return { lnGamma: part(0), inverse: part(1), counts: part(2), tail: all.subarray(3 * size) };
+}
+
+/** Fills in what follows from the points' energies and counts. */
+function completed(points: Points): Points {
+  const { lnGamma, inverse, counts, tail } = points;
+  for (let i = counts.length - 1; i >= 0; i--) {
+    inverse[i] = Math.exp(-lnGamma[i]);
+    tail[i] = tail[i + 1] + counts[i] * inverse[i] * inverse[i];
+  }
+  return points;
+}
+
+/** The two Gauss points of every cell. */
+export function cellPoints(nodes: Nodes): Points {
+  if (nodes.finePoints) return nodes.finePoints;
+  const { cells: { edges, counts }, tilts } = nodes, points = newPoints(2 * counts.length);
+  for (let k = 0; k < 2 * counts.length; k++) {
+    const i = k >> 1, offset = k & 1 ? GAUSS_OFFSET : -GAUSS_OFFSET;
+    points.lnGamma[k] = edges[i] + (edges[i + 1] - edges[i]) * (0.5 + offset);
+    points.counts[k] = counts[i] * (0.5 + tilts[i] * offset);
+  }
+  return nodes.finePoints = completed(points);
 }
 
 /**
@@ -31,9 +66,9 @@ const TAIL_POWER = 12, TAIL_SHARE = 0.24, STEEP = 5, NARROW = 0.3;
  * in ln γ. So the weights are positive, and a sharp edge or a pile-up costs nothing in accuracy.
  */
 export function nodesOf(cells: Cells, blockWidth: number): Nodes {
-  const { edges, counts } = cells, n = counts.length, tilts = tiltsOf(cells);
-  const lnGamma = new Float64Array(2 * n), weights = new Float64Array(2 * n);
-  const firstCell = new Int32Array(n), endCell = new Int32Array(n);
+  const { edges, counts } = cells, n = counts.length, tilts = tiltsOf(cells, lasting.doubles(n));
+  const lnGamma = brief.doubles(2 * n), weights = brief.doubles(2 * n);
+  const firstCell = lasting.integers(n), endCell = lasting.integers(n);
   let block = n, tailAbove = 0;
   for (let end = n; end > 0;) {
     if (counts[end - 1] === 0) {
@@ -73,20 +108,12 @@ export function nodesOf(cells: Cells, blockWidth: number): Nodes {
     endCell[block] = end;
     end = first;
   }
-  const size = 2 * (n - block), all = new Float64Array(4 * size + 1);
-  const [kept, inverse, keptCounts] = [0, 1, 2].map((k) => all.subarray(k * size, (k + 1) * size));
-  const tail = all.subarray(3 * size);
-  for (let i = size - 1; i >= 0; i--) {
-    kept[i] = lnGamma[2 * block + i];
-    inverse[i] = Math.exp(-kept[i]);
-    keptCounts[i] = weights[2 * block + i];
-    tail[i] = tail[i + 1] + keptCounts[i] * inverse[i] * inverse[i];
-  }
+  const points = newPoints(2 * (n - block));
+  points.lnGamma.set(lnGamma.subarray(2 * block));
+  points.counts.set(weights.subarray(2 * block));
   return {
-    lnGamma: kept,
-    inverse,
-    counts: keptCounts,
-    tail,
+    points: completed(points),
+    finePoints: undefined,
     cells,
     tilts,
     firstCell: firstCell.subarray(block),

@@ -1,5 +1,6 @@
 /** Isotropic photon fields as targets. ε is photon energy over m c². */
 import { cubicAt, fallingCubics } from "../numerics/interpolation.ts";
+import { brief, lasting } from "../numerics/pool.ts";
 import type { Points } from "./nodes.ts";
 
 /** A field that electrons can scatter. */
@@ -59,8 +60,8 @@ export class Continuum implements Seeds {
     const n = density.length, fade = Math.exp(-spacing), correction = spacing * spacing / 12;
     this.lowest = first * spacing;
     this.highest = (first + n - 1) * spacing;
-    const [m0, m1, m2, mLog] = this.#moments = [0, 1, 2, 3].map(() => new Float64Array(n));
-    const plain = new Float64Array(n), recoil = new Float64Array(n);
+    const [m0, m1, m2, mLog] = this.#moments = [0, 1, 2, 3].map(() => lasting.doubles(n));
+    const plain = brief.doubles(n), recoil = brief.doubles(n);
     // Trapezoid sums by recurrence, each with its Euler-Maclaurin end term, which makes them fourth order.
     let s0 = 0, s1 = 0, s2 = 0, sLog = 0;
     for (let k = n - 2; k >= 0; k--) {
@@ -78,7 +79,7 @@ export class Continuum implements Seeds {
       plain[k] = s0 + s1 + 2 * (sLog - s2) + step;
       recoil[k] = s0 - s1 + step;
     }
-    this.#parts = new Float64Array(8 * n);
+    this.#parts = lasting.doubles(8 * n);
     fallingCubics(plain, this.#parts, 8);
     fallingCubics(recoil, this.#parts.subarray(4), 8);
   }
@@ -99,7 +100,7 @@ export class Continuum implements Seeds {
     for (let i = from; i < to; i++) {
       const u = inverse[i] * unboost, x = energy * u, ratio = 0.25 * u * u / (1 - x);
       if (!(ratio > 0 && ratio < 1)) continue;
-      const recoil = x < 0.05 ? x * (1 + x * (0.5 + x * (1 / 3))) : -Math.log(1 - x);
+      const recoil = x < 0.1 ? x * (1 + x * (0.5 + x * (1 / 3 + x * 0.27))) : -Math.log(1 - x);
       const lnRatio = lnQuarter - 2 * lnGamma[i] + recoil, at = own + lnRatio * perStep;
       if (at >= last) continue;
       const w = 2 * energy * energy * ratio;

@@ -5,6 +5,7 @@
 import { besselK } from "../numerics/bessel.ts";
 import { countAtMostNear } from "../numerics/grids.ts";
 import { cubicAt } from "../numerics/interpolation.ts";
+import { lasting } from "../numerics/pool.ts";
 import { boundary } from "../numerics/roots.ts";
 import { ELECTRON_CHARGE, ELECTRON_MASS, SPEED_OF_LIGHT, THOMSON_CROSS_SECTION } from "../physics/constants.ts";
 import type { Geometry } from "../scenario/model.ts";
@@ -67,7 +68,7 @@ export class Synchrotron {
     this.#lnScale = Math.log(3 * base);
     this.#emission = 4 * Math.PI * Math.sqrt(3) * ELECTRON_CHARGE ** 2 * base / SPEED_OF_LIGHT;
     this.#absorption = this.#emission * radius / (2 * Math.PI * ELECTRON_MASS * volume * (3 * base) ** 2);
-    const sums = this.#sums = new Float64Array(2 * n + 2);
+    const sums = this.#sums = lasting.doubles(2 * n + 2);
     for (let i = n - 1; i >= 0; i--) {
       const weight = counts[i] * Math.exp(-2 / 3 * lnGamma[i]);
       sums[2 * i] = sums[2 * i + 2] + weight;

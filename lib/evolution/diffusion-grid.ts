@@ -1,6 +1,7 @@
 /** The fixed, even grid in x = ln γ on which an accelerator diffuses, and moving electrons on and off it. */
 import { type Cells, countsBetween, NO_CELLS, tiltsOf } from "../numerics/cells.ts";
 import { linearGrid } from "../numerics/grids.ts";
+import { brief } from "../numerics/pool.ts";
 import { largest } from "../numerics/vectors.ts";
 import { levelOf } from "../scenario/resolution.ts";
 import { trimmed } from "./mesh.ts";
@@ -56,7 +57,7 @@ export function deposit(cells: Cells, grid: Float64Array): Float64Array {
 
 /** The grid's counts as cells. Next to a sharp front they can dip below zero; a dip is filled from the fuller side. */
 export function gather(values: Float64Array, grid: Float64Array): Cells {
-  const counts = values.slice(), peak = counts.indexOf(largest(counts));
+  const counts = brief.copy(values), peak = counts.indexOf(largest(counts));
   const settle = (i: number, toward: number): void => {
     counts[toward] += counts[i];
     counts[i] = 0;

@@ -5,6 +5,7 @@
  */
 import type { Cells } from "../numerics/cells.ts";
 import { factor, solve } from "../numerics/pentadiagonal.ts";
+import { brief } from "../numerics/pool.ts";
 import { addScaled } from "../numerics/vectors.ts";
 import { REST_ENERGY } from "../physics/constants.ts";
 import { deposit, diffusionGrid, gather } from "./diffusion-grid.ts";
@@ -135,7 +136,7 @@ export class Diffusion {
     elapsed: number,
     size: number,
   ): [Float64Array, number] {
-    const slopes = this.#slopes, implicit = DIAGONAL * size, next = new Float64Array(values.length);
+    const slopes = this.#slopes, implicit = DIAGONAL * size, next = brief.doubles(values.length);
     const [k0, k1, k2, k3] = slopes, injected = this.#injected, perImplicit = 1 / implicit;
     for (let stage = 0; stage < TIMES.length; stage++) {
       const share = (elapsed + TIMES[stage] * size) / duration, slope = slopes[stage];
@@ -180,10 +181,12 @@ export class Diffusion {
   /** The share of the γ² moment that lies in dips below zero. It shows a front too sharp for the grid. */
   ripple(cells: Cells): number {
     let dips = 0, all = 0;
-    this.#valuesOf(cells).forEach((value, i) => {
-      all += Math.abs(value) * this.#gamma[i] ** 2;
-      if (value < 0) dips -= value * this.#gamma[i] ** 2;
-    });
+    const values = this.#valuesOf(cells);
+    for (let i = 0; i < values.length; i++) {
+      const weighted = values[i] * this.#gamma[i] * this.#gamma[i];
+      all += Math.abs(weighted);
+      if (weighted < 0) dips -= weighted;
+    }
     return dips / all || 0;
   }
 

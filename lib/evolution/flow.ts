@@ -4,6 +4,7 @@
  */
 import { decay, setDecay } from "../numerics/decay.ts";
 import { countAtMostNear } from "../numerics/grids.ts";
+import { brief } from "../numerics/pool.ts";
 
 /** Electrons per second in each cell of a flow's grid, at the step's start and end. */
 export interface Feed {
@@ -41,9 +42,9 @@ export class Flow {
     readonly end: Float64Array,
     readonly duration: number,
   ) {
-    this.#cells = new Int32Array(edges.length + 1);
-    this.#distances = new Float64Array(edges.length + 1);
-    this.#times = new Float64Array(edges.length + 1);
+    this.#cells = brief.integers(edges.length + 1);
+    this.#distances = brief.doubles(edges.length + 1);
+    this.#times = brief.doubles(edges.length + 1);
   }
 
   /** Follows x from `elapsed` into the step to its end (direction 1), or from its end to its start (−1). */

@@ -4,6 +4,7 @@ import { LIMITS } from "../limits.ts";
 import { formatNumber } from "../physics/units.ts";
 import { advance, lossChange, stateOf } from "./advance.ts";
 import type { State, Zones } from "./history.ts";
+import { significantRange } from "./mesh.ts";
 import { feedSteps, firstStep, imposedChange, landings } from "./pace.ts";
 import { powersOf } from "./powers.ts";
 import { Probe } from "./probe.ts";
@@ -30,10 +31,8 @@ function checkState(state: State): void {
     throw new InputError(`${where}: the electrons' power overflows at ${when}. Check the stage's rates and sizes.`);
   }
   if (!acceleration) return;
-  const { lnGamma, counts, inverse } = state.emitter("accelerator").nodes;
-  const weights = counts.map((count, i) => count / inverse[i] ** 2);
-  const above = (x: number): number => weights.reduce((sum, weight, i) => lnGamma[i] > x ? sum + weight : sum, 0);
-  if (above(ceiling - 0.03) > 1e-4 * above(-1)) {
+  const cells = state.cells("accelerator"), [, end] = significantRange(cells, 1e-4);
+  if (end && cells.edges[end] > ceiling - 0.03) {
     const remedy = scenario.grid?.gammaMax
       ? "Raise or remove grid.gammaMax"
       : "Nothing limits their energy: add cooling, turbulence or an energyBudget, or stop the acceleration earlier";
@@ -46,7 +45,7 @@ function checkState(state: State): void {
 }
 
 /** The γ² moment's share in dips, and the steepness of a turnover, past which standard accuracy is not assured. */
-const MOST_RIPPLE = 2e-3, STEEPEST_TURNOVER = 12;
+const MOST_RIPPLE = 2e-3, STEEPEST_TURNOVER = 30;
 
 function doubtAbout(
   state: State,

@@ -1,15 +1,16 @@
 /** Choosing the edges of the electrons' cells. Cells are narrow only where the spectrum has something sharp. */
 import { type Cells, NO_CELLS } from "../numerics/cells.ts";
+import { brief } from "../numerics/pool.ts";
 
 /** Edges closer than this have met. The electrons between them get a cell of about this width. */
 const MET = 1e-7;
 /** A cell whose count and whose γ² weight are both below this share of the largest is dropped from either end. */
 const NEGLIGIBLE = 1e-20;
 
-/** Rising edges through all the `wanted` points, which it sorts, with no gap above `widest` and none below `floor`. */
-export function meshThrough(wanted: Float64Array, widest: number, floor: number): Float64Array {
-  const sorted = wanted.sort(), n = sorted.length;
-  const edges = new Float64Array(n + Math.ceil((sorted[n - 1] - sorted[0]) / widest) + 1);
+/** Rising edges through all the `sorted` points, with no gap above `widest` and none below `floor`. */
+export function meshThrough(sorted: Float64Array, widest: number, floor: number): Float64Array {
+  const n = sorted.length;
+  const edges = brief.doubles(n + Math.ceil((sorted[n - 1] - sorted[0]) / widest) + 1);
   let used = 0;
   for (let i = 0; i < n; i++) {
     const first = i;
@@ -54,9 +55,9 @@ export function trimmed(cells: Cells): Cells {
 export function thinned(cells: Cells, widest: number): Cells {
   const { edges, counts } = trimmed(cells), n = counts.length;
   if (!n) return NO_CELLS;
-  const above = new Float64Array(n + 1), alike = 1 + 4 * widest, shift = 5e-4 * widest;
+  const above = brief.doubles(n + 1), alike = 1 + 4 * widest, shift = 5e-4 * widest;
   for (let i = n - 1; i >= 0; i--) above[i] = above[i + 1] + counts[i];
-  const keptEdges = new Float64Array(n + 1), kept = new Float64Array(n);
+  const keptEdges = brief.doubles(n + 1), kept = brief.doubles(n);
   keptEdges[0] = edges[0];
   kept[0] = counts[0];
   let last = 0;

@@ -36,7 +36,7 @@ export function powersOf(state: State, zones: Zones, { span, diffusion }: Steppe
   for (const zone of span.zones) {
     const own = state.ownLosses(zone), rates = span.rates(zone, state.time, own);
     const escape = zone === "blob" ? span.escapeRate(zone, state.time) : 0, index = escapeIndex(stage, zone);
-    const { lnGamma, inverse, counts } = state.emitter(zone).nodes, lights = own ? externalLights(model) : [];
+    const { lnGamma, inverse, counts } = state.emitter(zone).nodes.points, lights = own ? externalLights(model) : [];
     let lost = 0;
     for (let i = 0; i < counts.length; i++) {
       const gamma = 1 / inverse[i], weight = REST_ENERGY * counts[i] * Math.max(0, gamma * gamma - 1);

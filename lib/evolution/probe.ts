@@ -2,6 +2,7 @@
 import { totalCount } from "../numerics/cells.ts";
 import { type Sample, sample, surprise } from "../numerics/cubic.ts";
 import { logGrid } from "../numerics/grids.ts";
+import { brief } from "../numerics/pool.ts";
 import { largest } from "../numerics/vectors.ts";
 import { REST_ENERGY } from "../physics/constants.ts";
 import type { Zone } from "../scenario/types.ts";
@@ -29,14 +30,13 @@ export interface Verdict {
   change: Record<Zone, number>;
 }
 
-const SYNCHROTRON_PROBES = logGrid(1e3, 1e30, 90), COMPTON_PROBES = logGrid(1e10, 1e33, 36);
 /** The spacing in ln γ at which the electrons themselves are read. */
 const ELECTRON_SPACING = 0.5;
 
 /** γ² N smoothed with a cubic B-spline. It follows the electrons that the synchrotron light hides or leaves dark. */
 function smoothedElectrons(state: State, zone: Zone): Float64Array {
-  const { lnGamma, inverse, counts } = state.emitter(zone).nodes;
-  const values = new Float64Array(Math.ceil(state.span.model.ceiling / ELECTRON_SPACING) + 12);
+  const { lnGamma, inverse, counts } = state.emitter(zone).nodes.points;
+  const values = brief.doubles(Math.ceil(state.span.model.ceiling / ELECTRON_SPACING) + 12);
   for (let i = 0; i < counts.length; i++) {
     const at = lnGamma[i] / ELECTRON_SPACING, k = at | 0, u = at - k, v = 1 - u;
     const weight = counts[i] / (inverse[i] * inverse[i]);
@@ -48,13 +48,15 @@ function smoothedElectrons(state: State, zone: Zone): Float64Array {
   return values;
 }
 
-function spectrum(probes: Float64Array, light: (frequency: number) => number): Float64Array {
-  const values = new Float64Array(probes.length);
-  for (let j = 0; j < values.length; j++) values[j] = light(probes[j]);
+/** Compton light is made of this and the electrons, and needs no probe of its own. */
+function synchrotronSpectrum(state: State, zone: Zone, probes: Float64Array): Float64Array {
+  const emitter = state.emitter(zone), values = brief.doubles(probes.length), end = Math.exp(emitter.synchrotronEnd);
+  for (let j = 0; j < probes.length && probes[j] < end; j++) values[j] = emitter.synchrotron(probes[j]);
   return values;
 }
 
 function channelsOf(span: Span): Channel[] {
+  const probes = logGrid(1e4, 1e28, span.model.scenario.accuracy === "draft" ? 40 : 72);
   const count = (state: State, zone: Zone): number => totalCount(state.cells(zone));
   // The ledger's rates matter once they could change the blob's content within the stage.
   const rates = (values: Float64Array, content: number): Float64Array =>
@@ -66,12 +68,11 @@ function channelsOf(span: Span): Channel[] {
         zone,
         faint: span.model.resolution.promise / 5,
         radio: true,
-        measure: (s) => spectrum(SYNCHROTRON_PROBES, (nu) => s.emitter(zone).synchrotron(nu)),
+        measure: (state) => synchrotronSpectrum(state, zone, probes),
       },
       { zone, faint: 0.3, measure: (state) => smoothedElectrons(state, zone) },
       { zone, faint: 1, measure: (state) => Float64Array.of(count(state, zone)) },
     ]),
-    { zone: "blob", faint: 1e-2, measure: (s) => spectrum(COMPTON_PROBES, (nu) => s.emitter("blob").selfCompton(nu)) },
     { zone: "blob", faint: 0.3, measure: (state) => rates(state.powers.subarray(0, 1), count(state, "blob")) },
     { zone: "blob", faint: 0.3, measure: (state) => rates(state.powers.subarray(1), restEnergy(state)) },
     ...span.model.fields.map((_, f): Channel => (

@@ -4,6 +4,7 @@
  */
 import { type Cells, countsBetween } from "../numerics/cells.ts";
 import { decay, setDecay } from "../numerics/decay.ts";
+import { brief } from "../numerics/pool.ts";
 import { type Feed, Flow } from "./flow.ts";
 
 /** The part of a step within which the prompt cells are crossed. The error is of the order of its square. */
@@ -57,7 +58,7 @@ export function partPrompt(
   const n = start.length - first;
   if (n < FEWEST) return undefined;
   const above = edges.subarray(first), before = countsBetween(cells, above);
-  const steady = new Float64Array(n), counts = new Float64Array(n), byEnergy = new Float64Array(n).fill(1);
+  const steady = brief.doubles(n), counts = brief.doubles(n), byEnergy = brief.doubles(n).fill(1);
   if (escapeIndex) { for (let i = 0; i < n; i++) byEnergy[i] = Math.exp(-escapeIndex * (above[i] + above[i + 1]) / 2); }
   const [early, late] = escape.map((rate) => (k: number): number => rate * byEnergy[k - first]);
   sweep(edges, end, (k) => feed.end[k], late, first, steady);

@@ -22,7 +22,7 @@ export function switchTimes({ duration, injection, accelerator, expansion }: Pla
 
 /** The electrons' energy, in erg. */
 export function energyOf(cells: Cells): number {
-  const { counts, inverse } = nodesOf(cells, 0.1);
+  const { counts, inverse } = nodesOf(cells, 0.1).points;
   return REST_ENERGY * counts.reduce((sum, count, i) => sum + count / inverse[i], 0);
 }
 

@@ -3,7 +3,8 @@
  * pile-ups stay sharp, and no cooling or escape time limits the step.
  */
 import { type Cells, cellsBelow, countsBetween, NO_CELLS } from "../numerics/cells.ts";
-import { countAtMost } from "../numerics/grids.ts";
+import { countAtMost, merged } from "../numerics/grids.ts";
+import { brief } from "../numerics/pool.ts";
 import { boundary } from "../numerics/roots.ts";
 import { addScaled, joined } from "../numerics/vectors.ts";
 import type { Model } from "../scenario/model.ts";
@@ -54,9 +55,9 @@ function edgesAround(x: number, { resolution: { flowWidth } }: Model): number[] 
 /** An even lattice over a range of ln γ, with `extra` edges added. */
 function flowGrid(model: Model, [bottom, top]: Ends<number>, extra: number[]): Float64Array {
   const { floor, resolution: { flowWidth } } = model, count = Math.ceil((top - floor) / flowWidth) + 1;
-  const sorted = new Float64Array(bottom < 0.5 ? extra.concat(edgesAround(0, model)) : extra).sort();
+  const sorted = brief.copy(bottom < 0.5 ? extra.concat(edgesAround(0, model)) : extra).sort();
   const first = Math.max(0, Math.floor((bottom - floor) / flowWidth) - 1);
-  const edges = new Float64Array(count + 1 - first + sorted.length);
+  const edges = brief.doubles(count + 1 - first + sorted.length);
   let used = 0, next = 0;
   for (let i = first; i <= count; i++) {
     const x = floor + i * flowWidth;
@@ -78,8 +79,8 @@ function lowestReach(ends: Ends<Rates>, x: number, duration: number): number {
 
 function coolingFlow(model: Model, { rates, duration }: Step, [bottom, top]: Ends<number>, sharp: number[]): Flow {
   const edges = flowGrid(model, [lowestReach(rates, bottom, duration), top], sharp);
-  const [early, late] = rates, start = new Float64Array(edges.length - 1);
-  const end = sameRates(early, late) ? start : new Float64Array(start.length);
+  const [early, late] = rates, start = brief.doubles(edges.length - 1);
+  const end = sameRates(early, late) ? start : brief.doubles(start.length);
   for (let k = 0; k < start.length; k++) {
     const x = (edges[k] + edges[k + 1]) / 2, gamma = Math.exp(x);
     start[k] = -Math.max(0, coolingSpeed(early, x, gamma));
@@ -125,10 +126,10 @@ function nextEdges(
       if (age < lifetime / 4 || Math.abs(flow.position - x) < 1e-5) break;
     }
   }
-  const moved = cells.edges.slice();
+  const moved = brief.copy(cells.edges);
   for (let i = 0; i < moved.length; i++) {
     flow.trace(moved[i], 1);
-    moved[i] = flow.position;
+    moved[i] = i && moved[i - 1] > flow.position ? moved[i - 1] : flow.position;
   }
   const low = marks.reduce((a, b) => Math.min(a, b), moved[0] ?? Infinity);
   const high = marks.reduce((a, b) => Math.max(a, b), moved.at(-1) ?? -Infinity);
@@ -139,12 +140,12 @@ function nextEdges(
       marks.push(...edgesAround(x, model).slice(1).filter((near) => near > low && near < high));
     }
   }
-  return meshThrough(joined([moved, new Float64Array(marks)], Float64Array), model.resolution.cellWidth, model.floor);
+  return meshThrough(merged(moved, brief.copy(marks).sort()), model.resolution.cellWidth, model.floor);
 }
 
 /** The sum of the sources in each cell. */
 function feedOn(edges: Float64Array, sources: Source[]): Feed {
-  const start = new Float64Array(edges.length - 1), end = new Float64Array(edges.length - 1);
+  const start = brief.doubles(edges.length - 1), end = brief.doubles(edges.length - 1);
   for (const { cells, factor } of sources) {
     const counts = countsBetween(cells, edges);
     addScaled(start, counts, factor[0]);
@@ -166,7 +167,10 @@ function notNegative({ start, end }: Feed): Feed {
 /** The old cells, without the electrons that will escape during the step. */
 function survivors(cells: Cells, flow: Flow, { duration, escape: [early, late], escapeIndex }: Step): Cells {
   if (late === 0) return cells;
-  const { edges } = cells, counts = cells.counts.slice(), rate = (early + late) / 2, share = Math.exp(-rate * duration);
+  const { edges } = cells,
+    counts = brief.copy(cells.counts),
+    rate = (early + late) / 2,
+    share = Math.exp(-rate * duration);
   for (let i = 0; i < counts.length; i++) {
     const centre = (edges[i] + edges[i + 1]) / 2;
     if (escapeIndex !== 0) flow.trace(centre, 1);
@@ -185,14 +189,14 @@ function fill(edges: Float64Array, cells: Cells, flow: Flow, step: Step, feed?: 
   // Fed electrons feel the escape rate of their own mean age.
   const rateFor = (energyFactor: number): number =>
     energyFactor * (late + (early - late) / (3 + late * energyFactor * duration));
-  const rates = new Float64Array(n).fill(rateFor(1));
+  const rates = brief.doubles(n).fill(rateFor(1));
   if (varies) {
     for (let i = 0; i < n; i++) {
       rates[i] = rateFor(Math.exp(-escapeIndex * (edges[i] + edges[i + 1]) / 2));
     }
   }
 
-  const origins = new Float64Array(n + 1), fed = new Float64Array(n);
+  const origins = brief.doubles(n + 1), fed = brief.doubles(n);
   origins[0] = -Infinity;
   origins[n] = Infinity;
   for (let i = 1; i < n; i++) {
@@ -203,7 +207,7 @@ function fill(edges: Float64Array, cells: Cells, flow: Flow, step: Step, feed?: 
     fed[i - 1] -= varies ? flow.fedAlong(feed, rates[i - 1]) : fed[i];
   }
   if (feed) {
-    const flat = new Float64Array(feed.end.length);
+    const flat = brief.doubles(feed.end.length);
     const start = countsBetween({ edges: flow.edges, counts: feed.start }, origins, flat);
     const end = countsBetween({ edges: flow.edges, counts: feed.end }, origins, flat);
     let times = survivingTimes(rates[0], duration);

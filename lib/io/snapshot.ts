@@ -49,7 +49,7 @@ export async function encodeSnapshot(result: Result): Promise<Uint8Array> {
     arrays[`${zone}_widths.npy`] = encodeNpy(joined(cells.map(({ widths }) => widths), Float32Array));
     arrays[`${zone}_shares.npy`] = encodeNpy(joined(cells.map(({ shares }) => shares), Float32Array));
   }
-  return await pack(JSON.stringify(manifest), arrays);
+  return await pack(JSON.stringify(manifest), arrays, (name) => /_shares|blob_widths/.test(name));
 }
 
 function readManifest(entries: Entries): Manifest {

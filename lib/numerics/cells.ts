@@ -1,5 +1,6 @@
 /** A distribution held as counts in cells of any widths, with a linear density inside each. */
-import { countAtMost, intervalOf } from "./grids.ts";
+import { countAtMost, intervalOf, merged } from "./grids.ts";
+import { brief, lasting } from "./pool.ts";
 
 /** Never changed once made. */
 export interface Cells {
@@ -20,8 +21,8 @@ export function totalCount({ counts }: Cells): number {
  * Each cell's tilt t, from −1 to 1: its density runs from (1 − t) to (1 + t) times its mean. The slope is the centred
  * one, limited so that no edge value passes the neighbour's mean (van Leer's monotonised central limiter).
  */
-export function tiltsOf({ edges, counts }: Cells): Float64Array {
-  const n = counts.length, tilts = new Float64Array(n);
+export function tiltsOf({ edges, counts }: Cells, tilts: Float64Array = brief.doubles(counts.length)): Float64Array {
+  const n = counts.length;
   if (n < 2) return tilts;
   let widthBelow = 0, below = 0, width = edges[1] - edges[0], density = counts[0] / width;
   for (let i = 0; i < n; i++) {
@@ -47,7 +48,7 @@ export function tiltsOf({ edges, counts }: Cells): Float64Array {
 
 /** The counts between neighbouring `bounds`, which never fall. Sums of overlaps, so that faint tails keep their digits. */
 export function countsBetween(cells: Cells, bounds: Float64Array, tilts: Float64Array = tiltsOf(cells)): Float64Array {
-  const { edges, counts } = cells, result = new Float64Array(Math.max(0, bounds.length - 1));
+  const { edges, counts } = cells, result = brief.doubles(Math.max(0, bounds.length - 1));
   if (!counts.length || !result.length) return result;
   let i = intervalOf(edges, bounds[0]), j = intervalOf(bounds, edges[0]);
   while (i < counts.length && j < result.length) {
@@ -74,7 +75,7 @@ export function cellsBelow(cells: Cells, x: number): Cells {
 /** Both distributions together. */
 export function addCells(a: Cells, b: Cells): Cells {
   if (!a.counts.length || !b.counts.length) return a.counts.length ? a : b;
-  const edges = Float64Array.from([...a.edges, ...b.edges]).sort().filter((x, i, all) => i === 0 || x > all[i - 1]);
+  const edges = merged(a.edges, b.edges).filter((x, i, all) => i === 0 || x > all[i - 1]);
   const more = countsBetween(b, edges);
   return { edges, counts: countsBetween(a, edges).map((count, i) => count + more[i]) };
 }
@@ -88,7 +89,7 @@ export interface PackedCells {
 }
 
 export function packCells({ edges, counts }: Cells): PackedCells {
-  const n = counts.length, widths = new Float32Array(n), shares = new Float32Array(n);
+  const n = counts.length, widths = lasting.singles(n), shares = lasting.singles(n);
   let most = 0;
   for (let i = 0; i < n; i++) most = Math.max(most, counts[i]);
   // A power of two, so that scaling loses nothing, and small, so that the shares use the exponent's whole range.
@@ -103,7 +104,7 @@ export function packCells({ edges, counts }: Cells): PackedCells {
 export function unpackCells({ start, scale, widths, shares }: PackedCells): Cells {
   const n = widths.length;
   if (!n) return NO_CELLS;
-  const edges = new Float64Array(n + 1), counts = new Float64Array(n);
+  const edges = lasting.doubles(n + 1), counts = lasting.doubles(n);
   edges[0] = start;
   for (let i = 0; i < n; i++) {
     edges[i + 1] = edges[i] + widths[i];

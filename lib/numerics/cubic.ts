@@ -1,5 +1,6 @@
 /** Cubics through four samples of many quantities at once, each in the variables that suit it best. */
 import { lagrangeWeights } from "./interpolation.ts";
+import { brief, lasting } from "./pool.ts";
 
 /** Samples of the same quantities at one time, with their logarithms. */
 export interface Sample {
@@ -9,7 +10,7 @@ export interface Sample {
 }
 
 export function sample(time: number, values: Float64Array): Sample {
-  const logs = new Float64Array(values.length);
+  const logs = lasting.doubles(values.length);
   for (let j = 0; j < values.length; j++) logs[j] = values[j] > 0 ? Math.log(values[j]) : -Infinity;
   return { time, values, logs };
 }
@@ -64,7 +65,7 @@ export class Cubics {
   readonly #logTimes: Float64Array;
   /** The value and three divided differences of each quantity. */
   readonly #terms: Float64Array;
-  readonly #forms: Uint8Array;
+  readonly #forms: Int32Array;
 
   constructor(samples: readonly Sample[], interval: number) {
     const [a, b, c, d] = samples, count = a.values.length, times = samples.map(({ time }) => time);
@@ -75,7 +76,7 @@ export class Cubics {
     const power = new Differences(logTimes, interval),
       from = samples[interval].values,
       to = samples[interval + 1].values;
-    const terms = this.#terms = new Float64Array(4 * count), forms = this.#forms = new Uint8Array(count).fill(PLAIN);
+    const terms = this.#terms = lasting.doubles(4 * count), forms = this.#forms = lasting.integers(count).fill(PLAIN);
     [this.#times, this.#logTimes] = [new Float64Array(times), new Float64Array(logTimes)];
     for (let j = 0, k = 0; j < count; j++, k += 4) {
       if (from[j] === 0 && to[j] === 0) continue;
@@ -121,7 +122,7 @@ export class Cubics {
 
 /** How far each quantity of `next` lies from the nearest of the cubics through four samples before it. */
 export function surprise([a, b, c, d]: readonly Sample[], next: Sample): Float64Array {
-  const times = [a.time, b.time, c.time, d.time], result = new Float64Array(next.values.length);
+  const times = [a.time, b.time, c.time, d.time], result = brief.doubles(next.values.length);
   const [wa, wb, wc, wd] = lagrangeWeights(times, next.time);
   const [pa, pb, pc, pd] = lagrangeWeights(times.map(Math.log), Math.log(next.time));
   for (let j = 0; j < result.length; j++) {

@@ -1,4 +1,5 @@
 /** Making and searching grids. */
+import { brief } from "./pool.ts";
 
 /** `count` evenly spaced values from `from` to `to`, both included. */
 export function linearGrid(from: number, to: number, count: number): Float64Array {
@@ -51,4 +52,13 @@ export function countAtMostNear(values: Float64Array, x: number, guess: number):
     else return guess;
   }
   return countAtMost(values, x);
+}
+
+/** Two rising arrays as one. */
+export function merged(a: Float64Array, b: Float64Array): Float64Array {
+  const all = brief.doubles(a.length + b.length);
+  for (let i = 0, j = 0; i + j < all.length;) {
+    all[i + j] = j === b.length || (i < a.length && a[i] <= b[j]) ? a[i++] : b[j++];
+  }
+  return all;
 }

@@ -4,7 +4,7 @@ import { blackbodyShape, discShape } from "../emission/thermal.ts";
 import { InputError } from "../errors.ts";
 import type { State } from "../evolution/history.ts";
 import { interpolateLogLog } from "../numerics/interpolation.ts";
-import { allFinite, weightedSum } from "../numerics/vectors.ts";
+import { addScaled, allFinite } from "../numerics/vectors.ts";
 import { frameFactors } from "../physics/frames.ts";
 import { type Model, positionAt } from "../scenario/model.ts";
 import type { Zone } from "../scenario/types.ts";
@@ -99,7 +99,11 @@ export function gatherComponents(
   named: [string, Float64Array][],
 ): { total: Float64Array; components: Record<string, Float64Array>; externalCompton?: Float64Array } {
   const components = Object.fromEntries(named);
-  const sum = (parts: Float64Array[]): Float64Array => weightedSum(parts, parts.map(() => 1));
+  const sum = ([first, ...rest]: Float64Array[]): Float64Array => {
+    const all = first.slice();
+    for (const part of rest) addScaled(all, part, 1);
+    return all;
+  };
   const total = sum(named.map(([, values]) => values));
   if (!allFinite(total)) {
     throw new InputError("The light overflows the range of numbers. Check the scenario's sizes, fields and powers.");

@@ -18,6 +18,7 @@ interface Piece {
 export class LightCrossing {
   /** The blob time at which the last light arrives. */
   readonly end: number;
+  readonly #longestDelay: number;
   readonly #pieces: Piece[];
   /** The radius whose near side has no delay: the blob's first, or the widest accelerator's. */
   readonly #reference: number;
@@ -34,13 +35,14 @@ export class LightCrossing {
     const arrivals = this.#pieces.map(({ start, end, radius, growth }) =>
       end + this.#reference + radius + growth * (end - start)
     );
+    this.#longestDelay = Math.max(...arrivals.map((arrival, i) => arrival - this.#pieces[i].end));
     this.end = Math.max(model.duration, ...arrivals);
   }
 
   /** Writes into `out` the light of `series` that arrives at a blob time. */
   arriving(series: Series, arrival: number, out: Float64Array): void {
     // A sphere too small for the clock's precision delays nothing.
-    if (this.end - this.#pieces.at(-1)!.end < 1e-9 * arrival && arrival <= this.#pieces.at(-1)!.end) {
+    if (this.#longestDelay < 1e-9 * arrival) {
       return series.at(arrival, out);
     }
     out.fill(0);

@@ -6,6 +6,7 @@ import type { History } from "../evolution/history.ts";
 import { Series } from "../evolution/series.ts";
 import { LIMITS } from "../limits.ts";
 import { decadeGrid } from "../numerics/grids.ts";
+import { lasting } from "../numerics/pool.ts";
 import { largest } from "../numerics/vectors.ts";
 import { sampleTimes } from "../scenario/model.ts";
 import type { Quantity } from "../scenario/types.ts";
@@ -60,7 +61,7 @@ function lightInRows(
   for (let first = 0; first < width; first += BATCH) {
     const batch = frequency.subarray(first, first + BATCH), n = batch.length, out = new Float64Array(named.length * n);
     const series = new Series(history.segments, out.length, (state) => {
-      const values = new Float64Array(out.length);
+      const values = lasting.doubles(out.length);
       light(state).forEach((curve, c) => {
         for (let j = 0; j < n; j++) if (batch[j] < curve.highest) values[c * n + j] = curve.at(batch[j]);
       });

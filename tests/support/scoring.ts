@@ -1,4 +1,5 @@
 /** The measure of error behind the accuracy promise. docs/validation.md states its rules. */
+import { resolvingTimes } from "../../lib/analysis/flares.ts";
 import { REST_ENERGY } from "../../lib/physics/constants.ts";
 import { trapezoid } from "../../lib/numerics/quadrature.ts";
 
@@ -72,8 +73,7 @@ export function worst(all) {
 
 /** The worst error of `result` against a finer run of its scenario, at every sample and in both zones. */
 export function worstAgainst(result, finer) {
-  const time = [...result.sampleTimes()],
-    moments = time.filter((_, i) => i < 4 || i % 4 === 2).map((time) => ({ time }));
+  const time = [...result.sampleTimes()], some = time.filter((_, i) => i < 4 || i % 4 === 2);
   const accelerates = result.scenario.stages.some((stage) => stage.accelerator);
   return worst(["blob", ...accelerates ? ["accelerator"] : []].flatMap((zone) => {
     // A band that never gets a thousandth of its component's light lies in a far tail, where no promise is made.
@@ -88,6 +88,11 @@ export function worstAgainst(result, finer) {
     };
     const lightCurves = result.scenario.lightCurves.filter(lit)
       .flatMap((band) => [false, true].map((lightCrossing) => ({ ...band, lightCrossing, time })));
+    // The fullest moment sets the level below which the rest have faded.
+    const kept = resolvingTimes(result).filter((t) => t > 1e-3 * time[1]),
+      light = result.spectra({ times: kept, frequencies: FREQUENCIES, zone });
+    const peaks = light.components.synchrotron.map((row) => Math.max(...row));
+    const moments = [...some, kept[peaks.indexOf(Math.max(...peaks))]].map((time) => ({ time }));
     const questions = { frequencies: FREQUENCIES, moments, lightCurves };
     return errors(answers(finer, questions, zone), answers(result, questions, zone), 1e-7).map((e) => ({ ...e, zone }));
   }));
