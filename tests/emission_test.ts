@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations
 import { KLEIN_NISHINA } from "../lib/emission/compton.ts";
 import { Emitter } from "../lib/emission/emitter.ts";
 import { PAIR_KERNEL, pairCrossSection } from "../lib/emission/pair-production.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations
 import { example, resume, simulate } from "../mod.ts";
 import { assert } from "./support/deps.ts";
 import {

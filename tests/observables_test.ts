@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations
 import { stateBetween } from "../lib/evolution/between.ts";
 import { emitted } from "../lib/observables/components.ts";
 import { historyOf } from "../lib/observables/result.ts";

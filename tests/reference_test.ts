@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations
 import { describeFlares, describeSetup, example, loadScenario, simulate, withChanges } from "../mod.ts";
 import { assert } from "./support/deps.ts";
 import { withExactMoments } from "./support/fading-blob.ts";

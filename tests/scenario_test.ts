@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations
 import { describeSetup, example, parseScenario, simulate, withChanges } from "../mod.ts";
 import { assert } from "./support/deps.ts";
 import { near, refuses, utf16 } from "./support/helpers.ts";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations
 import { pairCrossSection } from "../lib/emission/pair-production.ts";
 import { parseEbl } from "../lib/io/ebl.ts";
 import {

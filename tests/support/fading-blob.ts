@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations
 /** The exact solution of the fading-blob scenario: every electron followed along its own path. */
 import { c, mc2, synchrotronRate, volumeOf } from "./helpers.ts";
 import { pairsOf, plainSynchrotron } from "./plain-emission.ts";

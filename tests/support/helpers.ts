@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations
 import { fileURLToPath } from "node:url";
 import { InputError } from "../../mod.ts";
 import { assert } from "./deps.ts";
@@ -112,3 +113,6 @@ export const utf16 = (text, little = true) => {
   for (let i = 0; i < text.length; i++) view.setUint16(2 * i, text.charCodeAt(i), little);
   return new Uint8Array(view.buffer);
 };
+
+/** A name that would break out of a script, an attribute or a comment. */
+export const HOSTILE = `</script><img src=x onerror="alert('&')"><!--`;

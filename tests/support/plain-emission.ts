@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations
 /** The emission formulas of docs/model.md as plain, slow integrals. Electrons are `[γ, number]` pairs. */
 import { c, e, h, integral, m, mc2, sigmaT, volumeOf } from "./helpers.ts";
 

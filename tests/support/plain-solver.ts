@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations
 /** A plain solver that shares nothing with the engine: Chang-Cooper fluxes in γ and backward Euler steps. */
 
 function solveTridiagonal(lower, diagonal, upper, x) {

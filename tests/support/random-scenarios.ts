@@ -1,3 +1,4 @@
+// @ts-nocheck: tests carry no type annotations
 /** Random valid scenarios over the whole range that the accuracy is promised for. */
 import { fc } from "./deps.ts";
 
