@@ -23,5 +23,6 @@ export const LIMITS = {
   snapshotBytes: 2 ** 30,
   unpackedBytes: 2 ** 30,
   sweepPoints: 1_000_000,
-  yamlAliases: 1000,
+  /** Values that YAML aliases may stand for. */
+  aliasedValues: 1_000_000,
 } as const;

@@ -76,7 +76,7 @@ Deno.test("what the data cannot tell is called unconstrained, or refused", async
   assert.match(sharp.notes.join(), /riseTime is unconstrained/);
   assert.ok(fitDelay(gamma, radioOf(TRUTH, 3)).unconstrained.includes("shift"));
   await refuses(() => fitDelay(gamma, curveOf(every(5, 1000, 1200), () => 1, 0.1)), /needs 8 radio points/);
-  await refuses(() => fitDelay(curveOf(every(2), () => 1, 0.1), radioOf(TRUTH, 0)), /does not rise with/);
+  await refuses(() => fitDelay(curveOf(every(2), () => 1, 0.1), radioOf(TRUTH, 0)), /never varies/);
   await refuses(async () => fitDelay(gamma, await loadData(`${ROOT}fixtures/data/spectrum.csv`)), /found a spectrum/);
 });
 

@@ -55,8 +55,9 @@ Deno.test("text that is no scenario is refused with its cause", async () => {
     ...[..."bcdefghij"].map((key, i) => `${key}: &${key} [${`*${"abcdefghi"[i]},`.repeat(9)}]`),
   ].join("\n");
   const cases = [
-    [TEXT.replace("  doppler: 30", "  doppler: 30\n  doppler: 3"), /Duplicate key at line 4.*doppler/],
-    ['{"name": "a", "name": "b"}', /Duplicate key/],
+    [TEXT.replace("  doppler: 30", "  doppler: 30\n  doppler: 3"), /duplicated mapping key at line 4.*doppler/],
+    ['{"name": "a", "name": "b"}', /duplicated mapping key/],
+    ["a: &a [*a]", /aliases expand/],
     [TEXT.replace("  doppler", "\tdoppler"), /line \d/],
     [bomb, /aliases expand past the limit/],
     ["[".repeat(1e5), /not valid YAML/],

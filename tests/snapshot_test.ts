@@ -68,10 +68,10 @@ Deno.test("a truncated, corrupt, foreign or newer snapshot says which it is", as
 });
 
 Deno.test("a snapshot that is too large, packed or unpacked, is refused before it is read", async () => {
-  const bomb = zipSync({ "manifest.json": text("{}") });
+  const bomb = zipSync({ "manifest.json": text("{}") }, { level: 0 });
   new DataView(bomb.buffer).setUint32(
     bomb.findLastIndex((_, i) => String(bomb.subarray(i, i + 4)) === "80,75,1,2") + 24,
-    4e9,
+    2e9,
     true,
   );
   await refuses(() => decodeSnapshot(bomb), /unpacks to more than the limit of 1024 MiB/);

@@ -43,6 +43,9 @@ function gammaCurve(data: ObservedData, notes: string[]): { times: Float64Array;
     ({ time }) => time,
   );
   if (byTime.size < 3) throw new InputError(`gamma: expected fluxes at 3 times or more; found ${byTime.size}.`);
+  if (all.every(({ flux }) => flux === all[0].flux)) {
+    throw new InputError("gamma: the flux never varies, so it has no echo to find.");
+  }
   return {
     times: Float64Array.from(byTime.keys()),
     fluxes: Float64Array.from(byTime.values(), (points) => mean(points, ({ estimate, flux }) => estimate ?? flux)!),

@@ -32,8 +32,8 @@ export function responseTimes({ shift, riseTime, fallTime }: Shape): { delay: nu
 /** Rising lags between which the response is straight to 0.1% of its peak. They move smoothly with the shape. */
 export function lagsOf({ shift, riseTime, fallTime }: Shape): number[] {
   const lags = [], approach = 1 / (1 / riseTime - 1 / fallTime);
-  for (let k = 12; k > 0; k--) lags.push(shift - 6 * riseTime - approach * k * k / 18);
-  for (let k = -20; k <= 20; k++) lags.push(shift + 6 * riseTime * (k / 40 + k * Math.abs(k) / 800));
+  for (let k = 16; k > 0; k--) lags.push(shift - 6 * riseTime - approach * k * k / 32);
+  for (let k = -32; k <= 32; k++) lags.push(shift + 6 * riseTime * (k / 64 + k * Math.abs(k) / 2048));
   for (let k = 1; k <= 48; k++) lags.push(shift + 6 * riseTime + fallTime * (k / 14 + k ** 3 / 13000));
   return [0, ...lags.filter((lag) => lag > 1e-4 * riseTime)];
 }

@@ -98,6 +98,12 @@ export class Cubics {
         error = itsError;
         forms[j] = form;
       }
+      if (best === plain && least >= 0 && error > size) {
+        // The value is collapsing or leaping, and a cubic would swing far outside its two ends.
+        terms[k + 1] = (to[j] - from[j]) / (times[interval + 1] - times[interval]);
+        terms[k] = from[j] + terms[k + 1] * (times[0] - times[interval]);
+        continue;
+      }
       terms[k] = best === plain ? a.values[j] : a.logs[j];
       terms[k + 1] = best.first;
       terms[k + 2] = best.second;

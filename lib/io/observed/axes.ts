@@ -30,7 +30,8 @@ const TIME_FORMATS = ["mjd", "jd", "met", "iso"] as const;
 
 export function timeGetter(reading: Reading, column: DataColumn): Getter {
   const { sheet, options, notes } = reading, get: Getter = (cells) => reading.number(cells, column);
-  const typical = medianOf(reading, get), said = `${column.key} ${column.unit ?? ""}`.toLowerCase();
+  const typical = medianOf(reading, get),
+    said = `${column.key} ${column.unit ?? ""} ${sheet.meta.get("timeformat") ?? ""}`.toLowerCase();
   const dated = sheet.rows.find(({ cells }) => looksLikeDate(cells[column.index] ?? ""));
   const unit = parseUnit(column.unit ?? ""), remedy = settle("timeFormat", TIME_FORMATS.join("|"));
   let format = options.timeFormat === undefined

@@ -39,7 +39,12 @@ function splitter(delimiter: string): (text: string) => string[] {
       (text.match(/"(?:[^"]|"")*"|<\s*\S+|\S+/g) ?? []).map((cell) => unquoted(cell).replaceAll('""', '"'));
   }
   const format = dsvFormat(delimiter), padding = new RegExp(`(^|[${delimiter}]) +(?=")`, "g");
-  return (text) => (format.parseRows(text.replace(padding, "$1").replace(/ +$/, ""))[0] ?? []).map(unquoted);
+  // The parser takes whatever follows a closing quote for the delimiter.
+  const foreign = new RegExp(`^"[^"]*"[^"${delimiter}]`);
+  return (text) =>
+    foreign.test(text.trimEnd().replace(/" +/g, '"'))
+      ? [text]
+      : (format.parseRows(text.replace(padding, "$1").replace(/ +$/, ""))[0] ?? []).map(unquoted);
 }
 
 function isValue(cell: string): boolean {
@@ -57,7 +62,8 @@ function delimiterOf(lines: string[]): string {
     const split = splitter(delimiter);
     return lines.filter((line) => {
       const cells = split(line);
-      return isData(cells) && !cells.some((cell) => /^[\d.e+-]+[\s;][\d.e+-]+([\s;]|$)/i.test(cell) && !isValue(cell));
+      return isData(cells) &&
+        !cells.some((cell) => /^[\d.e+-]+[\s;][\d.e+-]+([\s;]|$)|^[\d:.+-]+,[\d.]+$/i.test(cell) && !isValue(cell));
     }).length;
   });
   const best = Math.max(...scores);
@@ -95,15 +101,14 @@ function titlesIn(text: string, delimiter: string, width: number): string[] | un
 
 async function ecsvHeader(lines: string[]): Promise<{ units: Map<string, string>; meta: Sheet["meta"] }> {
   const yaml = lines.slice(1).filter((line) => /^#(?!#)/.test(line)).map((line) => line.replace(/^# ?/, "")).join("\n");
-  const header = await naming("the ECSV header", () => parseYaml(yaml));
+  // Tags, such as astropy's own, only name the types of values that read well enough without them.
+  const header = await naming("the ECSV header", () => parseYaml(yaml.replace(/(?<=\s)!{1,2}[a-z][\w./]*/g, "")));
   if (!isGroup(header) || !Array.isArray(header.datatype)) {
     throw new InputError("the ECSV header has no datatype list.");
   }
   const columns = header.datatype.filter(isGroup).filter(({ unit }) => typeof unit === "string");
   const groups: unknown[] = Array.isArray(header.meta) ? header.meta : [header.meta];
-  const facts = groups.flatMap((group) =>
-    group instanceof Map ? [...group] : isGroup(group) ? Object.entries(group) : []
-  );
+  const facts = groups.flatMap((group) => isGroup(group) ? Object.entries(group) : []);
   return {
     units: new Map(columns.map(({ name, unit }) => [String(name).toLowerCase(), unit as string])),
     meta: new Map(facts.map(([key, value]) => [String(key).toLowerCase(), value])),
