@@ -1,5 +1,5 @@
 /** Charts as SVG text, drawn under linkedom. */
-import { parseHTML } from "npm:linkedom@0.18.15";
+import { parseHTML } from "../lib/deps/dom.ts";
 import { draw } from "./charts/draw.ts";
 import type { SvgDocument } from "./charts/legend.ts";
 import type { ChartSpec } from "./charts/spec.ts";

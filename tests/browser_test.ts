@@ -14,7 +14,7 @@ const options = { ignore: !executablePath, sanitizeOps: false, sanitizeResources
 
 /** Opens a report, and fails if the page logs an error or makes a request. */
 async function onPage(html, context, work) {
-  const { chromium } = await import("npm:playwright-core@1.66.1");
+  const { chromium } = await import("./support/browser-deps.ts");
   await inTemporaryFolder(async (folder) => {
     const url = pathToFileURL(`${folder}/report.html`), problems = [];
     await Deno.writeTextFile(url, html);
@@ -42,7 +42,8 @@ async function onPage(html, context, work) {
 }
 
 async function downloaded(page, selector) {
-  const [download] = await Promise.all([page.waitForEvent("download"), page.click(selector)]);
+  await page.locator(selector).focus();
+  const [download] = await Promise.all([page.waitForEvent("download"), page.keyboard.press("Enter")]);
   return await Deno.readTextFile(await download.path());
 }
 

@@ -1,5 +1,5 @@
 // @ts-nocheck: tests carry no type annotations
-import { parseHTML } from "npm:linkedom@0.18.15";
+import { parseHTML } from "../lib/deps/dom.ts";
 import { example, loadData, parseScenario, renderChart, renderReport, simulate } from "../mod.ts";
 import { scalesOf } from "../reports/charts/axes.ts";
 import { overlaysOf } from "../reports/overlays.ts";

@@ -1,5 +1,5 @@
 // @ts-nocheck: tests carry no type annotations
-import { unzipSync, zipSync } from "npm:fflate@0.8.4/browser";
+import { unzipSync, zipSync } from "../lib/deps/zip.ts";
 import { pack } from "../lib/io/archive.ts";
 import { decodeNpy, encodeNpy } from "../lib/io/npy.ts";
 import { decodeSnapshot, encodeSnapshot, example, loadSnapshot, resume, saveSnapshot, simulate } from "../mod.ts";

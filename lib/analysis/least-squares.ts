@@ -1,6 +1,5 @@
 /** Bounded least squares on a few parameters, and their covariance. */
-import { levenbergMarquardt } from "npm:ml-levenberg-marquardt@5.1.0";
-import { Matrix, pseudoInverse } from "npm:ml-matrix@6.15.1";
+import { levenbergMarquardt, Matrix, pseudoInverse } from "../deps/fitting.ts";
 
 /** Residuals in units of their errors. */
 export type Residuals = (parameters: number[]) => Float64Array;

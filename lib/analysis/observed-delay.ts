@@ -3,7 +3,7 @@ import { describeValue, InputError } from "../errors.ts";
 import { checkKeys } from "../observables/viewpoint.ts";
 import { formatNumber } from "../physics/units.ts";
 import type { ObservedData, ObservedLightCurve } from "../scenario/observed.ts";
-import { mean, median, pairs } from "./deps.ts";
+import { mean, median, pairs } from "../deps/arrays.ts";
 import { Driver } from "./response.ts";
 import { fitResponse, type Missing, type ResponseFit } from "./response-fit.ts";
 import type { RadioPoints } from "./response-problem.ts";

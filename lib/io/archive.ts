@@ -1,6 +1,5 @@
 /** A snapshot's container: a zip whose first entry is the manifest and whose last holds checksums of the others. */
-// The browser build does not load Node's worker threads, which saves 60 ms at every start.
-import { unzipSync, type Zippable, zipSync } from "npm:fflate@0.8.4/browser";
+import { unzipSync, type Zippable, zipSync } from "../deps/zip.ts";
 import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { SNAPSHOT_SIGNATURE } from "./files.ts";

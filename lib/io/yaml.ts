@@ -1,5 +1,5 @@
 /** YAML, and so JSON, within limits. It builds plain data and never runs code. */
-import { CORE_SCHEMA, dump, loadAll, mergeTag, type YAMLException } from "npm:js-yaml@5.6.0";
+import { CORE_SCHEMA, dump, loadAll, mergeTag, type YAMLException } from "../deps/yaml.ts";
 import { InputError, printable } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 

@@ -2,7 +2,7 @@
 import { describeValue, InputError, printable } from "../errors.ts";
 import { bandLabel } from "./bands.ts";
 import { checkScenario } from "./checks.ts";
-import { safeParse } from "./deps.ts";
+import { safeParse } from "../deps/schema.ts";
 import { tabulateProfile } from "./profile.ts";
 import type { ResolvedScenario } from "./resolved.ts";
 import { isGroup, SCENARIO } from "./schema.ts";

@@ -1,5 +1,5 @@
 /** The scenario's keys and their defaults. Rules that tie keys together are in `checks.ts`. */
-import * as v from "./deps.ts";
+import * as v from "../deps/schema.ts";
 import { describeValue, suggestion } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { MEASURES } from "./bands.ts";

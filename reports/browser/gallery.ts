@@ -1,4 +1,4 @@
-/** Keeps the page's figures drawn at their present width. Only those on screen are drawn. */
+/** Keeps the page's figures drawn at their present width. Those on screen come first, and the rest in a pause. */
 import { formatTable } from "../../lib/io/table.ts";
 import { draw, type Drawn } from "../charts/draw.ts";
 import { type ChartSpec, chartTable } from "../charts/spec.ts";
@@ -12,6 +12,9 @@ interface Shown {
   width: number;
 }
 
+/** In ms. */
+const PAUSE = 600;
+
 function onScreen(node: Element): boolean {
   const { top, bottom } = node.getBoundingClientRect();
   return bottom > -100 && top < innerHeight + 100;
@@ -23,6 +26,7 @@ export class Gallery {
   readonly #specs = new Map<string, ChartSpec[]>();
   readonly #shown = new Map<string, Shown>();
   #due = false;
+  #pause?: ReturnType<typeof setTimeout>;
 
   constructor(chartsOf: (section: string) => ChartSpec[]) {
     this.#chartsOf = chartsOf;
@@ -39,12 +43,22 @@ export class Gallery {
   }
 
   #schedule(): void {
+    clearTimeout(this.#pause);
+    this.#pause = setTimeout(() => this.#catchUp(0), PAUSE);
     if (this.#due) return;
     this.#due = true;
     requestAnimationFrame(() => {
       this.#due = false;
       this.#update(onScreen);
     });
+  }
+
+  /** Draws the figures from this one on, one a turn, so that none changes its height as it scrolls into view. */
+  #catchUp(index: number): void {
+    const node = document.querySelectorAll("figure")[index];
+    if (!node) return;
+    this.#update((other) => other.contains(node));
+    this.#pause = setTimeout(() => this.#catchUp(index + 1));
   }
 
   #equip(node: HTMLElement): void {

@@ -1,5 +1,5 @@
 /** An axis's range and ticks, chosen to show the signal. */
-import { max, min, range, ticks } from "../deps.ts";
+import { max, min, range, ticks } from "../../lib/deps/arrays.ts";
 import { powerOfTen, scientific } from "./format.ts";
 import type { Axis, ChartSpec } from "./spec.ts";
 

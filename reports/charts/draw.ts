@@ -1,5 +1,5 @@
 /** Draws a chart with Observable Plot. */
-import { Plot } from "../deps.ts";
+import { Plot } from "../../lib/deps/plot.ts";
 import { type Scale, scalesOf } from "./axes.ts";
 import { GREY } from "./format.ts";
 import {

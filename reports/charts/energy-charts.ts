@@ -2,7 +2,7 @@
 import { intervalOf } from "../../lib/numerics/grids.ts";
 import { interpolateLogLog } from "../../lib/numerics/interpolation.ts";
 import { largest } from "../../lib/numerics/vectors.ts";
-import { range } from "../deps.ts";
+import { range } from "../../lib/deps/arrays.ts";
 import type { RunData, ZoneData } from "../run-data.ts";
 import { GREY, INK, rampColor, RAMPS, seriesStyle } from "./format.ts";
 import type { Lens } from "./lens.ts";

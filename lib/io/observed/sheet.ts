@@ -1,6 +1,5 @@
 /** From a table's text to named columns of cells: ECSV, or delimited text with any of the usual surroundings. */
-// @ts-types="npm:@types/d3-dsv@3.0.7"
-import { dsvFormat } from "npm:d3-dsv@3.0.2";
+import { dsvFormat } from "../../deps/dsv.ts";
 import { InputError, naming } from "../../errors.ts";
 import { isGroup } from "../../scenario/schema.ts";
 import { parseYaml } from "../yaml.ts";

@@ -1,0 +1,1 @@
+export { parseHTML } from "npm:linkedom@0.18.15";
