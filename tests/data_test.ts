@@ -41,6 +41,8 @@ Deno.test("a table gives the same light curve however it was saved", async () =>
     CLEAN.replaceAll("\n", ",,\n"),
     `Mrk 421 at 15 GHz, 2009 to 2010\n\n${CLEAN}`,
     `# made with a pipeline\n#${CLEAN}`,
+    `Light curve,,\n#${CLEAN}`,
+    CLEAN.replace("(Jy)", "（Jy）").replace("55000", "５５０００"),
     CLEAN.toUpperCase(),
     CLEAN.replaceAll("\n", "\n\n,,\n"),
     [HEADER, ...ROWS.toReversed()].join("\n"),

@@ -160,5 +160,7 @@ Deno.test("an EBL table that does not fit is refused", async () => {
   }
   await refuses(() => parseEbl("1 2\n3 4\n"), /no unit.*energyUnit/);
   await refuses(() => parseEbl("# E [TeV]\n1 2 3\n3 4 5\n"), /redshifts/);
-  await refuses(() => parseEbl("1 2\n3 -4\n", "TeV"), /line 2/);
+  for (const row of ["3,-4", "#DIV/0!,4", "about 3,4"]) {
+    await refuses(() => parseEbl(`E,tau\n${row}\n5,6\n7,8\n`, { energyUnit: "TeV" }), /line 2/);
+  }
 });

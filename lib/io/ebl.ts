@@ -1,12 +1,14 @@
 /** Tables of the extragalactic background light's optical depth. */
 import { InputError, naming } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
-import type { EblTable } from "../scenario/types.ts";
+import type { Absorption, EblTable } from "../scenario/types.ts";
 import { readFile } from "./files.ts";
 import { frequencyGetter } from "./observed/axes.ts";
 import { describeColumns } from "./observed/columns.ts";
 import { startReading } from "./observed/read.ts";
 import { parseUnit, toHertz } from "./observed/units.ts";
+
+type EblOptions = Omit<NonNullable<Absorption["ebl"]>, "file" | "table">;
 
 /** The redshifts of `count` columns, from a comment such as `z(source) = [0.01, 0.02]` or a row of numbers after a 0. */
 function redshiftsIn(preamble: string[], count: number): number[] | undefined {
@@ -19,8 +21,11 @@ function redshiftsIn(preamble: string[], count: number): number[] | undefined {
 }
 
 /** A table in the layout of Domínguez et al. 2011, one column per redshift, or with energy and depth for one redshift. */
-export async function parseEbl(content: string | Uint8Array, energyUnit?: string): Promise<EblTable> {
-  const reading = await startReading(content, {}), { sheet } = reading, columns = describeColumns(sheet);
+export async function parseEbl(
+  content: string | Uint8Array,
+  { energyUnit, ...options }: EblOptions = {},
+): Promise<EblTable> {
+  const reading = await startReading(content, options), { sheet } = reading, columns = describeColumns(sheet);
   const depth = columns.find(({ key }) => /^(tau|opticaldepth|depth)$/.test(key)), width = sheet.rows[0].cells.length;
   const energy = columns.find(({ key }) => /^(e|energy|eref|freq|frequency|nu)$/.test(key)) ?? columns[0];
   const depths = depth ? [depth] : columns.filter((column) => column !== energy && column.index < width);
@@ -48,7 +53,7 @@ export async function parseEbl(content: string | Uint8Array, energyUnit?: string
   const rows = sheet.rows.map(({ line, cells }) => {
     const values = [frequencyOf(cells), ...depths.map((column) => reading.number(cells, column))];
     if (cells.length === width && values[0] > 0 && values.every((value) => value >= 0)) return values;
-    throw new InputError(`line ${line}: expected an energy and ${depths.length} optical depths, none negative.`);
+    throw new InputError(`line ${line}: expected ${width} numbers, an energy and optical depths, none negative.`);
   }).sort((a, b) => a[0] - b[0]);
   return {
     frequencies: rows.map(([frequency]) => frequency),
@@ -58,7 +63,7 @@ export async function parseEbl(content: string | Uint8Array, energyUnit?: string
 }
 
 /** The table that a scenario's `absorption.ebl` names. */
-export async function loadEbl(path: string, { energyUnit }: Record<string, unknown>): Promise<EblTable> {
+export async function loadEbl(path: string, { energyUnit, decimal, encoding }: EblOptions): Promise<EblTable> {
   const bytes = await readFile(path, LIMITS.dataBytes);
-  return await naming(path, () => parseEbl(bytes, energyUnit === undefined ? undefined : String(energyUnit)));
+  return await naming(path, () => parseEbl(bytes, { energyUnit: energyUnit && String(energyUnit), decimal, encoding }));
 }

@@ -234,7 +234,9 @@ export const SCENARIO: Schema = group({
   absorption: v.optional(group({
     internal: flag(false),
     external: flag(false),
-    ebl: v.optional(group({ file: name, energyUnit: name, table: v.optional(eblTable) })),
+    ebl: v.optional(
+      group({ file: name, energyUnit: name, decimal: name, encoding: name, table: v.optional(eblTable) }),
+    ),
   })),
   observations: v.optional(list(observation, "observations", 0, 200)),
   ...optional("epoch"),

@@ -195,7 +195,7 @@ export interface Absorption {
   /** Pair production on the external fields, from the blob's position outward. */
   external?: boolean;
   /** Extragalactic background light: a file that `loadScenario` reads, with `energyUnit` if it names none, or its table. */
-  ebl?: { file?: string; energyUnit?: string; table?: EblTable };
+  ebl?: { file?: string; energyUnit?: string; table?: EblTable } & Pick<ReadDataOptions, "decimal" | "encoding">;
 }
 
 /** Measurements to lay over the model. */

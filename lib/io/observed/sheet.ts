@@ -26,7 +26,8 @@ export interface Sheet {
 }
 
 const DELIMITERS = [";", "\t", "|", ",", " "];
-const COMMENT = /^\s*"?(#|%|!|\/\/)+\s*/;
+/** A spreadsheet's error, such as #DIV/0!, is a cell and not a comment. */
+const COMMENT = /^\s*"?(?!#[A-Z/0]+[!?]|#N\/A)(#|%|!|\/\/)+\s*/;
 /** The lines that decide the layout. */
 const SURVEYED = 400;
 
@@ -116,7 +117,8 @@ async function ecsvHeader(lines: string[]): Promise<{ units: Map<string, string>
 
 /** `isUnit` tells a row of units under the header from the header itself. */
 export async function readSheet(text: string, isUnit: (cell: string) => boolean): Promise<Sheet> {
-  const lines = linesOf(text), content = lines.filter((line) => !COMMENT.test(line.text));
+  const halfWidth = text.replace(/[\uff01-\uff5e]/g, (letter) => letter.normalize("NFKC"));
+  const lines = linesOf(halfWidth), content = lines.filter((line) => !COMMENT.test(line.text));
   const delimiter = delimiterOf(content.slice(0, SURVEYED).map((line) => line.text)), split = splitter(delimiter);
   const all = content.map(({ line, text }) => ({ line, cells: split(text) }));
   const data = all.slice(0, SURVEYED).filter(({ cells }) => isData(cells));
@@ -128,7 +130,8 @@ export async function readSheet(text: string, isUnit: (cell: string) => boolean)
   // The header is the nearest line above the data that fits, and one that is not a comment goes before one that is.
   const fitting = above.flatMap(({ line, text }) => {
     const titles = titlesIn(text, delimiter, width), commented = COMMENT.test(text);
-    return titles?.some((title) => /\p{L}/u.test(title)) ? [{ line, titles, commented }] : [];
+    const worded = titles?.filter((title) => /\p{L}/u.test(title) && !isValue(title)).length ?? 0;
+    return worded >= Math.max(2, width / 2) ? [{ line, titles: titles!, commented }] : [];
   });
   const plain = fitting.filter(({ commented }) => !commented),
     [last, before] = (plain.length ? plain : fitting).toReversed();
