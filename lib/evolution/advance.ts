@@ -11,7 +11,7 @@ import type { OwnLosses, Stepper } from "./stepper.ts";
 /** Losses known at one time. */
 type Known = Pick<State, "time" | "ownLosses">;
 
-const MOST_PASSES = 6;
+const MOST_PASSES = 8;
 
 export function stateOf(span: Span, time: number, { blob, accelerator }: Zones): State {
   return new State(span, time, { blob: packCells(blob), accelerator: packCells(accelerator) });
@@ -73,7 +73,7 @@ export function advance(
     const next = stepper.advance(zones, states.at(-1)!, time, steps, losses), state = stateOf(span, time, next);
     if (!guess.blob) return { state, zones: next, settled: true };
     const misses = span.zones.flatMap((zone) => lossDifferences(state, zone, state.ownLosses(zone)!, guess[zone]!));
-    const settled = largestSize(misses) <= 4 * span.model.resolution.tolerance;
+    const settled = largestSize(misses) <= 1.25 * span.model.resolution.tolerance;
     if (settled || pass === MOST_PASSES) return { state, zones: next, settled };
     if (before) {
       let along = 0, squared = 0;

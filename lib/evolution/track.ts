@@ -68,12 +68,14 @@ export class Track {
   #test(interval: number, floorsOf: (values: Float64Array) => Float64Array): boolean {
     if (this.times.length < 6) return false;
     const { promise, surprise: expected } = this.span.model.resolution;
-    const first = Math.max(1, interval - 3), five = this.samples(first, first + 5), misses = surprise(five, five[4]);
+    // One miss can vanish by chance, so the next window's counts too.
+    const first = Math.max(1, interval - 3), six = this.samples(first, Math.min(first + 6, this.times.length));
+    const misses = surprise(six, six[4]), next = six[5] ? surprise(six.slice(1), six[5]) : misses;
     const [{ values: early, time: from }, { values: late, time: to }] = this.samples(interval, interval + 2);
     let floors: Float64Array | undefined, doubt = false;
     for (let j = 0; j < misses.length && !doubt; j++) {
-      doubt = early[j] + late[j] > 0 && misses[j] > 2 * expected * Math.min(early[j], late[j]) &&
-        misses[j] > 2 * expected * (floors ??= floorsOf(late))[j];
+      const level = Math.max(misses[j], next[j] / 2) / (2 * expected);
+      doubt = early[j] + late[j] > 0 && level > Math.min(early[j], late[j]) && level > (floors ??= floorsOf(late))[j];
     }
     if (!doubt) return false;
     // A bright value that starts from zero or ends there has a corner, which the middle need not show.
