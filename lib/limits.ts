@@ -5,11 +5,11 @@ export const LIMITS = {
   /** Times × frequencies in one answer. */
   spectrumValues: 50_000_000,
   stages: 1000,
-  gridPoints: 100_000,
+  gridPoints: 30_000,
   /** Time steps asked for in a stage. */
   steps: 1_000_000,
   /** Energy cells in all the states that a run keeps. */
-  storedCells: 60_000_000,
+  storedCells: 30_000_000,
   /** States that one span of a run keeps. */
   states: 50_000,
   /** Points in a time profile. */

@@ -6,18 +6,14 @@ import {
   cli,
   csvColumns,
   execute,
-  findProgram,
+  findPython,
   inTemporaryFolder,
   near,
   ROOT,
   succeeds,
 } from "./support/helpers.ts";
 
-const python = await findProgram(
-  [Deno.env.get("PYTHON"), "python3", "/usr/bin/python3"],
-  ["-c", "import astropy"],
-  "Python with astropy",
-);
+const python = await findPython();
 
 Deno.test("the command line, with only read and write permission", (t) =>
   inTemporaryFolder(async (folder) => {

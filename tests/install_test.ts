@@ -1,10 +1,9 @@
 // @ts-nocheck: tests carry no type annotations
 // Each way to install, from an empty folder with an empty Deno cache. They download the npm dependencies.
-import { cpSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { example, renderReport, simulate } from "../mod.ts";
 import { assert } from "./support/deps.ts";
-import { execute, inTemporaryFolder, ROOT, succeeds } from "./support/helpers.ts";
+import { copyProject, execute, inTemporaryFolder, ROOT, succeeds } from "./support/helpers.ts";
 
 const expected = await renderReport(await simulate(example("flare-and-expansion")));
 const options = { ignore: Deno.build.os === "windows" }, LEAST = ["--allow-read", "--allow-write"];
@@ -39,9 +38,7 @@ async function served(work) {
 /** The working tree, committed to a repository of its own. */
 async function repository(folder, run) {
   const origin = `${folder}/origin`;
-  for (
-    const name of ["deno.json", "deno.lock", "mod.ts", "cli.ts", "lib", "reports", "examples", "README.md", "LICENSE"]
-  ) cpSync(ROOT + name, `${origin}/${name}`, { recursive: true });
+  copyProject(origin);
   for (
     const args of [["init"], ["add", "."], [
       "-c",

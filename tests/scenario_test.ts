@@ -81,7 +81,7 @@ const FAULTS = [
   [{ "stages": [] }, /stages: expected a list of 1/],
   [{ "stages.0.samples": 2.5 }, /stages\[0\].samples: expected a whole number/],
   [{ "stages.0.samples": 1e9 }, /1 to 2e6/],
-  [{ "grid.points": 1e9 }, /grid.points: .*10 to 1e5/],
+  [{ "grid.points": 1e9 }, /grid.points: .*10 to 30000/],
   [{ "grid.gammaMax": 5 }, /grid.gammaMax: 5 cuts off/],
   [{ "stages.0.cooling.compton": "no" }, /expected true or false; found "no"/],
   [{ "accuracy": "fien" }, /Did you mean "fine"/],

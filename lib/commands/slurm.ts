@@ -10,17 +10,11 @@ export function shellWord(text: string): string {
 
 /** It calls this very Deno and this very command line, so the nodes must see both and the folder. */
 export function jobScript(folder: string, shards: number): string {
-  const program = Deno.mainModule.startsWith("file:") ? fileURLToPath(Deno.mainModule) : Deno.mainModule;
-  const command = [
-    Deno.execPath(),
-    "run",
-    "--allow-read",
-    "--allow-write",
-    "--allow-import",
-    program,
-    "sweep",
-    resolve(folder),
-  ];
+  const { protocol, host } = new URL(Deno.mainModule);
+  const program = protocol === "file:"
+    ? [fileURLToPath(Deno.mainModule)]
+    : [...host ? [`--allow-import=${host}`] : [], Deno.mainModule];
+  const command = [Deno.execPath(), "run", "--allow-read", "--allow-write", ...program, "sweep", resolve(folder)];
   return `#!/bin/sh
 # generator: ${GENERATOR}
 #SBATCH --job-name=flarewake

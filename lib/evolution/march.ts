@@ -60,7 +60,8 @@ function doubtAbout(
   ) {
     return "the accelerator's diffusion is too weak to smooth a sharp edge of its spectrum over the grid";
   }
-  const opaque = span.zones.find((zone) => state.emitter(zone).turnoverSlope > STEEPEST_TURNOVER);
+  // The diffusion grid is not refined in an opaque zone, so it gives out sooner.
+  const opaque = span.zones.find((zone) => state.emitter(zone).turnoverSlope > STEEPEST_TURNOVER / (diffusion ? 3 : 1));
   return opaque && `the ${opaque} is opaque far into the exponential tail of its synchrotron light`;
 }
 

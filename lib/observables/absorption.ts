@@ -3,10 +3,12 @@ import type { Emitter } from "../emission/emitter.ts";
 import { type ExternalLight, externalLights } from "../emission/external-compton.ts";
 import { PAIR_KERNEL } from "../emission/pair-production.ts";
 import { escapingFraction } from "../emission/sphere.ts";
+import type { History } from "../evolution/history.ts";
 import { intervalOf } from "../numerics/grids.ts";
 import { interpolate, interpolateLogLog } from "../numerics/interpolation.ts";
 import { integrate } from "../numerics/quadrature.ts";
 import { REST_FREQUENCY } from "../physics/constants.ts";
+import { formatNumber } from "../physics/units.ts";
 import { frequencyLabel } from "../scenario/bands.ts";
 import type { PhotonField } from "../scenario/fields.ts";
 import type { Model } from "../scenario/model.ts";
@@ -71,4 +73,23 @@ export function eblWarnings({ scenario }: Model, highest: number): string[] {
   const end = scenario.absorption?.ebl?.table.frequencies.at(-1) ?? Infinity;
   if (highest <= end * (1 + 1e-9)) return [];
   return [`The EBL table ends at ${frequencyLabel(end)}. Above that its optical depth is extrapolated.`];
+}
+
+/** The internal optical depth that is worth a warning while that absorption is off. */
+const NOTABLE_DEPTH = 0.3;
+
+/** A warning if internal pair production is off and matters at a blob-frame frequency. `what` names the frequency. */
+export function opacityWarnings({ model, segments }: History, frequency: number, what: string): string[] {
+  if (model.scenario.absorption?.internal || frequency < 1e-3 * REST_FREQUENCY) return [];
+  let deepest = 0;
+  for (const { states } of segments) {
+    for (let i = states.length - 1; i >= 0; i -= 4) {
+      const emitter = states[i].emitter("blob");
+      deepest = Math.max(deepest, emitter.pairDepth(Math.min(frequency, Math.exp(emitter.comptonEnd))));
+    }
+  }
+  return deepest <= NOTABLE_DEPTH ? [] : [
+    `The blob's pair-production depth reaches ${formatNumber(deepest, 2)} ${what}, and that absorption is off. ` +
+    "Set absorption.internal to true.",
+  ];
 }

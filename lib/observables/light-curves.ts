@@ -11,7 +11,7 @@ import { formatNumber, parseQuantity } from "../physics/units.ts";
 import { checkBand, MEASURE_UNITS, MEASURES } from "../scenario/bands.ts";
 import { radiusAt, sampleTimes, spanOf } from "../scenario/model.ts";
 import type { Band, Measure } from "../scenario/types.ts";
-import { eblWarnings } from "./absorption.ts";
+import { eblWarnings, opacityWarnings } from "./absorption.ts";
 import { type Curve, gatherComponents, steadyLight, varyingLight, varyingNames } from "./components.ts";
 import { LightCrossing } from "./light-crossing.ts";
 import type { LightCurve, LightCurveQuery } from "./types.ts";
@@ -75,13 +75,13 @@ export function bandOf(query: Band, measure?: Measure): Band<number> {
 /** Answers questions for light curves. It keeps the last bands' values at the states, so asking again is quick. */
 export class LightCurves {
   readonly #history: History;
-  readonly #recent = new Map<string, Series>();
+  readonly #recent = new Map<string, [series: Series, warnings: string[]]>();
 
   constructor(history: History) {
     this.#history = history;
   }
 
-  #series(view: Viewpoint, band: Band<number>, measure: Measure): Series {
+  #series(view: Viewpoint, band: Band<number>, measure: Measure): [Series, string[]] {
     const key = JSON.stringify([view.frame, view.zone, band, measure]), { model, segments } = this.#history;
     if (!this.#recent.has(key)) {
       if (this.#recent.size >= 32) this.#recent.clear();
@@ -90,7 +90,12 @@ export class LightCurves {
         Float64Array.from(light(state), (curve) => measureCurve(curve, band, measure, tolerance));
       // A light curve is held to the tolerance down to 5% of its peak.
       const floors: Floors = (_, { peaks }) => peaks.map(() => 0.05 * largest(peaks));
-      this.#recent.set(key, new Series(segments, varyingNames(model).length, inBand, floors));
+      const top = "at" in band ? band.at : band.to,
+        warnings = [
+          ...view.zone === "blob" ? opacityWarnings(this.#history, top / view.factors.frequency, "in this band") : [],
+          ...view.frame === "obs" ? eblWarnings(model, top) : [],
+        ];
+      this.#recent.set(key, [new Series(segments, varyingNames(model).length, inBand, floors), warnings]);
     }
     return this.#recent.get(key)!;
   }
@@ -106,7 +111,7 @@ export class LightCurves {
     const crossing = query.lightCrossing ? new LightCrossing(this.#history, view.zone) : undefined;
     const blobTime = timesOf(view, query, crossing?.end ?? duration), count = blobTime.length;
 
-    const series = this.#series(view, band, measure), out = new Float64Array(series.width);
+    const [series, warnings] = this.#series(view, band, measure), out = new Float64Array(series.width);
     const named = varyingNames(model).map((name): [string, Float64Array] => [name, new Float64Array(count)]);
     const stageEnds = Float64Array.from(stages, (stage) => stage.offset + stage.duration);
     const time = new Float64Array(count), radius = new Float64Array(count);
@@ -122,8 +127,7 @@ export class LightCurves {
       named.push([name, new Float64Array(count).fill(measureCurve(curve, band, measure, model.resolution.tolerance))]);
     }
     const { total, ...parts } = gatherComponents(model, named);
-    const warnings = view.frame === "obs" ? eblWarnings(model, "at" in band ? band.at : band.to) : [];
-    return { time, flux: total, ...parts, blobTime, radius, unit, warnings };
+    return { time, flux: total, ...parts, blobTime, radius, unit, warnings: [...warnings] };
   }
 }
 

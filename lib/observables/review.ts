@@ -8,7 +8,7 @@ import { frameFactors } from "../physics/frames.ts";
 import { formatNumber } from "../physics/units.ts";
 import { sampleTimes } from "../scenario/model.ts";
 import { levelOf } from "../scenario/resolution.ts";
-import { eblWarnings } from "./absorption.ts";
+import { eblWarnings, opacityWarnings } from "./absorption.ts";
 
 function percent(share: number): string {
   return `${formatNumber(100 * Math.abs(share), 2)}%`;
@@ -64,25 +64,6 @@ function samplingWarnings({ model, segments }: History): string[] {
     } is too coarse; the light changes between two samples by ` +
     `${percent(miss / peak)} of its peak. Each listed value is right, but a table on the samples misses that change.`
   );
-}
-
-/** The internal optical depth that is worth a warning while that absorption is off. */
-const NOTABLE_DEPTH = 0.3;
-
-/** A warning if internal pair production is off and matters at a blob-frame frequency. `what` names the frequency. */
-export function opacityWarnings({ model, segments }: History, frequency: number, what: string): string[] {
-  if (model.scenario.absorption?.internal) return [];
-  let deepest = 0;
-  for (const { states } of segments) {
-    for (let i = states.length - 1; i >= 0; i -= 4) {
-      const emitter = states[i].emitter("blob");
-      deepest = Math.max(deepest, emitter.pairDepth(Math.min(frequency, Math.exp(emitter.comptonEnd))));
-    }
-  }
-  return deepest <= NOTABLE_DEPTH ? [] : [
-    `The blob's pair-production depth reaches ${formatNumber(deepest, 2)} ${what}, and that absorption is off. ` +
-    "Set absorption.internal to true.",
-  ];
 }
 
 export function review(history: History): string[] {

@@ -1,4 +1,5 @@
 // @ts-nocheck: tests carry no type annotations
+import { cpSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../../mod.ts";
 import { assert } from "./deps.ts";
@@ -116,3 +117,20 @@ export const utf16 = (text, little = true) => {
 
 /** A name that would break out of a script, an attribute or a comment. */
 export const HOSTILE = `</script><img src=x onerror="alert('&')"><!--`;
+
+/** Copies what a user of the project needs. */
+export function copyProject(folder) {
+  for (
+    const name of ["deno.json", "deno.lock", "mod.ts", "cli.ts", "lib", "reports", "examples", "README.md", "LICENSE"]
+  ) {
+    cpSync(ROOT + name, `${folder}/${name}`, { recursive: true });
+  }
+}
+
+export function findPython() {
+  return findProgram(
+    [Deno.env.get("PYTHON"), "python3", "/usr/bin/python3"],
+    ["-c", "import astropy"],
+    "Python with astropy",
+  );
+}
