@@ -24,6 +24,9 @@ export interface Nodes {
   endCell: Int32Array;
 }
 
+/** Electrons below this ln γ have come to rest. They can outnumber the others vastly, so they share no block with them. */
+export const AT_REST = 1e-4;
+
 /** The two-point Gauss rule has its points this far from the middle of a unit interval. */
 export const GAUSS_OFFSET: number = 0.5 / Math.sqrt(3);
 
@@ -79,6 +82,7 @@ export function nodesOf(cells: Cells, blockWidth: number): Nodes {
     const topDensity = counts[Math.min(end, n - 1)] / (edges[Math.min(end + 1, n)] - edges[Math.min(end, n - 1)]);
     let first = end - 1, count = counts[first];
     while (first > 0 && top - edges[first - 1] <= blockWidth) {
+      if (edges[first] <= AT_REST && top > AT_REST) break;
       const wide = top - edges[first - 1] > NARROW * blockWidth;
       if (wide && (count + counts[first - 1]) * lever > TAIL_SHARE * tailAbove) break;
       if (wide && counts[first - 1] > STEEP * topDensity * (edges[first] - edges[first - 1])) break;

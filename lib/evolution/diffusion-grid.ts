@@ -47,8 +47,8 @@ export function deposit(cells: Cells, grid: Float64Array): Float64Array {
   counts.forEach((count, i) => {
     if (!narrow(i)) return;
     const mean = edges[i] + (edges[i + 1] - edges[i]) * (0.5 + tilts[i] / 6);
-    const at = Math.max(0, Math.min(result.length - 1, (mean - grid[0]) / width - 0.5));
-    const k = Math.min(Math.floor(at), result.length - 2);
+    const at = Math.min(result.length - 1, (mean - grid[0]) / width - 0.5);
+    const k = Math.max(0, Math.min(Math.floor(at), result.length - 2));
     result[k] += count * (k + 1 - at);
     result[k + 1] += count * (at - k);
   });

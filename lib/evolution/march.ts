@@ -78,9 +78,12 @@ export function* march(span: Span, initial: Zones): Generator<Stride> {
   /** `pace` is how many of the solver's steps a second of the last interval needed. */
   let size = firstStep(stepper, last), pace = 0, landed = 0;
   for (const landing of landings(span)) {
+    const before = states.length;
     while (last.time < landing) {
       const left = landing - last.time;
-      const shortest = Math.max(5e-4 * (last.time - landed), 1e-10 * last.time);
+      // The shortest step grows with the states kept, so that noise cannot hold the run at a crawl.
+      const share = Math.min(0.05, 5e-4 * (1 + ((states.length - before) / 120) ** 3));
+      const shortest = Math.max(share * (last.time - landed), 1e-10 * last.time);
       size = Math.max(size, shortest);
       const taken = size >= left ? left : Math.min(size, left / 2), time = taken === left ? landing : last.time + taken;
       const imposed = imposedChange(span, last.time, time);

@@ -1,5 +1,6 @@
 /** The rates at which a state gains and loses electrons and energy. They come from the electrons, not from the steps. */
 import { externalLights } from "../emission/external-compton.ts";
+import { AT_REST } from "../emission/nodes.ts";
 import { type Cells, tiltsOf } from "../numerics/cells.ts";
 import { cubicAt } from "../numerics/interpolation.ts";
 import { REST_ENERGY } from "../physics/constants.ts";
@@ -39,7 +40,7 @@ export function powersOf(state: State, zones: Zones, { span, diffusion }: Steppe
     const { lnGamma, inverse, counts } = state.emitter(zone).nodes.points, lights = own ? externalLights(model) : [];
     let lost = 0;
     for (let i = 0; i < counts.length; i++) {
-      const gamma = 1 / inverse[i], weight = REST_ENERGY * counts[i] * Math.max(0, gamma * gamma - 1);
+      const gamma = 1 / inverse[i], weight = REST_ENERGY * counts[i] * (lnGamma[i] > AT_REST ? gamma * gamma - 1 : 0);
       const at = lnGamma[i] / rates.spacing, leaving = escape && counts[i] * escape * Math.exp(-index * lnGamma[i]);
       powers[POWERS.escapedElectrons] += leaving;
       powers[POWERS.escaped] += leaving * gamma * REST_ENERGY;
