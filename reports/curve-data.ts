@@ -40,7 +40,7 @@ export function curveTimes(result: Result): number[] {
     some = kept.filter((_, i) => i % stride === 0);
   return distinct([
     ...some,
-    ...some.slice(1).map((time, i) => (time + some[i]) / 2),
+    ...some.slice(1).flatMap((time, i) => [(time + 2 * some[i]) / 3, (2 * time + some[i]) / 3]),
     ...linearGrid(0, kept.at(-1)!, 120),
   ]);
 }

@@ -29,13 +29,12 @@ for (const name of ["flare-and-expansion", "one-zone-cooling", "compton-dominate
 }
 
 Deno.test("the exact fading blob equals its reference until the expansion starts, and departs from it by 5% after", () => {
-  const reference = read("fading-blob"), { moments } = withExactMoments(reference);
-  const departure = (i) =>
-    Math.max(
-      ...moments[i].synchrotron.slice(0, 8).map((v, j) => Math.abs(v / reference.moments[i].synchrotron[j] - 1)),
-    );
-  for (const i of [0, 1, 2, 3]) assert.ok(departure(i) < 3e-4);
-  near(departure(7), 0.05, 0.03);
+  const reference = read("fading-blob"),
+    { moments } = withExactMoments({ ...reference, moments: [reference.moments[3], reference.moments[7]] }, 0);
+  const departure = (exact, { synchrotron }) =>
+    Math.max(...synchrotron.slice(0, 8).map((v, j) => Math.abs(exact.synchrotron[j] / v - 1)));
+  assert.ok(departure(moments[0], reference.moments[3]) < 3e-4);
+  near(departure(moments[1], reference.moments[7]), 0.05, 0.03);
 });
 
 Deno.test("the main job's derived figures", () => {

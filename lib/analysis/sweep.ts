@@ -26,7 +26,7 @@ export function gridSize(vary: Variations): number {
   return Object.values(vary).reduce((size, values) => size * values.length, 1);
 }
 
-export function valuesAt(vary: Variations, index: number): SweepRow["values"] {
+function valuesAt(vary: Variations, index: number): SweepRow["values"] {
   let stride = gridSize(vary);
   return Object.fromEntries(
     Object.entries(vary).map(([path, values]) => {

@@ -65,9 +65,7 @@ const sweep: Command = command({
     const folder = vary ? out ?? defaultFolder(argument, "sweep") : argument;
     const plan = vary
       ? { scenario: await readScenarioArgument(argument, set), vary: parseVariations(vary), lightCrossing }
-      : await readPlan(folder).catch((error) =>
-        /part of that path/.test(error.message) ? undefined : Promise.reject(error)
-      );
+      : await Deno.stat(folder).then(({ isDirectory }) => isDirectory ? readPlan(folder) : undefined, () => undefined);
     if (!plan) {
       throw new InputError("Give --vary PATH=VALUES with a scenario, or name the folder of a sweep to resume.");
     }

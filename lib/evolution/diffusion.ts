@@ -11,7 +11,7 @@ import { REST_ENERGY } from "../physics/constants.ts";
 import { deposit, diffusionGrid, gather } from "./diffusion-grid.ts";
 import { blend, coolingSpeed, escapeIndex, type Rates, sameRates } from "./rates.ts";
 import type { Span } from "./span.ts";
-import type { Step } from "./transport.ts";
+import type { Step } from "./step.ts";
 
 /** The five-stage SDIRK method of Hairer and Wanner, Solving ODEs II, table IV.6.5, and its third-order error. */
 const DIAGONAL = 1 / 4;

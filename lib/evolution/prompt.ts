@@ -6,6 +6,7 @@ import { type Cells, countsBetween } from "../numerics/cells.ts";
 import { decay, setDecay } from "../numerics/decay.ts";
 import { brief } from "../numerics/pool.ts";
 import { type Feed, Flow } from "./flow.ts";
+import type { Ends } from "./step.ts";
 
 /** The part of a step within which the prompt cells are crossed. The error is of the order of its square. */
 const PROMPT = 0.04;
@@ -47,7 +48,7 @@ export function partPrompt(
   cells: Cells,
   { edges, start, end, duration }: Flow,
   feed: Feed,
-  escape: readonly [number, number],
+  escape: Ends<number>,
   escapeIndex: number,
 ): Parted | undefined {
   let first = start.length;

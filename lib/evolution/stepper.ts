@@ -5,7 +5,8 @@ import { Diffusion } from "./diffusion.ts";
 import type { State, Zones } from "./history.ts";
 import { blend, escapeIndex, type Rates } from "./rates.ts";
 import { injectedCells, type Span } from "./span.ts";
-import { type Ends, type Source, type Step, transport } from "./transport.ts";
+import type { Ends, Source, Step } from "./step.ts";
+import { transport } from "./transport.ts";
 
 /** A zone's Compton losses on its own photons at a time, where the stage has that cooling. */
 export type OwnLosses = (zone: Zone, time: number) => Float64Array | undefined;

@@ -5,108 +5,13 @@
 import { type Cells, cellsBelow, countsBetween, NO_CELLS } from "../numerics/cells.ts";
 import { countAtMost, merged } from "../numerics/grids.ts";
 import { brief } from "../numerics/pool.ts";
-import { boundary } from "../numerics/roots.ts";
 import { addScaled, joined } from "../numerics/vectors.ts";
 import type { Model } from "../scenario/model.ts";
-import { type Feed, Flow, survivingTimes } from "./flow.ts";
+import { type Feed, type Flow, survivingTimes } from "./flow.ts";
+import { coolingFlow, edgesAround, gainingFlow } from "./flow-speeds.ts";
 import { meshThrough, sharpEdges, thinned } from "./mesh.ts";
 import { partPrompt } from "./prompt.ts";
-import { blend, coolingSpeed, type Gains, type Rates, sameRates } from "./rates.ts";
-
-/** A value at a step's start and at its end. It is linear in time between them. */
-export type Ends<T> = readonly [start: T, end: T];
-
-/** Electrons per second: `cells` times a factor. */
-export interface Source {
-  cells: Cells;
-  factor: Ends<number>;
-}
-
-export interface Step {
-  duration: number;
-  rates: Ends<Rates>;
-  /** Given while the zone accelerates. */
-  gains?: Gains;
-  /** The escape rate at γ = 1. */
-  escape: Ends<number>;
-  escapeIndex: number;
-  /** Their sum feeds the zone. */
-  sources: Source[];
-}
-
-/** The energies at which gain below meets loss above. Electrons pile up there. */
-function restingPoints(speed: (x: number) => number, from: number, to: number): number[] {
-  const points: number[] = [], rising = (x: number): boolean => speed(x) > 0;
-  for (let x = from, below = rising(x); x < to; x += 0.1) {
-    const above = rising(x + 0.1);
-    if (below && !above) points.push(boundary(rising, x, x + 0.1, 36));
-    below = above;
-  }
-  return points;
-}
-
-/** Edges that close in on a point where the speed vanishes, so that electrons approach it exponentially. */
-function edgesAround(x: number, { resolution: { flowWidth } }: Model): number[] {
-  const edges = [x], ratio = 1 - 7.5 * flowWidth;
-  for (let gap = 0.12; gap > 2e-5; gap *= gap > 1e-3 ? ratio : 0.6) edges.push(x - gap, x + gap);
-  return edges;
-}
-
-/** An even lattice over a range of ln γ, with `extra` edges added. */
-function flowGrid(model: Model, [bottom, top]: Ends<number>, extra: number[]): Float64Array {
-  const { floor, resolution: { flowWidth } } = model, count = Math.ceil((top - floor) / flowWidth) + 1;
-  const sorted = brief.copy(bottom < 0.5 ? extra.concat(edgesAround(0, model)) : extra).sort();
-  const first = Math.max(0, Math.floor((bottom - floor) / flowWidth) - 1);
-  const edges = brief.doubles(count + 1 - first + sorted.length);
-  let used = 0, next = 0;
-  for (let i = first; i <= count; i++) {
-    const x = floor + i * flowWidth;
-    for (; next < sorted.length && sorted[next] < x - 1e-10; next++) {
-      if (used && sorted[next] > edges[used - 1] + 1e-10) edges[used++] = sorted[next];
-    }
-    edges[used++] = x;
-  }
-  return edges.subarray(0, used);
-}
-
-/** A bound on how far down an electron at x cools in a step. The Klein-Nishina decline makes γ = 1 the worst case. */
-function lowestReach(ends: Ends<Rates>, x: number, duration: number): number {
-  const fastest = ends.map((r) =>
-    (Math.abs(r.synchrotron) + Math.abs(r.compton?.[0] ?? 0)) * Math.exp(x) + r.adiabatic
-  );
-  return x - 2 * Math.max(...fastest) * duration;
-}
-
-function coolingFlow(model: Model, { rates, duration }: Step, [bottom, top]: Ends<number>, sharp: number[]): Flow {
-  const edges = flowGrid(model, [lowestReach(rates, bottom, duration), top], sharp);
-  const [early, late] = rates, start = brief.doubles(edges.length - 1);
-  const end = sameRates(early, late) ? start : brief.doubles(start.length);
-  for (let k = 0; k < start.length; k++) {
-    const x = (edges[k] + edges[k + 1]) / 2, gamma = Math.exp(x);
-    start[k] = -Math.max(0, coolingSpeed(early, x, gamma));
-    if (end !== start) end[k] = -Math.max(0, coolingSpeed(late, x, gamma));
-  }
-  return new Flow(edges, start, end, duration);
-}
-
-/**
- * With gain the speed changes sign, so it is held constant through the step: at its middle value in a short step,
- * and nearer its last in one so long that the pile-up follows the balance point.
- */
-function gainingFlow(model: Model, step: Step, gains: Gains, top: number, sharp: number[]): [Flow, number[]] {
-  const speedWith = (rates: Rates) => (x: number): number =>
-    (x < model.ceiling ? rates.gain * gains.systematic(x) : 0) - coolingSpeed(rates, x, Math.exp(x));
-  const reach = Math.min(gains.turbulent, model.ceiling) + 0.1, last = step.rates[1];
-  const [balance = model.floor] = restingPoints(speedWith(last), model.floor, reach);
-  const stiffness = last.gain * gains.systematic(balance - 1e-6) * step.duration;
-  const lag = Math.min(0.5, 1 / stiffness);
-  const speed = speedWith(blend([...step.rates], [lag, 1 - lag]));
-  const resting = restingPoints(speed, model.floor, reach);
-  const extra = [...sharp, gains.turbulent, ...resting.flatMap((x) => edgesAround(x, model))];
-  const edges = flowGrid(model, [model.floor, Math.max(top, ...resting)], extra);
-  const speeds = edges.slice(1).map((high, k) => speed((edges[k] + high) / 2));
-  return [new Flow(edges, speeds, speeds, step.duration), resting];
-}
+import type { Source, Step } from "./step.ts";
 
 /** The new cells' edges: where the old ones went, and where the source's sharp edges leave their marks. */
 function nextEdges(

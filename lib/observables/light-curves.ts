@@ -25,7 +25,7 @@ const LUMINOSITY_UNITS: Partial<Record<Measure, string>> = {
 };
 
 /** What a spectrum ν F_ν gives in a band or at a frequency. */
-export function measureCurve(curve: Curve, band: Band<number>, measure: Measure, tolerance: number): number {
+function measureCurve(curve: Curve, band: Band<number>, measure: Measure, tolerance: number): number {
   if ("at" in band) {
     const value = curve.at(band.at);
     return measure === "energyFlux" ? value : value / band.at / (measure === "jansky" ? JANSKY : 1);

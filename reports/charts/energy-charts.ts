@@ -1,13 +1,11 @@
 /** A run's charts against frequency or energy. `stop` is the index of the slider's moment. */
-import { intervalOf } from "../../lib/numerics/grids.ts";
-import { interpolateLogLog } from "../../lib/numerics/interpolation.ts";
 import { largest } from "../../lib/numerics/vectors.ts";
 import { range } from "../../lib/deps/arrays.ts";
 import type { RunData, ZoneData } from "../run-data.ts";
 import { GREY, INK, rampColor, RAMPS, seriesStyle } from "./format.ts";
 import type { Lens } from "./lens.ts";
 import { pointSets, residualChart } from "./measurements.ts";
-import { along, type Axis, axisTitle, type ChartSpec, type Line } from "./spec.ts";
+import type { Axis, ChartSpec, Line } from "./spec.ts";
 import { ghostOf } from "./time-charts.ts";
 
 /** A run, a way to look at it, and the slider's place in it. */
@@ -218,52 +216,4 @@ export function timescaleCharts({ run, lens, stop }: Sight): ChartSpec[] {
       ],
     };
   });
-}
-
-const COLUMNS = 150, ROWS = 90, DECADES = 7;
-
-export function mapChart({ run, lens }: Sight): ChartSpec {
-  const { frequency, spectra } = run.zones[0],
-    scale = lens.fluxFactor(),
-    x = lens.timeAxis(),
-    label = axisTitle(lens.spectrumAxis);
-  const brightest = frequency.map((_, j) => largest(spectra.map(({ total }) => total[j]))), top = largest(brightest);
-  const lit = frequency.filter((_, j) => brightest[j] >= top / 10 ** DECADES), ends = [lit[0] / 2, 2 * lit.at(-1)!];
-  const y: Axis = { ...lens.frequencyAxis, domain: [lens.frequency(ends[0]), lens.frequency(ends[1])] };
-  const times = Float64Array.from(run.moments, ({ time }) => lens.time(time)),
-    frequencies = new Float64Array(frequency);
-  const values = range(ROWS).flatMap((row) => {
-    const nu = along(y, ends as [number, number], (row + 0.5) / ROWS),
-      curve = spectra.map(({ total }) => interpolateLogLog(frequencies, total, nu));
-    return range(COLUMNS).map((column) => {
-      const time = along(x, x.domain!, (column + 0.5) / COLUMNS),
-        k = intervalOf(times, time),
-        share = (time - times[k]) / (times[k + 1] - times[k]);
-      return scale *
-        (curve[k] && curve[k + 1]
-          ? curve[k] ** (1 - share) * curve[k + 1] ** share
-          : curve[k] * (1 - share) + curve[k + 1] * share);
-    });
-  });
-  const highest = Math.ceil(2 * Math.log10(top * scale)) / 2, first = Math.ceil(highest - DECADES);
-  const levels = range(first, highest, 0.5).map((
-    level,
-    i,
-    all,
-  ): [number, string] => [10 ** level, rampColor(RAMPS.map, i / (all.length - 1))]);
-  const opaque = run.profile.filter(({ selfAbsorptionFrequency }) => selfAbsorptionFrequency);
-  const turnover = {
-    x: opaque.map(({ time }) => lens.time(time)),
-    y: opaque.map((moment) => lens.frequency(moment.selfAbsorptionFrequency!)),
-  };
-  return {
-    id: "map",
-    title: "The blob's light by time and frequency",
-    caption: `The colours give ${label}, in steps of half a decade. The blob is opaque below the line.`,
-    x,
-    y,
-    field: top > 0 ? { label, columns: COLUMNS, values, levels } : undefined,
-    lines: [{ label: "self-absorption frequency", ...turnover, color: "#ff7f50", width: 2.2 }],
-    marks: lens.marks,
-  };
 }

@@ -2,8 +2,9 @@
 import { largest } from "../../lib/numerics/vectors.ts";
 import type { CurveData } from "../curve-data.ts";
 import type { RunData } from "../run-data.ts";
-import { electronCharts, mapChart, type Sight, spectrumCharts, timescaleCharts } from "./energy-charts.ts";
+import { electronCharts, type Sight, spectrumCharts, timescaleCharts } from "./energy-charts.ts";
 import { type ChartSettings, Lens } from "./lens.ts";
+import { mapChart } from "./map-chart.ts";
 import type { ChartSpec } from "./spec.ts";
 import { lightCurveCharts, observedCurveCharts, profileCharts, storyChart } from "./time-charts.ts";
 

@@ -19,7 +19,7 @@ export function ghostOf(line: Line, listed = true): Line {
   };
 }
 
-export function storyLines(lens: Lens): Line[] {
+function storyLines(lens: Lens): Line[] {
   return lens.data.story.map((index) => {
     const { name, time, varying } = lens.data.curves[index], peak = largest(varying) || 1;
     return {

@@ -17,7 +17,7 @@ function unitProblem({ label }: DataColumn, problem: string): InputError {
 }
 
 /** The flux column's unit, or undefined if nothing gives one. */
-export function fluxUnitOf({ options }: Reading, column: DataColumn): DataUnit | undefined {
+function fluxUnitOf({ options }: Reading, column: DataColumn): DataUnit | undefined {
   const text = options.fluxUnit ?? column.unit, unit = parseUnit(text ?? "");
   if (text === undefined || (unit && FLUX_KINDS.includes(unit.kind))) return unit;
   throw unitProblem(column, `is in ${describeValue(text)}, which is not a known unit of flux`);
