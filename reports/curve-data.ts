@@ -4,7 +4,7 @@ import { distinct, linearGrid } from "../lib/numerics/grids.ts";
 import { bandOf, varyingFlux } from "../lib/observables/light-curves.ts";
 import { historyOf, type Result } from "../lib/observables/result.ts";
 import { type Frame, type FrameFactors, frameFactors, FRAMES } from "../lib/physics/frames.ts";
-import { bandCentre, bandLabel } from "../lib/scenario/bands.ts";
+import { bandCentre, bandLabel, HIGHEST_RADIO } from "../lib/scenario/bands.ts";
 import type { Band, Measure, NamedBand } from "../lib/scenario/types.ts";
 
 export interface Curve {
@@ -68,7 +68,7 @@ export function curveData(result: Result, extra: NamedBand[] = []): CurveData {
   const curves = [...model.scenario.lightCurves, ...extra].map((band) => curveOf(result, band)),
     bands = curves.map(({ band }) => band);
   const gamma = referenceBand(bands), others = bands.map((_, i) => i).filter((i) => i !== gamma);
-  const radio = others.filter((i) => bandCentre(bands[i]) < 1e12);
+  const radio = others.filter((i) => bandCentre(bands[i]) < HIGHEST_RADIO);
   return {
     factors: Object.fromEntries(FRAMES.map((frame) => [frame, frameFactors(frame, model)])) as CurveData["factors"],
     end: model.duration * stretch,

@@ -3,6 +3,7 @@ import type { SweepRow } from "../lib/analysis/sweep-point.ts";
 import { sweepTable } from "../lib/io/sweep-table.ts";
 import { DAY } from "../lib/physics/constants.ts";
 import { formatNumber, readQuantity } from "../lib/physics/units.ts";
+import { HIGHEST_RADIO } from "../lib/scenario/bands.ts";
 import { dimensionOf, keyOf, unitOf } from "../lib/scenario/parameters.ts";
 import { rampColor, RAMPS, scientific, seriesStyle, unitText } from "./charts/format.ts";
 import type { ChartSpec, Line } from "./charts/spec.ts";
@@ -65,7 +66,7 @@ function sectionFor(rows: SweepRow[], path: string, number: number): FixedSectio
   });
   const some = sorted.filter((_, i) => i % Math.ceil(sorted.length / MOST_LINES) === 0);
   const byFrequency = some.map((row, i) => {
-    const lagging = row.flares.filter(({ lag, frequency }) => lag && frequency < 1e12).sort((a, b) =>
+    const lagging = row.flares.filter(({ lag, frequency }) => lag && frequency < HIGHEST_RADIO).sort((a, b) =>
       a.frequency - b.frequency
     );
     const label = numeric ? `${scientific(place(row))} ${x.unit}` : textOf(row.values[path]);

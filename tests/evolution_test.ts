@@ -337,3 +337,10 @@ Deno.test("a run reports its progress and can be aborted", async () => {
     { name: "AbortError" },
   );
 });
+
+Deno.test("escape that rises with energy leaves the right few after many lifetimes", async () => {
+  const stage = { duration: 12 * 1e16 / c, escape: { crossings: 300, index: -1 }, cooling: NO_COOLING };
+  const result = await simulate(scenarioOf(stage, { electrons: { density: 1, spectrum: powerLaw(3, 300, 5e4) } }));
+  const left = integral((g) => g ** -3 * Math.exp(-12 * g / 300), 300, 5e4, 2e4) / integral((g) => g ** -3, 300, 5e4);
+  near(moment(at(result, stage.duration), 0), left, 0.005);
+});

@@ -88,6 +88,11 @@ function measure(result: Result, band: NamedBand, lightCrossing: boolean): Omit<
   };
 }
 
+/** Peaks that agree to the precision with which they are found have no lag. */
+function lagBetween(first: number, second: number): number {
+  return Math.abs(second - first) < 1e-5 * first ? 0 : second - first;
+}
+
 /**
  * Each band's peak, rise, decay and lag behind the gamma rays.
  *
@@ -108,7 +113,7 @@ export function describeFlares(result: Result, options: FlareOptions = {}): Band
     name: bands[i].name ?? bandLabel(edges[i]),
     frequency: bandCentre(edges[i]),
     ...flare,
-    lag: zero === undefined || flare.peakTime === undefined ? undefined : flare.peakTime - zero,
+    lag: zero === undefined || flare.peakTime === undefined ? undefined : lagBetween(zero, flare.peakTime),
   }));
 }
 

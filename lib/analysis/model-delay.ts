@@ -7,7 +7,7 @@ import { historyOf, type Result } from "../observables/result.ts";
 import { checkKeys, parseFrequency, parseList } from "../observables/viewpoint.ts";
 import { DAY, SPEED_OF_LIGHT } from "../physics/constants.ts";
 import { frameFactors } from "../physics/frames.ts";
-import { bandCentre, bandLabel } from "../scenario/bands.ts";
+import { bandCentre, bandLabel, HIGHEST_RADIO } from "../scenario/bands.ts";
 import { radiusAt } from "../scenario/model.ts";
 import type { Band, Quantity } from "../scenario/types.ts";
 import { type BandFlare, describeFlares, referenceBand, resolvingTimes } from "./flares.ts";
@@ -48,7 +48,7 @@ export interface ModelDelay extends ResponseFit {
   expansion?: { slope: number; phi: number; timescale: number };
 }
 
-const TREND_FREQUENCIES = [5e9, 1e10, 1.5e10, 2e10, 3e10, 4.5e10, 9e10], HIGHEST_RADIO = 1e12;
+const TREND_FREQUENCIES = [5e9, 1e10, 1.5e10, 2e10, 3e10, 4.5e10, 9e10];
 
 /** The first expansion in observed days, with the closed forms of Tramacere et al. 2022. They ignore radiative cooling. */
 function analyticTrends(

@@ -62,5 +62,9 @@ export function feedSteps(state: State, duration: number, change: number): numbe
   const response = significantRange(cells, 1e-3).map((i) => cells.edges[i]).map((x) =>
     6 * coolingSpeed(rates, x, Math.exp(x)) + span.escapeRate("blob", time) * Math.exp(-index * x)
   );
-  return Math.max(change / 6, Math.min(change, Math.max(...response) * duration / 8)) / stepChange;
+  // Without diffusion the outflow has sharp edges, which three moments carry less far.
+  return Math.max(
+    change / (span.stage.accelerator.diffusion ? 6 : 2),
+    Math.min(change, Math.max(...response) * duration / 8),
+  ) / stepChange;
 }

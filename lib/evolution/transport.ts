@@ -2,7 +2,7 @@
  * One step of a zone without diffusion, by characteristics. The cells' edges move with the electrons, so fronts and
  * pile-ups stay sharp, and no cooling or escape time limits the step.
  */
-import { type Cells, cellsBelow, countsBetween, NO_CELLS } from "../numerics/cells.ts";
+import { type Cells, cellsBelow, countsBetween, NO_CELLS, tiltsOf } from "../numerics/cells.ts";
 import { countAtMost, merged } from "../numerics/grids.ts";
 import { brief } from "../numerics/pool.ts";
 import { addScaled, joined } from "../numerics/vectors.ts";
@@ -69,15 +69,16 @@ function notNegative({ start, end }: Feed): Feed {
   return { start, end };
 }
 
-/** The old cells, without the electrons that will escape during the step. */
+/** The old cells, without the electrons that will escape during the step. Each goes by its centroid's path. */
 function survivors(cells: Cells, flow: Flow, { duration, escape: [early, late], escapeIndex }: Step): Cells {
   if (late === 0) return cells;
   const { edges } = cells,
     counts = brief.copy(cells.counts),
     rate = (early + late) / 2,
     share = Math.exp(-rate * duration);
+  const tilts = tiltsOf(cells);
   for (let i = 0; i < counts.length; i++) {
-    const centre = (edges[i] + edges[i + 1]) / 2;
+    const centre = edges[i] + (edges[i + 1] - edges[i]) * (0.5 + tilts[i] / 6);
     if (escapeIndex !== 0) flow.trace(centre, 1);
     counts[i] *= escapeIndex === 0 ? share : Math.exp(-rate * flow.exposure(centre, escapeIndex));
   }

@@ -13,6 +13,9 @@ export const MEASURE_UNITS: Readonly<Record<Measure, string>> = {
 };
 export const MEASURES = Object.keys(MEASURE_UNITS) as readonly Measure[];
 
+/** Bands below this frequency, in Hz, count as radio. */
+export const HIGHEST_RADIO = 1e12;
+
 /** A frequency in the unit that its observers use, such as `15 GHz` or `100 MeV`. */
 export function frequencyLabel(frequency: number): string {
   const units = frequency < 1e13 ? ["THz", "GHz", "MHz"] : ["TeV", "GeV", "MeV", "keV"];

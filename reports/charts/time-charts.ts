@@ -1,7 +1,7 @@
 /** A run's charts against time. Each takes the lens on the run shown, and that on a saved run to ghost behind it. */
 import { largest } from "../../lib/numerics/vectors.ts";
 import type { Conditions } from "../../lib/observables/types.ts";
-import { bandLabel } from "../../lib/scenario/bands.ts";
+import { bandCentre, bandLabel, HIGHEST_RADIO } from "../../lib/scenario/bands.ts";
 import type { Curve } from "../curve-data.ts";
 import type { RunData } from "../run-data.ts";
 import { GREY, seriesStyle } from "./format.ts";
@@ -52,7 +52,9 @@ export function storyChart(lens: Lens, saved?: Lens): ChartSpec {
   const lines = [...storyLines(lens), ...saved ? storyLines(saved).map((line, i) => ghostOf(line, i === 0)) : []];
   return {
     id: "story",
-    title: "The flare and its radio echo",
+    title: lens.data.story.slice(1).some((i) => bandCentre(lens.data.curves[i].band) < HIGHEST_RADIO)
+      ? "The flare and its radio echo"
+      : "The flare in each band",
     caption: "Each light curve over its own peak, without steady light and without light crossing.",
     x: axisFor(lens, lines),
     y: { label: "Flux / peak flux", ...lens.fluxScale },
