@@ -210,3 +210,24 @@ Deno.test("any two of δ, Γ and the angle give the third, δ below 1 included",
   );
   assert.equal(solved({ doppler: 5, redshift: 0, luminosityDistance: 1e22 })[3], 1e22);
 });
+
+Deno.test("a flash before the first sample does not blur the rest of a light curve", async () => {
+  const spectrum = { shape: "powerLaw", index: 3, gammaMin: 400, gammaMax: 1e4 };
+  const scenario = {
+    source: { redshift: 0.04, doppler: 4 },
+    blob: { radius: 8e14, magneticField: 970 },
+    stages: [{
+      duration: 4e6,
+      samples: 50,
+      escape: { crossings: 1.4 },
+      cooling: { compton: false },
+      injection: { luminosity: 4e46, spectrum, stop: 4e5 },
+    }],
+  };
+  const dense = { ...scenario, stages: [{ ...scenario.stages[0], steps: 2000 }] };
+  const [found, right] = await Promise.all(
+    [scenario, dense].map(async (s) => (await simulate(s)).lightCurve({ at: 1.5e10 }).flux),
+  );
+  const floor = 0.05 * Math.max(...right);
+  right.forEach((flux, i) => assert.ok(Math.abs(found[i] - flux) <= 0.01 * Math.max(flux, floor), `sample ${i}`));
+});

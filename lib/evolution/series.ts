@@ -40,6 +40,14 @@ export class Series {
     return this.#peaks = new Float64Array(this.width).map((_, j) => largest(all.map(({ values }) => values[j])));
   }
 
+  /** The highest of any value over the states from a blob time on. */
+  highestFrom(time: number): number {
+    const late = this.#tracks.flatMap((track) =>
+      track.samples(0, track.times.length).filter((sample) => track.span.offset + sample.time >= time)
+    );
+    return largest(late.map(({ values }) => largest(values)));
+  }
+
   /** Writes the values at a time into `out`. */
   at(time: number, out: Float64Array): void {
     let track = this.#tracks[spanOf(this.#ends, time)];

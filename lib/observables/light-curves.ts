@@ -88,8 +88,12 @@ export class LightCurves {
       const light = varyingLight(view), { tolerance } = model.resolution;
       const inBand = (state: State): Float64Array =>
         Float64Array.from(light(state), (curve) => measureCurve(curve, band, measure, tolerance));
-      // A light curve is held to the tolerance down to 5% of its peak.
-      const floors: Floors = (_, { peaks }) => peaks.map(() => 0.05 * largest(peaks));
+      // A light curve is held to the tolerance down to 5% of its peak. A flash before the first sample would hide the rest.
+      let floor: Float64Array | undefined;
+      const floors: Floors = (values, series) =>
+        floor ??= new Float64Array(values.length).fill(
+          0.05 * (series.highestFrom(sampleTimes(model)[1]) || largest(series.peaks)),
+        );
       const top = "at" in band ? band.at : band.to,
         warnings = [
           ...view.zone === "blob" ? opacityWarnings(this.#history, top / view.factors.frequency, "in this band") : [],
