@@ -18,7 +18,6 @@ export class Series {
   readonly #ends: Float64Array;
   readonly #floors?: (values: Float64Array) => Float64Array;
   readonly #scratch: Float64Array[];
-  #peaks?: Float64Array;
 
   /**
    * `measure` gives a state's `width` values, and is called only for the states needed. With `floors`, the
@@ -31,13 +30,6 @@ export class Series {
     this.#ends = segmentEnds(segments);
     this.#floors = floors && ((values) => floors(values, this));
     this.#scratch = GAUSS_NODES.map(() => new Float64Array(width));
-  }
-
-  /** Each value's highest over all states. */
-  get peaks(): Float64Array {
-    if (this.#peaks) return this.#peaks;
-    const all = this.#tracks.flatMap((track) => track.samples(0, track.times.length));
-    return this.#peaks = new Float64Array(this.width).map((_, j) => largest(all.map(({ values }) => values[j])));
   }
 
   /** The highest of any value over the states from a blob time on. */

@@ -5,7 +5,6 @@ import { type Floors, Series } from "../evolution/series.ts";
 import { LIMITS } from "../limits.ts";
 import { linearGrid } from "../numerics/grids.ts";
 import { integrateAdaptively } from "../numerics/quadrature.ts";
-import { largest } from "../numerics/vectors.ts";
 import { JANSKY, PLANCK } from "../physics/constants.ts";
 import { formatNumber, parseQuantity } from "../physics/units.ts";
 import { checkBand, MEASURE_UNITS, MEASURES } from "../scenario/bands.ts";
@@ -92,7 +91,7 @@ export class LightCurves {
       let floor: Float64Array | undefined;
       const floors: Floors = (values, series) =>
         floor ??= new Float64Array(values.length).fill(
-          0.05 * (series.highestFrom(sampleTimes(model)[1]) || largest(series.peaks)),
+          0.05 * (series.highestFrom(sampleTimes(model)[1]) || series.highestFrom(0)),
         );
       const top = "at" in band ? band.at : band.to,
         warnings = [
