@@ -34,10 +34,12 @@ export { loadData } from "./lib/io/observed/load.ts";
 export { parseData } from "./lib/io/observed/read.ts";
 export type {
   Measurement,
+  Observation,
   ObservedData,
   ObservedLightCurve,
   ObservedSpectrum,
   ReadDataOptions,
+  ResolvedObservation,
 } from "./lib/scenario/observed.ts";
 
 export { type BandFlare, describeFlares, type FlareOptions } from "./lib/analysis/flares.ts";

@@ -3,9 +3,9 @@ import { lastArrival } from "../lib/analysis/flares.ts";
 import { logGrid } from "../lib/numerics/grids.ts";
 import type { Result } from "../lib/observables/result.ts";
 import { DAY } from "../lib/physics/constants.ts";
-import { checkBand, observedBand } from "../lib/scenario/bands.ts";
-import type { Measurement } from "../lib/scenario/observed.ts";
-import type { ResolvedObservation } from "../lib/scenario/resolved.ts";
+import { checkBand } from "../lib/scenario/bands.ts";
+import { observedBand } from "../lib/scenario/observed-points.ts";
+import type { Measurement, ResolvedObservation } from "../lib/scenario/observed.ts";
 import { type Curve, curveOf, rounded } from "./curve-data.ts";
 
 /** A measurement at an observed time in s or a frequency in Hz, with the model's value there. */

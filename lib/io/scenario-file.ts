@@ -3,7 +3,7 @@ import { basename, dirname, isAbsolute, join } from "node:path";
 import { describeValue, InputError, naming } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
-import { isGroup } from "../scenario/schema.ts";
+import { isGroup } from "../scenario/schema-parts.ts";
 import type { Scenario } from "../scenario/types.ts";
 import { peek, readFile } from "./files.ts";
 import { decodeText } from "./text.ts";

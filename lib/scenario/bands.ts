@@ -1,7 +1,6 @@
 /** Checking and naming a frequency or a band. */
 import { InputError } from "../errors.ts";
 import { formatNumber, unitSize } from "../physics/units.ts";
-import type { ResolvedObservation } from "./resolved.ts";
 import type { Band, Measure } from "./types.ts";
 
 /** Each measure's unit in the observer's frame, as astropy spells it. */
@@ -57,10 +56,4 @@ export function checkBand(
     throw new InputError(`${where}: ${measure} needs one frequency. Give at.`);
   }
   return { from, to };
-}
-
-/** An observed light curve's frequency or band: the scenario's word, and the file's where the scenario is silent. */
-export function observedBand({ at, from, to, data }: ResolvedObservation): { at?: number; from?: number; to?: number } {
-  if (at !== undefined || data.kind === "spectrum") return { at, from, to };
-  return { at: from ?? to ? undefined : data.at, from: from ?? data.from, to: to ?? data.to };
 }

@@ -1,11 +1,13 @@
 /** Rules that tie scenario keys together. */
-import { describeValue, InputError } from "../errors.ts";
+import { describeValue } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { solveBeaming } from "../physics/beaming.ts";
 import { formatNumber } from "../physics/units.ts";
-import { checkBand, observedBand } from "./bands.ts";
+import { checkBand } from "./bands.ts";
 import { gammaRange } from "./electron-spectrum.ts";
 import { photonFields } from "./fields.ts";
+import { need } from "./need.ts";
+import { checkObservations } from "./observation-checks.ts";
 import type { ResolvedScenario, ResolvedStage } from "./resolved.ts";
 import type { ElectronSpectrum } from "./types.ts";
 
@@ -14,10 +16,6 @@ const RESERVED_NAMES = [
   ...["synchrotron", "ssc", "externalCompton", "disc", "torus", "background"],
   ...["total", "flux", "frequency", "time", "blobTime", "radius", "generator", "meta", "units", "__proto__"],
 ];
-
-function need(holds: unknown, where: string, problem: string): asserts holds {
-  if (!holds) throw new InputError(`${where}: ${problem}.`);
-}
 
 function needRising(values: number[], where: string, what: string, strictly = true): void {
   const i = values.findIndex((value, i) => i > 0 && (strictly ? value <= values[i - 1] : value < values[i - 1]));
@@ -100,29 +98,6 @@ function checkSurroundings(scenario: ResolvedScenario): void {
       `the EBL table covers redshift ${low === high ? low : `${low} to ${high}`}; found ${source.redshift}`,
     );
   }
-  scenario.observations?.forEach((observation, i) => {
-    const where = `observations[${i}]`, { data } = observation;
-    need(data, where, `${unread} data`);
-    const dated = data.kind === "lightCurve" || observation.date !== undefined;
-    need(
-      !dated || scenario.epoch !== undefined,
-      "epoch",
-      `needed to place ${where} in time. Give the MJD of time zero`,
-    );
-    const banded = "at" in observation || "from" in observation || "to" in observation;
-    if (data.kind === "spectrum") {
-      return need(!banded, where, "at, from and to go with a light curve; found a spectrum");
-    }
-    need(observation.date === undefined, `${where}.date`, "goes with a spectrum; found a light curve");
-    need(
-      data.measure,
-      `${where}.fluxUnit`,
-      "needed, because the file gives no unit. Give Jy, cm-2 s-1 or erg cm-2 s-1",
-    );
-    const { at, from, to } = observedBand(observation);
-    need(at ?? (from && to), where, "the file does not give its whole band. Give at, or from and to");
-    checkBand(where, { at, from, to }, data.measure);
-  });
 }
 
 /** Throws for the first rule that the scenario breaks. */
@@ -143,4 +118,5 @@ export function checkScenario(scenario: ResolvedScenario): void {
   scenario.lightCurves.forEach((curve, i) => checkBand(`lightCurves[${i}]`, curve, curve.measure));
   needDistinctNames(scenario.lightCurves, "lightCurves");
   checkSurroundings(scenario);
+  checkObservations(scenario);
 }

@@ -1,4 +1,5 @@
 /** Measurements as a scenario carries them: plain JSON in fixed units. */
+import type { Quantity } from "./quantities.ts";
 
 /** One measured flux. */
 export interface Measurement {
@@ -80,3 +81,32 @@ export const DATA_OPTIONS: readonly (keyof ReadDataOptions)[] = [
   "decimal",
   "encoding",
 ];
+
+/** Measurements to lay over the model. */
+export interface Observation extends ReadDataOptions {
+  /** Default: the file's name. */
+  name?: string;
+  /** Read by `loadScenario`, relative to the scenario's file. */
+  file?: string;
+  /** The file's content, as `loadData` gives it. */
+  data?: ObservedData;
+  /** For a light curve: its one frequency, where the file does not say. */
+  at?: Quantity;
+  /** For a light curve: its band's lower edge, where the file does not say. */
+  from?: Quantity;
+  /** For a light curve: its band's upper edge, where the file does not say. */
+  to?: Quantity;
+  /** For a spectrum: when it was taken, in MJD. Default: it is compared with the model's mean over the run. */
+  date?: Quantity;
+}
+
+/** An observation with its file's content. */
+export type ResolvedObservation = {
+  name: string;
+  file?: string;
+  data: ObservedData;
+  at?: number;
+  from?: number;
+  to?: number;
+  date?: number;
+};

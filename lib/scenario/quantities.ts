@@ -2,6 +2,9 @@
 import { LIMITS } from "../limits.ts";
 import { baseUnit, type Dimension, formatNumber, readQuantity } from "../physics/units.ts";
 
+/** A number in cgs, or a string with a unit such as `0.01 pc`, `200 mG` or `100 MeV`. */
+export type Quantity = number | string;
+
 /** A dimension, the least and the greatest value, and whether the value must be whole. */
 export type QuantityRule = readonly [dimension: Dimension, least: number, most: number, whole?: "whole"];
 

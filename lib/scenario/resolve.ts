@@ -5,7 +5,8 @@ import { checkScenario } from "./checks.ts";
 import { safeParse } from "../deps/schema.ts";
 import { tabulateProfile } from "./profile.ts";
 import type { ResolvedScenario } from "./resolved.ts";
-import { isGroup, SCENARIO } from "./schema.ts";
+import { SCENARIO } from "./schema.ts";
+import { isGroup } from "./schema-parts.ts";
 
 const MOST_PROBLEMS = 8;
 

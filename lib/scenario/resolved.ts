@@ -1,5 +1,5 @@
 /** The types of a checked scenario: defaults filled in, quantities as cgs numbers, plain JSON. */
-import type { ObservedData } from "./observed.ts";
+import type { ResolvedObservation } from "./observed.ts";
 import type {
   Accuracy,
   Background,
@@ -40,17 +40,6 @@ export type ResolvedStage = {
   escape?: Required<Escape<number>>;
   expansion?: { start: number; speed: number; fieldIndex: number };
   cooling: { synchrotron: boolean; compton: boolean; adiabatic: boolean };
-};
-
-/** An observation with its file's content. */
-export type ResolvedObservation = {
-  name: string;
-  file?: string;
-  data: ObservedData;
-  at?: number;
-  from?: number;
-  to?: number;
-  date?: number;
 };
 
 /**

@@ -1,103 +1,29 @@
 /** The scenario's keys and their defaults. Rules that tie keys together are in `checks.ts`. */
 import * as v from "../deps/schema.ts";
-import { describeValue, suggestion } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { MEASURES } from "./bands.ts";
-import { DATA_OPTIONS } from "./observed.ts";
-import { QUANTITIES, type QuantityRule, readByRule } from "./quantities.ts";
+import { dataOptions, observation } from "./observation-schema.ts";
+import { QUANTITIES, type QuantityRule } from "./quantities.ts";
+import {
+  choice,
+  flag,
+  group,
+  isGroup,
+  list,
+  name,
+  NOT_NEGATIVE,
+  optional,
+  pairs,
+  quantity,
+  required,
+  type Schema,
+  text,
+  variants,
+  withDefault,
+} from "./schema-parts.ts";
 
-type Schema = v.GenericSchema;
-type Key = keyof typeof QUANTITIES;
-
-function expected(what: string): (issue: { input: unknown }) => string {
-  return ({ input }) => `expected ${what}; found ${describeValue(input)}`;
-}
-
-function quantity(rule: QuantityRule): Schema {
-  return v.pipe(
-    v.unknown(),
-    v.rawTransform(({ dataset, addIssue, NEVER }) => {
-      const read = readByRule(dataset.value, rule);
-      if (typeof read === "number") return read;
-      addIssue({ message: read.problem });
-      return NEVER;
-    }),
-  );
-}
-
-function required(...keys: Key[]): Record<string, Schema> {
-  return Object.fromEntries(keys.map((key) => [key, quantity(QUANTITIES[key])]));
-}
-
-function optional(...keys: Key[]): Record<string, Schema> {
-  return Object.fromEntries(keys.map((key) => [key, v.optional(quantity(QUANTITIES[key]))]));
-}
-
-function withDefault(key: Key, value: number, rule: QuantityRule = QUANTITIES[key]): Record<string, Schema> {
-  return { [key]: v.optional(quantity(rule), value) };
-}
-
-export function isGroup(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-function group(entries: Record<string, Schema>): Schema {
-  const keys = Object.keys(entries), allowed = keys.join(", ");
-  return v.pipe(
-    v.custom<Record<string, unknown>>(isGroup, expected(`a group with the keys ${allowed}`)),
-    // Without a prototype, a key such as `constructor` is unknown too.
-    v.strictObject(
-      Object.assign(Object.create(null), entries),
-      (issue) =>
-        issue.expected === "never"
-          ? `unknown key.${suggestion(String(issue.input), keys)} The keys here are ${allowed}`
-          : "required, but missing",
-    ),
-  );
-}
-
-function choice(options: readonly string[]): Schema {
-  return v.picklist(options, ({ input }) => {
-    const hint = typeof input === "string" ? suggestion(input, options) : "";
-    return `expected one of ${options.join(", ")}; found ${describeValue(input)}${hint && `.${hint}`}`;
-  });
-}
-
-/** A group whose keys depend on the value of one of them. */
-function variants(key: string, options: Record<string, Record<string, Schema>>): Schema {
-  const tag = choice(Object.keys(options));
-  const groups = new Map(Object.entries(options).map(([name, entries]) => [name, group({ [key]: tag, ...entries })]));
-  const untagged = v.object({ [key]: v.optional(tag, "") }, expected(`a group with the key ${key}`));
-  return v.lazy((input) => (isGroup(input) && groups.get(input[key] as string)) || untagged);
-}
-
-function list(item: Schema, what: string, least: number, most: number): Schema {
-  const fits = (input: unknown): boolean => Array.isArray(input) && input.length >= least && input.length <= most;
-  return v.pipe(v.custom<unknown[]>(fits, expected(`a list of ${least} to ${most} ${what}`)), v.array(item));
-}
-
-function pairs(
-  what: string,
-  first: QuantityRule,
-  second: QuantityRule,
-  least: number,
-  most: number = LIMITS.tablePoints,
-): Schema {
-  const pair = v.pipe(
-    v.custom<[unknown, unknown]>((input) => Array.isArray(input) && input.length === 2, expected(what)),
-    v.tuple([quantity(first), quantity(second)]),
-  );
-  return list(pair, `${what} points`, least, most);
-}
-
-const NOT_NEGATIVE: QuantityRule = ["number", 0, Infinity];
-const ANY_NUMBER: QuantityRule = ["number", -Infinity, Infinity];
 /** The index of an escape time or a gain. */
 const RATE_INDEX: QuantityRule = ["number", -4, 4];
-
-const text = v.pipe(v.union([v.string(), v.number()], expected("text")), v.transform(String));
-const name = v.optional(text);
-const flag = (fallback: boolean): Schema => v.optional(v.boolean(expected("true or false")), fallback);
 
 const powerLaw = required("index", "gammaMin", "gammaMax");
 const curved = { ...powerLaw, ...required("curvature", "gammaPivot") };
@@ -159,37 +85,6 @@ const externalField = variants("kind", {
 });
 
 const band = optional("at", "from", "to");
-
-function measurements(position: Record<string, Schema>): Record<string, Schema> {
-  const point = group({
-    ...position,
-    flux: quantity(ANY_NUMBER),
-    errorLow: v.optional(quantity(NOT_NEGATIVE)),
-    errorHigh: v.optional(quantity(NOT_NEGATIVE)),
-    upperLimit: flag(false),
-    estimate: v.optional(quantity(ANY_NUMBER)),
-    instrument: name,
-  });
-  return { points: list(point, "points", 1, LIMITS.samples), notes: v.optional(v.array(text), []) };
-}
-
-const dataOptions = Object.fromEntries(DATA_OPTIONS.map((option) => [option, name]));
-
-const observation = group({
-  name,
-  file: name,
-  data: v.optional(variants("kind", {
-    spectrum: measurements({ frequency: quantity(QUANTITIES.at) }),
-    lightCurve: {
-      measure: v.optional(choice(["energyFlux", "photonFlux", "jansky"])),
-      ...band,
-      ...measurements({ time: quantity(ANY_NUMBER) }),
-    },
-  })),
-  ...band,
-  ...optional("date"),
-  ...dataOptions,
-});
 
 const eblTable = group({
   frequencies: list(quantity(QUANTITIES.at), "frequencies", 2, LIMITS.tablePoints),

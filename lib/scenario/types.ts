@@ -2,10 +2,10 @@
  * The scenario's types. Most take a parameter `Q`, the type of a quantity: users may write a number or a string with
  * a unit, and a resolved scenario holds numbers only.
  */
-import type { ObservedData, ReadDataOptions } from "./observed.ts";
+import type { Observation, ReadDataOptions } from "./observed.ts";
+import type { Quantity } from "./quantities.ts";
 
-/** A number in cgs, or a string with a unit such as `0.01 pc`, `200 mG` or `100 MeV`. */
-export type Quantity = number | string;
+export type { Quantity };
 
 /** How close to the converged answer a run comes: within 5%, 1% or 0.3%. */
 export type Accuracy = "draft" | "standard" | "fine";
@@ -196,24 +196,6 @@ export interface Absorption {
   external?: boolean;
   /** Extragalactic background light: a file that `loadScenario` reads, with `energyUnit` if it names none, or its table. */
   ebl?: { file?: string; energyUnit?: string; table?: EblTable } & Pick<ReadDataOptions, "decimal" | "encoding">;
-}
-
-/** Measurements to lay over the model. */
-export interface Observation extends ReadDataOptions {
-  /** Default: the file's name. */
-  name?: string;
-  /** Read by `loadScenario`, relative to the scenario's file. */
-  file?: string;
-  /** The file's content, as `loadData` gives it. */
-  data?: ObservedData;
-  /** For a light curve: its one frequency, where the file does not say. */
-  at?: Quantity;
-  /** For a light curve: its band's lower edge, where the file does not say. */
-  from?: Quantity;
-  /** For a light curve: its band's upper edge, where the file does not say. */
-  to?: Quantity;
-  /** For a spectrum: when it was taken, in MJD. Default: it is compared with the model's mean over the run. */
-  date?: Quantity;
 }
 
 /** A model to run. docs/scenario.md describes every key. */

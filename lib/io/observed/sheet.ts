@@ -1,7 +1,7 @@
 /** From a table's text to named columns of cells: ECSV, or delimited text with any of the usual surroundings. */
 import { dsvFormat } from "../../deps/dsv.ts";
 import { InputError, naming } from "../../errors.ts";
-import { isGroup } from "../../scenario/schema.ts";
+import { isGroup } from "../../scenario/schema-parts.ts";
 import { parseYaml } from "../yaml.ts";
 import { isMissing, looksNumeric } from "./numbers.ts";
 import { looksLikeDate } from "./times.ts";

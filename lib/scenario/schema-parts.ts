@@ -1,0 +1,96 @@
+/** The pieces that the scenario's schema is built from, each with its message for a wrong value. */
+import * as v from "../deps/schema.ts";
+import { describeValue, suggestion } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { QUANTITIES, type QuantityRule, readByRule } from "./quantities.ts";
+
+export type Schema = v.GenericSchema;
+type Key = keyof typeof QUANTITIES;
+
+function expected(what: string): (issue: { input: unknown }) => string {
+  return ({ input }) => `expected ${what}; found ${describeValue(input)}`;
+}
+
+export function quantity(rule: QuantityRule): Schema {
+  return v.pipe(
+    v.unknown(),
+    v.rawTransform(({ dataset, addIssue, NEVER }) => {
+      const read = readByRule(dataset.value, rule);
+      if (typeof read === "number") return read;
+      addIssue({ message: read.problem });
+      return NEVER;
+    }),
+  );
+}
+
+export function required(...keys: Key[]): Record<string, Schema> {
+  return Object.fromEntries(keys.map((key) => [key, quantity(QUANTITIES[key])]));
+}
+
+export function optional(...keys: Key[]): Record<string, Schema> {
+  return Object.fromEntries(keys.map((key) => [key, v.optional(quantity(QUANTITIES[key]))]));
+}
+
+export function withDefault(key: Key, value: number, rule: QuantityRule = QUANTITIES[key]): Record<string, Schema> {
+  return { [key]: v.optional(quantity(rule), value) };
+}
+
+export function isGroup(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function group(entries: Record<string, Schema>): Schema {
+  const keys = Object.keys(entries), allowed = keys.join(", ");
+  return v.pipe(
+    v.custom<Record<string, unknown>>(isGroup, expected(`a group with the keys ${allowed}`)),
+    // Without a prototype, a key such as `constructor` is unknown too.
+    v.strictObject(
+      Object.assign(Object.create(null), entries),
+      (issue) =>
+        issue.expected === "never"
+          ? `unknown key.${suggestion(String(issue.input), keys)} The keys here are ${allowed}`
+          : "required, but missing",
+    ),
+  );
+}
+
+export function choice(options: readonly string[]): Schema {
+  return v.picklist(options, ({ input }) => {
+    const hint = typeof input === "string" ? suggestion(input, options) : "";
+    return `expected one of ${options.join(", ")}; found ${describeValue(input)}${hint && `.${hint}`}`;
+  });
+}
+
+/** A group whose keys depend on the value of one of them. */
+export function variants(key: string, options: Record<string, Record<string, Schema>>): Schema {
+  const tag = choice(Object.keys(options));
+  const groups = new Map(Object.entries(options).map(([name, entries]) => [name, group({ [key]: tag, ...entries })]));
+  const untagged = v.object({ [key]: v.optional(tag, "") }, expected(`a group with the key ${key}`));
+  return v.lazy((input) => (isGroup(input) && groups.get(input[key] as string)) || untagged);
+}
+
+export function list(item: Schema, what: string, least: number, most: number): Schema {
+  const fits = (input: unknown): boolean => Array.isArray(input) && input.length >= least && input.length <= most;
+  return v.pipe(v.custom<unknown[]>(fits, expected(`a list of ${least} to ${most} ${what}`)), v.array(item));
+}
+
+export function pairs(
+  what: string,
+  first: QuantityRule,
+  second: QuantityRule,
+  least: number,
+  most: number = LIMITS.tablePoints,
+): Schema {
+  const pair = v.pipe(
+    v.custom<[unknown, unknown]>((input) => Array.isArray(input) && input.length === 2, expected(what)),
+    v.tuple([quantity(first), quantity(second)]),
+  );
+  return list(pair, `${what} points`, least, most);
+}
+
+export const NOT_NEGATIVE: QuantityRule = ["number", 0, Infinity];
+export const ANY_NUMBER: QuantityRule = ["number", -Infinity, Infinity];
+
+export const text: Schema = v.pipe(v.union([v.string(), v.number()], expected("text")), v.transform(String));
+export const name: Schema = v.optional(text);
+export const flag = (fallback: boolean): Schema => v.optional(v.boolean(expected("true or false")), fallback);
