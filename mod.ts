@@ -18,7 +18,7 @@ export { VERSION } from "./lib/version.ts";
 export { example, type ExampleName } from "./lib/io/examples.ts";
 export { loadScenario, parseScenario } from "./lib/io/scenario-file.ts";
 export { withChanges } from "./lib/scenario/changes.ts";
-export { describeSetup, type Setup } from "./lib/observables/setup.ts";
+export { type BlobSetup, describeSetup, type Setup } from "./lib/observables/setup.ts";
 export type { Entry } from "./lib/scenario/parameters.ts";
 export type * from "./lib/scenario/types.ts";
 export type * from "./lib/scenario/resolved.ts";
@@ -26,7 +26,7 @@ export type * from "./lib/scenario/resolved.ts";
 export { type Progress, resume, type RunOptions, simulate } from "./lib/observables/simulate.ts";
 export type { Result } from "./lib/observables/result.ts";
 export type * from "./lib/observables/types.ts";
-export type { Ledger } from "./lib/evolution/ledger.ts";
+export type { Ledger } from "./lib/history/ledger.ts";
 export type { Frame } from "./lib/physics/frames.ts";
 export { decodeSnapshot, encodeSnapshot, loadSnapshot, saveSnapshot } from "./lib/io/snapshot.ts";
 
@@ -42,6 +42,7 @@ export type {
   ResolvedObservation,
 } from "./lib/scenario/observed.ts";
 
+export { type MeasuredError, type Verification, verify } from "./lib/analysis/verify.ts";
 export { type BandFlare, describeFlares, type FlareOptions } from "./lib/analysis/flares.ts";
 export { type DelayOptions, fitDelay } from "./lib/analysis/observed-delay.ts";
 export { fitModelDelay, type FlareTimes, type ModelDelay, type ModelDelayOptions } from "./lib/analysis/model-delay.ts";

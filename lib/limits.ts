@@ -14,6 +14,10 @@ export const LIMITS = {
   states: 50_000,
   /** Points in a time profile. */
   profilePoints: 20_000,
+  /** Pulses in a time profile, injections in a stage, and blobs beside the main one. */
+  pulses: 1000,
+  injections: 50,
+  otherBlobs: 50,
   /** Points in a tabulated spectrum. */
   tablePoints: 100_000,
   /** The highest Lorentz factor of an electron. */

@@ -6,14 +6,14 @@ import { DAY } from "../lib/physics/constants.ts";
 import { checkBand } from "../lib/scenario/bands.ts";
 import { observedBand } from "../lib/scenario/observed-points.ts";
 import type { Measurement, ResolvedObservation } from "../lib/scenario/observed.ts";
-import { type Curve, curveOf, rounded } from "./curve-data.ts";
+import { type BandCurve, curveOf, rounded } from "./curve-data.ts";
 
 /** A measurement at an observed time in s or a frequency in Hz, with the model's value there. */
 export type Compared = Measurement & { at: number; model?: number };
 
 export type Overlay =
   & { name: string; points: Compared[]; note: string }
-  & ({ curve: Curve } | { spectrum: { frequency: number[]; flux: number[] } });
+  & ({ curve: BandCurve } | { spectrum: { frequency: number[]; flux: number[] } });
 
 function overlayOf(result: Result, observation: ResolvedObservation): Overlay {
   const { name, data, date } = observation, { epoch = 0 } = result.scenario, end = result.sampleTimes().at(-1)!;

@@ -2,17 +2,17 @@
 import type { ResponseFit } from "../lib/analysis/response-fit.ts";
 import type { SweepRow } from "../lib/analysis/sweep-point.ts";
 import { describeValue, InputError, oneOf } from "../lib/errors.ts";
-import { historyOf, type Result } from "../lib/observables/result.ts";
-import { checkKeys, Viewpoint } from "../lib/observables/viewpoint.ts";
-import { frameFactors } from "../lib/physics/frames.ts";
+import { checkKeys } from "../lib/observables/options.ts";
+import { type Result, runOf } from "../lib/observables/result.ts";
+import { Viewpoint } from "../lib/observables/viewpoint.ts";
 import type { ObservedData } from "../lib/scenario/observed.ts";
-import type { Quantity } from "../lib/scenario/types.ts";
+import type { Moment } from "../lib/scenario/types.ts";
 import type { ChartSettings } from "./charts/lens.ts";
 
 /** How to draw one chart. */
 export interface ChartOptions extends ChartSettings {
   /** For charts of one moment; the nearest of the report's 81 is drawn. Default: the brightest. */
-  time?: Quantity;
+  time?: Moment;
   /** In pixels. Default: as in the report. */
   width?: number;
 }
@@ -42,7 +42,7 @@ export async function renderReport(
 }
 
 /**
- * One chart of a run's report as an SVG file's text. The ids are `story`, `light-curve-1` and so on, `map`, `radius`,
+ * One chart of a run's report as an SVG file's text. The ids are `story`, `light-curve-1` and so on, `hardness`, `map`, `radius`,
  * and `spectra-`, `components-`, `electrons-` or `timescales-` with a zone's name; a wrong one's error lists them all.
  *
  * @example
@@ -53,16 +53,38 @@ export async function renderReport(
  * ```
  */
 export async function renderChart(result: Result, id: string, options: ChartOptions = {}): Promise<string> {
-  checkKeys(options, ["frame", "timeScale", "fluxScale", "electronPower", "frequencyUnit", "time", "width"]);
-  const { model } = historyOf(result),
-    { time, width, ...settings } = options,
-    view = new Viewpoint(model, { frame: options.frame }, []);
-  for (const key of ["timeScale", "fluxScale"] as const) oneOf(key, settings[key] ?? "log", ["linear", "log"]);
+  checkKeys(options, [
+    "frame",
+    "timeScale",
+    "fluxScale",
+    "electronPower",
+    "frequencyUnit",
+    "softBand",
+    "hardBand",
+    "time",
+    "width",
+  ]);
+  const { time, width, ...settings } = options, viewpoint = new Viewpoint(runOf(result), { frame: options.frame }, []);
+  const { history: { model: { timeline, scenario } }, view } = viewpoint.only;
+  if (viewpoint.frame === "blob" && scenario.stages.some((stage) => stage.doppler)) {
+    throw new InputError("frame: δ changes in this run, so no one factor takes its charts to the blob's frame.");
+  }
+  oneOf("timeScale", settings.timeScale ?? "log", ["linear", "log", "mjd"]);
+  if (settings.timeScale === "mjd" && (scenario.epoch === undefined || viewpoint.frame !== "obs")) {
+    throw new InputError("timeScale: mjd needs a scenario with an epoch, and the obs frame.");
+  }
+  oneOf("fluxScale", settings.fluxScale ?? "log", ["linear", "log"]);
+  const names = scenario.lightCurves.map(({ name }) => name);
+  for (const key of ["softBand", "hardBand"] as const) {
+    if (settings[key] !== undefined) oneOf(key, settings[key], names);
+  }
   oneOf("frequencyUnit", settings.frequencyUnit ?? "Hz", ["Hz", "eV"]);
   oneOf("electronPower", String(settings.electronPower ?? 2), ["0", "2", "3"]);
   if (width !== undefined && !(width >= 240 && width <= 10000)) {
     throw new InputError(`width: expected 240 to 10000 pixels; found ${describeValue(width)}.`);
   }
-  const observed = time === undefined ? undefined : view.blobTime("time", time) * frameFactors("obs", model).time;
+  const observed = time === undefined
+    ? undefined
+    : timeline.observedTime(view.blobTime(viewpoint.timeReader("time")(time)));
   return (await import("./pages.ts")).runChart(result, id, settings, observed, width);
 }

@@ -1,24 +1,42 @@
 /** All that a run's charts need, as plain data in the observer's frame. The server and the page's worker both make it. */
 import { type BandFlare, describeFlares } from "../lib/analysis/flares.ts";
-import { injectedCells } from "../lib/evolution/span.ts";
+import { injectedCells } from "../lib/blob/electrons.ts";
 import { distinct, linearGrid } from "../lib/numerics/grids.ts";
 import { interpolate } from "../lib/numerics/interpolation.ts";
 import { largest } from "../lib/numerics/vectors.ts";
-import { historyOf, type Result } from "../lib/observables/result.ts";
+import { type Result, runOf } from "../lib/observables/result.ts";
 import { balanceEnergies } from "../lib/observables/setup.ts";
-import type { Conditions } from "../lib/observables/types.ts";
-import type { Zone } from "../lib/scenario/types.ts";
-import { type CurveData, curveData, curveTimes, rounded } from "./curve-data.ts";
+import type { Conditions, View } from "../lib/observables/types.ts";
+import { type Part, Viewpoint } from "../lib/observables/viewpoint.ts";
+import { processesOf } from "../lib/processes/list.ts";
+import { injectionsOf } from "../lib/scenario/blobs.ts";
+import { knotsOf } from "../lib/scenario/profile.ts";
+import { chartedView, type CurveData, curveData, curveTimes, rounded } from "./curve-data.ts";
 import { type Overlay, overlaysOf } from "./overlays.ts";
 
-/** A zone at each of the slider's times. */
-export interface ZoneData {
-  zone: Zone;
+type ElectronCurve = { gamma: number[]; density: number[] };
+
+/** A zone's light, or all the light, at each of the slider's times. */
+export interface LightData {
+  /** In a chart's id and in its title. */
+  id: string;
+  title: string;
   frequency: number[];
+  /** The total, then each component. */
   spectra: Record<string, number[]>[];
-  electrons: { gamma: number[]; density: number[] }[];
+  /** Each component's name in a legend. */
+  labels: string[];
+}
+
+/** A zone at each of the slider's times. */
+export interface ZoneData extends LightData {
+  electrons: ElectronCurve[];
   timescales: { gamma: number[]; times: Record<string, number[]> }[];
-  injected?: { gamma: number[]; density: number[] };
+  /** The name in a legend of each radiative timescale. */
+  lossLabels: Record<string, string>;
+  /** Of its blob's run, in blob time. */
+  duration: number;
+  injected: (ElectronCurve & { label: string })[];
   balances: { name: string; gamma: number }[];
 }
 
@@ -29,6 +47,8 @@ export interface RunData extends CurveData {
   /** The same and more, for time profiles. */
   profile: Conditions[];
   zones: ZoneData[];
+  /** Where there are other blobs. */
+  allLight?: LightData;
   overlays: Overlay[];
   warnings: string[];
 }
@@ -36,9 +56,13 @@ export interface RunData extends CurveData {
 const STOPS = 81;
 
 /** Half of the slider's travel goes equally to the run's spans, and half to where the light curves change. */
-function sliderTimes(result: Result, { curves, end, factors }: CurveData): number[] {
-  const { segments } = historyOf(result), time = curves[0]?.time ?? curveTimes(result);
-  const starts = Float64Array.from([...segments.map(({ span }) => span.offset * factors.obs.time), end]);
+function sliderTimes(result: Result, { curves, end, frozen }: CurveData): number[] {
+  if (frozen) return [0, end];
+  const [{ history: { segments }, view }] = new Viewpoint(runOf(result), chartedView(result), []).living;
+  const time = curves[0]?.time ?? curveTimes(result);
+  const starts = new Float64Array(
+    distinct([0, ...segments.map(({ span }) => Math.max(0, view.time(span.offset))), end]),
+  );
   const bySpan = linearGrid(0, 1, starts.length), peaks = curves.map(({ varying }) => largest(varying) || 1);
   let arc = 0;
   const arcs = time.map((_, i) =>
@@ -49,7 +73,7 @@ function sliderTimes(result: Result, { curves, end, factors }: CurveData): numbe
 }
 
 /** The points that a line through a log-log curve needs to stay within a few percent of it. */
-function simplified(gamma: Float64Array, density: Float64Array): { gamma: number[]; density: number[] } {
+function simplified(gamma: Float64Array, density: Float64Array): ElectronCurve {
   const x = gamma.map(Math.log), floor = 1e-14 * largest(density.map((n, i) => n * gamma[i] ** 2)), kept = [0];
   const y = density.map((n, i) => Math.log(n + floor / gamma[i] ** 2 + 1e-300));
   const divide = (from: number, to: number): void => {
@@ -66,63 +90,110 @@ function simplified(gamma: Float64Array, density: Float64Array): { gamma: number
   return { gamma: rounded(kept.map((i) => gamma[i]), 6), density: rounded(kept.map((i) => density[i]), 4) };
 }
 
-export function electronsAt(result: Result, time: number, zone?: Zone): ZoneData["electrons"][number] {
-  const { gamma, density } = result.electrons({ time, zone });
+export function electronsAt(result: Result, time: number, view: View = {}): ElectronCurve {
+  const { gamma, density } = result.electrons({ time, ...view });
   return simplified(gamma, density);
 }
 
-/** Ten a decade, or fewer where that would make the page large. */
-function defaultFrequencies(result: Result, zone: Zone): Float64Array {
-  const { frequency, components } = result.spectrum({ time: 0, zone });
-  return frequency.filter((_, i) => i % (Object.keys(components).length > 2 ? 2 : 1) === 0);
+/** Ten frequencies a decade, or five where more components would make the page large. A dark time has zeros. */
+function lightData(
+  result: Result,
+  view: View,
+  times: number[],
+  lit: number[],
+): Pick<LightData, "frequency" | "spectra"> {
+  const first = result.spectrum({ time: lit[0] ?? 0, ...view }),
+    stride = Object.keys(first.components).length > 2 ? 2 : 1;
+  const frequency = first.frequency.filter((_, i) => i % stride === 0);
+  const { total, components } = result.spectra({ times: lit.length ? lit : [0], frequencies: frequency, ...view });
+  const spectrumAt = (time: number): Record<string, number[]> =>
+    Object.fromEntries(
+      Object.entries({ total, ...components }).map((
+        [name, rows],
+      ) => [name, rounded(rows[lit.indexOf(time)] ?? frequency.map(() => 0), 4)]),
+    );
+  return { frequency: rounded(frequency, 6), spectra: times.map(spectrumAt) };
 }
 
-function zoneData(result: Result, zone: Zone, times: number[]): ZoneData {
-  const { model } = historyOf(result),
-    frequency = defaultFrequencies(result, zone);
-  const { total, components } = result.spectra({ times, frequencies: frequency, zone });
-  const fed = model.stages.find((stage) =>
-    stage.injection?.luminosity && Boolean(stage.accelerator) === (zone === "accelerator")
+/** The shapes of the injections of the first stage that feeds a zone. */
+function injectedShapes({ history: { model }, view: { zone } }: Part): ZoneData["injected"] {
+  const fed = model.plan.stages.filter((stage) => Boolean(stage.accelerator) === (zone === "accelerator"))
+    .map((stage) => injectionsOf(stage).map(([, injection]) => injection).filter(({ luminosity }) => luminosity))
+    .find((injections) => injections.length) ?? [];
+  return fed.map((injection) => {
+    const { edges, counts } = injectedCells(model, injection);
+    const gamma = counts.map((_, i) => Math.exp((edges[i] + edges[i + 1]) / 2));
+    const density = counts.map((count, i) => count / (gamma[i] * (edges[i + 1] - edges[i])));
+    return { label: fed.length > 1 ? `injected: ${injection.name}` : "injected shape", ...simplified(gamma, density) };
+  });
+}
+
+function zoneData(result: Result, part: Part, times: number[]): ZoneData {
+  const { history: { model }, view: own } = part,
+    { zone } = own,
+    { timeline, plan } = model,
+    processes = processesOf(model);
+  const view = { zone, blob: plan.name }, index = runOf(result).indexOf(part.history);
+  const lit = times.filter((time) =>
+    timeline.frozen || (time <= own.time(timeline.duration) && (timeline.shoneBefore || time >= own.time(0)))
   );
-  const { edges, counts } = fed ? injectedCells(model, fed) : { edges: [], counts: new Float64Array() };
-  const gamma = counts.map((_, i) => Math.exp((edges[i] + edges[i + 1]) / 2)),
-    accelerating = model.stages.find((stage) => stage.accelerator);
+  const light = lightData(result, view, times, lit),
+    accelerating = timeline.spans.find(({ zones }) => zones.length > 1);
   const sparse = (values: Float64Array): number[] => rounded(values.filter((_, i) => i % 4 === 0), 3);
   return {
-    zone,
-    frequency: rounded(frequency, 6),
-    spectra: times.map((_, k) =>
-      Object.fromEntries(Object.entries({ total, ...components }).map(([name, rows]) => [name, rounded(rows[k], 4)]))
+    id: index ? `${zone}-${index + 1}` : zone,
+    title: index ? `${zone === "blob" ? "" : "the accelerator of "}${plan.name}` : `the ${zone}`,
+    ...light,
+    labels: Object.keys(light.spectra[0]).slice(1).map((key) =>
+      processes.find(({ name }) => name === key)?.label ?? key
     ),
-    electrons: times.map((time) => electronsAt(result, time, zone)),
+    electrons: times.map((time) =>
+      lit.includes(time) ? electronsAt(result, time, view) : { gamma: [1, 10], density: [0, 0] }
+    ),
     timescales: times.map((time) => {
-      const { gamma, times } = result.timescales({ time, zone });
+      if (!lit.includes(time)) return { gamma: [1e8], times: {} };
+      const { gamma, times } = result.timescales({ time, ...view });
       return {
         gamma: sparse(gamma),
         times: Object.fromEntries(Object.entries(times).map(([name, values]) => [name, sparse(values)])),
       };
     }),
-    injected: fed && simplified(gamma, counts.map((count, i) => count / (gamma[i] * (edges[i + 1] - edges[i])))),
+    lossLabels: Object.fromEntries(
+      processes.map((process) => process.family ?? process).map(({ name, label }) => [name, label]),
+    ),
+    duration: timeline.duration,
+    injected: injectedShapes(part),
     balances: zone === "accelerator" ? balanceEnergies(model, accelerating!) : [],
   };
 }
 
+/** Observed times that show every turn of the main blob's profiles, and both sides of each jump. At most about 400. */
+function profileTimes(result: Result, end: number): number[] {
+  const [{ model: { timeline }, segments }] = runOf(result);
+  return segments.flatMap(({ span: { offset, duration, changing, pulses } }) => {
+    const knots = knotsOf({ corners: distinct(changing.flatMap(({ corners }) => corners)), pulses }, duration).slice(1);
+    const halves = pulses.length ? knots.slice(1).map((time, i) => (time + knots[i]) / 2) : [];
+    return distinct([1e-6 * duration + 2e-9 * offset, ...knots, ...halves]).map((time) => offset + time);
+  }).map((time) => Math.min(end, timeline.observedTime(time))).filter((_, i, all) =>
+    i % Math.ceil(all.length / 400) === 0
+  );
+}
+
 export function runData(result: Result, curves: CurveData = curveData(result)): RunData {
-  const { model, segments } = historyOf(result), times = sliderTimes(result, curves), stretch = curves.factors.obs.time;
-  const turns = segments.flatMap(({ span: { offset, duration, injection, acceleration } }) =>
-    [1e-6 * duration + 2e-9 * offset, ...[injection, acceleration].flatMap((ramp) => [...ramp?.times ?? []]), duration]
-      .map((time) => Math.min(curves.end, (offset + time) * stretch))
-  ).filter((_, i, all) => i % Math.ceil(all.length / 400) === 0);
-  const zones: Zone[] = model.stages.some((stage) => stage.accelerator) ? ["blob", "accelerator"] : ["blob"];
-  const profile = distinct([...times, ...turns]).map((time) => ({ ...result.conditions({ time }), time }));
+  const times = sliderTimes(result, curves), { parts } = new Viewpoint(runOf(result), { zone: "all" }, []);
+  const profile = distinct([...times, ...profileTimes(result, curves.end)]).map((time) => ({
+    ...result.conditions({ time }),
+    time,
+  }));
+  const all = runOf(result).length > 1 ? lightData(result, { zone: "all" }, times, times) : undefined;
+  const bands = curves.curves.map(({ name, band, measure }) => ({ name, ...band, measure }));
   return {
     ...curves,
-    flares: describeFlares(result, {
-      bands: curves.curves.map(({ name, band, measure }) => ({ name, ...band, measure })),
-    }),
+    flares: describeFlares(result, { bands, ...chartedView(result) }),
     moments: profile.filter(({ time }) => times.includes(time)),
     profile,
-    zones: zones.map((zone) => zoneData(result, zone, times)),
+    zones: parts.map((part) => zoneData(result, part, times)),
+    allLight: all && { id: "all", title: "all the light", ...all, labels: Object.keys(all.spectra[0]).slice(1) },
     overlays: overlaysOf(result),
     warnings: [...result.warnings],
   };

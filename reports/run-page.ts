@@ -1,9 +1,10 @@
 /** One run's report. */
 import { flareCells } from "../lib/analysis/flares.ts";
 import { formatYaml } from "../lib/io/yaml.ts";
+import { peakEnergetics } from "../lib/observables/energetics.ts";
 import { ledgerEntries } from "../lib/observables/ledger-entries.ts";
-import type { Result } from "../lib/observables/result.ts";
-import { describeSetup } from "../lib/observables/setup.ts";
+import { type Result, runOf } from "../lib/observables/result.ts";
+import { type BlobSetup, describeSetup } from "../lib/observables/setup.ts";
 import { type Entry, entryCells } from "../lib/scenario/parameters.ts";
 import type { ResolvedScenario } from "../lib/scenario/resolved.ts";
 import { scientific } from "./charts/format.ts";
@@ -15,6 +16,15 @@ import { figures } from "./svg.ts";
 
 function entryTable(title: string, entries: Entry[]): Html {
   return markup`<div><h3>${title}</h3>${table([["name", "value", "unit"], ...entries.map(entryCells)])}</div>`;
+}
+
+function blobTables(prefix: string, { figures, energetics, stages }: BlobSetup, peak?: Entry[]): Html[] {
+  return [
+    entryTable(`${prefix}Source`, figures),
+    entryTable(`${prefix}Energetics at the start`, energetics),
+    ...peak ? [entryTable(`${prefix}Energetics at the brightest moment`, peak)] : [],
+    ...stages.map(({ name, figures }) => entryTable(`${prefix}Stage "${name}", in the blob's frame`, figures)),
+  ];
 }
 
 /** The scenario as its author would keep it: data that came from a file are named, not listed. */
@@ -34,20 +44,22 @@ export function runPage(result: Result): string {
   const scene = { saved: run, settings: {}, travel: brightestTravel(run) }, [doppler] = setup.figures;
   const lead: Partial<Record<SectionName, Html>> = {
     summary: markup`<div id="flares">${table(flareCells(run.flares))}</div>
-<p class="hint">Observed times. Rise and decay are between the peak and 1/e of it; a dash is a figure that the run does not contain.</p>
+<p class="hint">Observed times. Rise and decay are between the peak and 1/e of its height above any quiet level; a dash is a figure that the run does not contain.</p>
 <div id="warnings">${list(warnings, "warnings")}</div>`,
   };
-  const sections = (Object.keys(SECTIONS) as SectionName[]).map((name) =>
-    section(SECTIONS[name], lead[name], figures(name, sectionCharts(name, scene)))
-  );
+  const sections = (Object.keys(SECTIONS) as SectionName[]).flatMap((name) => {
+    const charts = sectionCharts(name, scene);
+    return charts.length || lead[name] ? [section(SECTIONS[name], lead[name], figures(name, charts))] : [];
+  });
+  const peaks = runOf(result).map(peakEnergetics);
   const record = section(
     "The saved run",
     markup`<h3>Warnings</h3>${
       warnings.length ? list(warnings, "warnings") : markup`<p class="hint">None.</p>`
     }<div class="columns">`,
     entryTable("Ledger, in the blob's frame", ledgerEntries(result.ledger())),
-    entryTable("Source", setup.figures),
-    setup.stages.map(({ name, figures }) => entryTable(`Stage "${name}", in the blob's frame`, figures)),
+    blobTables("", setup, peaks[0]),
+    setup.otherBlobs?.map((other, i) => blobTables(`Blob "${other.name}". `, other, peaks[i + 1])),
     markup`</div>`,
     entryTable("Parameters", setup.parameters),
     markup`<h3>Scenario</h3><p class="hint">Save this as scenario.yaml, and <code>flarewake run scenario.yaml</code> reproduces the run.</p>

@@ -2,6 +2,7 @@
 import type { SweepRow } from "../lib/analysis/sweep-point.ts";
 import { sweepTable } from "../lib/io/sweep-table.ts";
 import { DAY } from "../lib/physics/constants.ts";
+import { readDate } from "../lib/physics/dates.ts";
 import { formatNumber, readQuantity } from "../lib/physics/units.ts";
 import { HIGHEST_RADIO } from "../lib/scenario/bands.ts";
 import { dimensionOf, keyOf, unitOf } from "../lib/scenario/parameters.ts";
@@ -36,14 +37,14 @@ function sectionFor(rows: SweepRow[], path: string, number: number): FixedSectio
     key = keyOf(path),
     own = levels(path);
   const slice = rows.filter(({ values, error }) => !error && others.every((other, k) => values[other] === held[k]));
-  const numbers = own.map((value) => readQuantity(value, dimensionOf(key) ?? "number")),
+  const numbers = own.map((value) => readDate(value) ?? readQuantity(value, dimensionOf(path) ?? "number")),
     numeric = numbers.every((n) => typeof n === "number");
   const place = ({ values }: SweepRow): number =>
     numeric ? numbers[own.indexOf(values[path])] as number : own.indexOf(values[path]) + 1;
   const bands = slice[0]?.flares ?? [], sorted = slice.toSorted((a, b) => place(a) - place(b));
   const x = {
     label: numeric ? key : `${key}: ${own.map((value, i) => `${i + 1} = ${value}`).join(", ")}`,
-    unit: unitText(unitOf(key)),
+    unit: readDate(own[0]) ? "MJD" : unitText(unitOf(path)),
   };
   const figures = [["lag", "Lag behind the gamma rays"], ["rise", "Rise"], ["decay", "Decay"], [
     "peakFlux",

@@ -1,6 +1,6 @@
 // @ts-nocheck: tests carry no type annotations
 import { KLEIN_NISHINA } from "../lib/emission/compton.ts";
-import { Emitter } from "../lib/emission/emitter.ts";
+import { emitterOf } from "../lib/emission/emitter.ts";
 import { PAIR_KERNEL, pairCrossSection } from "../lib/emission/pair-production.ts";
 import { Continuum } from "../lib/emission/seeds.ts";
 import { besselK } from "../lib/numerics/bessel.ts";
@@ -48,7 +48,7 @@ for (
 ) {
   Deno.test(`the fast kernels equal the plain ones for γ^−${index} from ${low} to ${high}`, () => {
     const total = density * V, { edges, counts } = spectrumCells(powerLaw(index, low, high), 0.04);
-    const emitter = new Emitter({ edges, counts: counts.map((n) => n * total) }, {
+    const emitter = emitterOf({ edges, counts: counts.map((n) => n * total) }, {
       radius: R,
       volume: V,
       magneticField: B,

@@ -1,7 +1,7 @@
 // @ts-nocheck: tests carry no type annotations
-import { stateBetween } from "../lib/evolution/between.ts";
-import { emitted } from "../lib/observables/components.ts";
-import { historyOf } from "../lib/observables/result.ts";
+import { stateBetween } from "../lib/history/between.ts";
+import { runOf } from "../lib/observables/result.ts";
+import { processesOf } from "../lib/processes/list.ts";
 import { trapezoid } from "../lib/numerics/quadrature.ts";
 import { describeFlares, describeSetup, example, simulate, withChanges } from "../mod.ts";
 import { assert } from "./support/deps.ts";
@@ -64,7 +64,7 @@ Deno.test("spectra between the kept states equal those of states evolved to thos
     externalFields = [{ kind: "line", frequency: 2e15, energyDensity: 1e-4 }];
   const frequencies = Array.from({ length: 300 }, (_, i) => 10 ** (9 + i / 16));
   for (const result of [main, await simulate(scenarioOf({ duration: 1e6 }, { electrons }, { externalFields }))]) {
-    for (const { span, states } of historyOf(result).segments) {
+    for (const { span, states } of runOf(result)[0].segments) {
       const between = states.slice(1).map((state, i) =>
         stateBetween(states, i, 0.37 * states[i].time + 0.63 * state.time)
       ).slice(3);
@@ -72,15 +72,19 @@ Deno.test("spectra between the kept states equal those of states evolved to thos
         result.spectra({ times: between.map(({ time }) => span.offset + time), frequencies, frame: "blob" }).components,
       );
       between.forEach((state, k) =>
-        emitted(state, "blob").forEach((curve, part) => {
-          const exact = frequencies.map(curve.at), floor = 0.01 * Math.max(...exact);
-          exact.forEach((value, j) =>
-            assert.ok(
-              Math.abs(found[part][k][j] - value) <= 0.01 * Math.max(value, floor),
-              `part ${part}, ${frequencies[j]} Hz, ${state.time} s: ${found[part][k][j] / floor} for ${value / floor}`,
-            )
-          );
-        })
+        processesOf(state.model).map((process) => process.light(state.moment("blob"), state.emitter("blob"))).forEach(
+          (curve, part) => {
+            const exact = frequencies.map(curve.at), floor = 0.01 * Math.max(...exact);
+            exact.forEach((value, j) =>
+              assert.ok(
+                Math.abs(found[part][k][j] - value) <= 0.01 * Math.max(value, floor),
+                `part ${part}, ${frequencies[j]} Hz, ${state.time} s: ${found[part][k][j] / floor} for ${
+                  value / floor
+                }`,
+              )
+            );
+          },
+        )
       );
     }
   }

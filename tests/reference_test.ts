@@ -1,7 +1,6 @@
 // @ts-nocheck: tests carry no type annotations
 import { describeFlares, describeSetup, example, loadScenario, simulate, withChanges } from "../mod.ts";
 import { assert } from "./support/deps.ts";
-import { withExactMoments } from "./support/fading-blob.ts";
 import { csvColumns, DAY, near, powerLaw, ROOT } from "./support/helpers.ts";
 import { answers, errors, worst } from "./support/scoring.ts";
 
@@ -10,8 +9,7 @@ const read = (name) => JSON.parse(Deno.readTextFileSync(`${FOLDER}${name}.json`)
 
 for (const name of ["flare-and-expansion", "one-zone-cooling", "compton-dominated", "fading-blob"]) {
   Deno.test(`${name} meets its reference at every accuracy`, async () => {
-    // The fading blob's reference is itself wrong where it is opaque. docs/validation.md has the evidence.
-    const expected = name === "fading-blob" ? withExactMoments(read(name)) : read(name);
+    const expected = read(name);
     const scenario = await loadScenario(`${FOLDER}${name}.yaml`);
     for (const [accuracy, tolerance] of [["draft", 0.05], ["standard", 0.01], ["fine", 0.003]]) {
       const result = await simulate({ ...scenario, accuracy }),
@@ -28,14 +26,16 @@ for (const name of ["flare-and-expansion", "one-zone-cooling", "compton-dominate
   });
 }
 
-Deno.test("the exact fading blob equals its reference until the expansion starts, and departs from it by 5% after", () => {
-  const reference = read("fading-blob"),
-    { moments } = withExactMoments({ ...reference, moments: [reference.moments[3], reference.moments[7]] }, 0);
-  const departure = (exact, { synchrotron }) =>
-    Math.max(...synchrotron.slice(0, 8).map((v, j) => Math.abs(exact.synchrotron[j] / v - 1)));
-  assert.ok(departure(moments[0], reference.moments[3]) < 3e-4);
-  near(departure(moments[1], reference.moments[7]), 0.05, 0.03);
-});
+for (const name of ["steady-flare", "field-and-doppler"]) {
+  Deno.test(`${name} meets its reference`, async () => {
+    const expected = read(name), scenario = await loadScenario(`${FOLDER}${name}.yaml`);
+    for (const [accuracy, tolerance] of [["draft", 0.05], ["standard", 0.01]]) {
+      const result = await simulate({ ...scenario, accuracy }),
+        found = worst(errors(expected, answers(result, expected)));
+      assert.ok(Math.abs(found.error) < tolerance, `${accuracy}: ${JSON.stringify(found)}`);
+    }
+  });
+}
 
 Deno.test("the main job's derived figures", () => {
   const figures = Object.fromEntries(
@@ -71,7 +71,7 @@ Deno.test("external Compton on a line meets its reference", async () => {
   );
 });
 
-Deno.test("the radio lags of the set-up of Tramacere et al. 2022", async () => {
+Deno.test("the radio lags of the radio-lags example equal the independent solver's", async () => {
   const changes = { "source.redshift": 0.0308, "stages.1.expansion.speed": 0.1, "stages.1.duration": 3e7 };
   for (const scenario of [withChanges(example("flare-and-expansion"), changes), example("radio-lags")]) {
     const bands = [{ from: 2.4e22, to: 7.2e25 }, { at: 5e9 }, { at: 15e9 }, { at: 30e9 }];

@@ -49,8 +49,8 @@ Deno.test("a truncated, corrupt, foreign or newer snapshot says which it is", as
     [zipSync({ "a.npy": entries["time.npy"] }), /not a Flarewake snapshot/],
     [zipSync({ "manifest.json": text("{}") }), /not a Flarewake snapshot/],
     [
-      zipSync({ ...entries, "manifest.json": text(JSON.stringify({ ...manifest, formatVersion: 2 })) }),
-      /format 2, which is newer/,
+      zipSync({ ...entries, "manifest.json": text(JSON.stringify({ ...manifest, formatVersion: 3 })) }),
+      /format 3, which is newer/,
     ],
     [await forged({}, { "time.npy": pickled }), /corrupt/],
     [

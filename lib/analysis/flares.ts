@@ -2,13 +2,13 @@
 import { distinct, linearGrid } from "../numerics/grids.ts";
 import { boundary } from "../numerics/roots.ts";
 import { largest } from "../numerics/vectors.ts";
-import { LightCrossing } from "../observables/light-crossing.ts";
-import { bandOf, varyingFlux } from "../observables/light-curves.ts";
-import { historyOf, type Result } from "../observables/result.ts";
-import type { LightCurve } from "../observables/types.ts";
-import { checkKeys } from "../observables/viewpoint.ts";
+import { varyingFlux } from "../observables/components.ts";
+import { bandOf } from "../observables/light-curves.ts";
+import { checkKeys } from "../observables/options.ts";
+import { type Result, runOf } from "../observables/result.ts";
+import type { LightCurve, View } from "../observables/types.ts";
+import { Viewpoint } from "../observables/viewpoint.ts";
 import { DAY } from "../physics/constants.ts";
-import { frameFactors } from "../physics/frames.ts";
 import { formatNumber, unitSize } from "../physics/units.ts";
 import { bandCentre, bandLabel } from "../scenario/bands.ts";
 import type { Band, NamedBand } from "../scenario/types.ts";
@@ -23,9 +23,9 @@ export interface BandFlare {
   peakFlux: number;
   /** The unit of `peakFlux`. */
   unit: string;
-  /** Absent if the band stays dark, or still brightens when the run ends. */
+  /** Absent if the band stays dark or at its quiet level, or still brightens when the run ends. */
   peakTime?: number;
-  /** From the last time at 1/e of the flare's height to its peak. */
+  /** From the last time at 1/e of the flare's height to its peak. The height counts from the quiet level, if there is one. */
   rise?: number;
   /** From the peak to the first time at 1/e of its height. */
   decay?: number;
@@ -34,7 +34,7 @@ export interface BandFlare {
 }
 
 /** Which light curves to describe. */
-export interface FlareOptions {
+export interface FlareOptions extends Omit<View, "frame"> {
   /** Default: the scenario's `lightCurves`. */
   bands?: NamedBand[];
   /** Default: false. */
@@ -47,37 +47,52 @@ export function referenceBand(bands: Band<number>[]): number {
   return first >= 0 ? first : centres.indexOf(largest(centres));
 }
 
-/** Observed times that resolve everything in a run: those of its kept states. */
-export function resolvingTimes(result: Result): number[] {
-  const { model, segments } = historyOf(result), stretch = frameFactors("obs", model).time;
-  return distinct(segments.flatMap(({ span, states }) => states.map(({ time }) => (span.offset + time) * stretch)));
+/** Observed times that resolve everything in view from time zero on: those of the kept states. */
+export function resolvingTimes(result: Result, view: View = {}): number[] {
+  const { living } = new Viewpoint(runOf(result), view, []);
+  const times = living.flatMap(({ history, view }) =>
+    history.segments.flatMap(({ span, states }) => states.map(({ time }) => view.time(span.offset + time)))
+  );
+  return distinct([0, ...times.filter((time) => time > 0)]);
 }
 
 /** The observed time at which the blob's last light arrives, with light crossing. */
 export function lastArrival(result: Result): number {
-  const history = historyOf(result);
-  return new LightCrossing(history, "blob").end * frameFactors("obs", history.model).time;
+  return new Viewpoint(runOf(result), { lightCrossing: true }, ["lightCrossing"]).end;
 }
 
-function measure(result: Result, band: NamedBand, lightCrossing: boolean): Omit<BandFlare, "name" | "frequency"> {
-  const curveAt = (times: ArrayLike<number>): LightCurve => result.lightCurve({ ...band, lightCrossing, times });
-  const inRun = resolvingTimes(result), end = lightCrossing ? lastArrival(result) : inRun.at(-1)!;
-  const times = distinct([...inRun, ...linearGrid(0, end, 200)]), flux = varyingFlux(curveAt(times));
-  const top = flux.indexOf(largest(flux));
+function measure(
+  result: Result,
+  band: NamedBand,
+  { lightCrossing, ...view }: Omit<FlareOptions, "bands">,
+): Omit<BandFlare, "name" | "frequency"> {
+  const curveAt = (times: ArrayLike<number>): LightCurve =>
+    result.lightCurve({ ...band, ...view, lightCrossing, times });
+  const viewpoint = new Viewpoint(runOf(result), { ...view, lightCrossing }, ["lightCrossing"]);
+  const end = Math.max(0, viewpoint.completeUntil ?? viewpoint.end), { target } = runOf(result)[0].model.resolution;
+  // What a steady or frozen blob gave before its start is the quiet level, on which a flare stands.
+  const quiet = viewpoint.parts.reduce((sum, { history: { model }, view: own }) => {
+    if (!model.timeline.shoneBefore) return sum;
+    const part = { ...band, blob: model.plan.name, zone: own.zone, times: [own.time(0)] };
+    return sum + varyingFlux(result.lightCurve(part))[0];
+  }, 0);
+  const flareAt = (times: ArrayLike<number>): Float64Array => varyingFlux(curveAt(times)).map((flux) => flux - quiet);
+  const times = distinct([...resolvingTimes(result, view).filter((time) => time < end), ...linearGrid(0, end, 200)]);
+  const flux = flareAt(times);
+  const top = Math.max(0, flux.indexOf(largest(flux)));
   let [from, to] = [times[Math.max(0, top - 1)], times[Math.min(top + 1, times.length - 1)]];
   for (let pass = 0; pass < 5; pass++) {
     const closer = linearGrid(from, to, 17),
-      values = varyingFlux(curveAt(closer)),
-      best = values.indexOf(largest(values));
+      values = flareAt(closer),
+      best = Math.max(0, values.indexOf(largest(values)));
     [from, to] = [closer[Math.max(0, best - 1)], closer[Math.min(best + 1, 16)]];
   }
-  const peakTime = from === 0 ? 0 : (from + to) / 2, peak = curveAt([peakTime]), [height] = varyingFlux(peak);
+  const peakTime = from === 0 ? 0 : (from + to) / 2, peak = curveAt([peakTime]), [height] = flareAt([peakTime]);
   const found = { peakFlux: peak.flux[0], unit: peak.unit };
-  if (height === 0 || to >= end) return found;
+  if (height <= target / 5 * quiet || to >= end) return found;
 
   const faint = (value: number): boolean => value < height / Math.E;
-  const crossing = (dark: number, bright: number): number =>
-    boundary((t) => faint(varyingFlux(curveAt([t]))[0]), dark, bright, 24);
+  const crossing = (dark: number, bright: number): number => boundary((t) => faint(flareAt([t])[0]), dark, bright, 24);
   const before = flux.subarray(0, top).findLastIndex(faint),
     after = flux.findIndex((value, i) => i > top && faint(value));
   return {
@@ -105,9 +120,9 @@ function lagBetween(first: number, second: number): number {
  * ```
  */
 export function describeFlares(result: Result, options: FlareOptions = {}): BandFlare[] {
-  checkKeys(options, ["bands", "lightCrossing"]);
-  const { bands = historyOf(result).model.scenario.lightCurves, lightCrossing = false } = options;
-  const edges = bands.map((band) => bandOf(band)), flares = bands.map((band) => measure(result, band, lightCrossing));
+  checkKeys(options, ["bands", "lightCrossing", "zone", "blob"]);
+  const { bands = runOf(result)[0].model.scenario.lightCurves, ...view } = options;
+  const edges = bands.map((band) => bandOf(band)), flares = bands.map((band) => measure(result, band, view));
   const zero = flares[referenceBand(edges)]?.peakTime;
   return flares.map((flare, i) => ({
     name: bands[i].name ?? bandLabel(edges[i]),

@@ -3,12 +3,11 @@ import { InputError } from "../errors.ts";
 import { gyrofrequency } from "../emission/synchrotron.ts";
 import { distinct, linearGrid, logGrid } from "../numerics/grids.ts";
 import { interpolateLogLog } from "../numerics/interpolation.ts";
-import { historyOf, type Result } from "../observables/result.ts";
-import { checkKeys, parseFrequency, parseList } from "../observables/viewpoint.ts";
+import { type Result, runOf } from "../observables/result.ts";
+import { checkKeys, parseFrequency, parseList } from "../observables/options.ts";
 import { DAY, SPEED_OF_LIGHT } from "../physics/constants.ts";
 import { frameFactors } from "../physics/frames.ts";
 import { bandCentre, bandLabel, HIGHEST_RADIO } from "../scenario/bands.ts";
-import { radiusAt } from "../scenario/model.ts";
 import type { Band, Quantity } from "../scenario/types.ts";
 import { type BandFlare, describeFlares, referenceBand, resolvingTimes } from "./flares.ts";
 import { Driver } from "./response.ts";
@@ -55,21 +54,24 @@ function analyticTrends(
   result: Result,
   gammaPeak: number,
 ): Pick<ModelDelay, "selfAbsorption" | "expansion"> & { at(frequency: number): FlareTimes } {
-  const { model } = historyOf(result), factors = frameFactors("obs", model);
-  const stage = model.stages.find(({ expansion }) => expansion?.speed), none = { selfAbsorption: [], at: () => ({}) };
+  const [{ model }] = runOf(result), { timeline } = model;
+  const stage = timeline.stages.find(({ expansion }) => expansion?.speed),
+    none = { selfAbsorption: [], at: () => ({}) };
   if (!stage) return none;
   const { start, speed, fieldIndex } = stage.expansion!, time = stage.offset + start;
+  const { span } = timeline.locate(stage.offset + stage.duration), opening = timeline.spans.find((s) => s.expanding)!;
+  const factors = frameFactors("obs", opening.doppler(0), model);
   const turnover = (time: number): number =>
     (result.conditions({ time, frame: "blob" }).selfAbsorptionFrequency ?? 0) * factors.frequency;
   const first = turnover(time), { gamma, density } = result.electrons({ time, frame: "blob" });
-  const absorbing = Math.sqrt(first / factors.frequency / gyrofrequency(stage.magneticField));
+  const absorbing = Math.sqrt(first / factors.frequency / gyrofrequency(opening.geometry("blob", 0).magneticField));
   const [low, high] = [Math.max(gamma[0], absorbing / 2), Math.min(gamma.at(-1)!, 2 * absorbing)];
   const slope = Math.log(interpolateLogLog(gamma, density, low) / interpolateLogLog(gamma, density, high)) /
     Math.log(high / low);
   const phi = (slope + 4) / (fieldIndex * (slope + 2) + 4);
   if (!(phi > 0 && high > low)) return none;
   const timescale = stage.radius / (speed * SPEED_OF_LIGHT) * factors.time / DAY;
-  const selfAbsorption = Array.from(logGrid(stage.radius, radiusAt(stage, stage.duration), 25), (radius) => ({
+  const selfAbsorption = Array.from(logGrid(stage.radius, span.radius(span.duration), 25), (radius) => ({
     radius,
     frequency: turnover(time + (radius - stage.radius) / (speed * SPEED_OF_LIGHT)),
     analytic: first * (stage.radius / radius) ** (1 / phi),
@@ -80,7 +82,7 @@ function analyticTrends(
     at(frequency: number): FlareTimes {
       const x = (first / frequency) ** phi, peak = timescale * (x - 1);
       const decay = fieldIndex > 0 ? timescale * x / fieldIndex : undefined;
-      return x > 1 ? { lag: time * factors.time / DAY + peak - gammaPeak, rise: peak / 2, decay } : {};
+      return x > 1 ? { lag: timeline.observedTime(time) / DAY + peak - gammaPeak, rise: peak / 2, decay } : {};
     },
   };
 }
@@ -101,7 +103,7 @@ function inDays({ lag, rise, decay }: BandFlare): FlareTimes {
  */
 export function fitModelDelay(result: Result, options: ModelDelayOptions = {}): ModelDelay {
   checkKeys(options, ["gamma", "at", "frequencies", "lightCrossing"]);
-  const { lightCurves } = historyOf(result).model.scenario, own = lightCurves[referenceBand(lightCurves)];
+  const { lightCurves } = runOf(result)[0].model.scenario, own = lightCurves[referenceBand(lightCurves)];
   const radio = lightCurves.flatMap((band) => "at" in band && band.at < HIGHEST_RADIO ? [band.at] : []);
   const { gamma = own && bandCentre(own) > 1e20 ? own : { from: "100 MeV", to: "300 GeV" }, lightCrossing = false } =
     options;
@@ -125,7 +127,12 @@ export function fitModelDelay(result: Result, options: ModelDelayOptions = {}): 
     }
   }
 
-  const end = Math.min(result.sampleTimes().at(-1)!, echo.peakTime! + 5 * (echo.decay ?? Infinity));
+  const { completeUntil } = result.lightCurve({ at: frequency, lightCrossing, times: [0] });
+  const end = Math.min(
+    result.sampleTimes().at(-1)!,
+    completeUntil ?? Infinity,
+    echo.peakTime! + 5 * (echo.decay ?? Infinity),
+  );
   const times = new Float64Array(
     distinct([...resolvingTimes(result).filter((time) => time < end), ...linearGrid(0, end, 400)]),
   );

@@ -1,6 +1,6 @@
 /** The delay between an observed gamma-ray light curve and a radio one. */
 import { describeValue, InputError } from "../errors.ts";
-import { checkKeys } from "../observables/viewpoint.ts";
+import { checkKeys } from "../observables/options.ts";
 import { formatNumber } from "../physics/units.ts";
 import type { ObservedData, ObservedLightCurve } from "../scenario/observed.ts";
 import { mean, median, pairs } from "../deps/arrays.ts";

@@ -1,8 +1,8 @@
 /** One point of a sweep. This module is also what a sweep's workers run. */
 import { simulate } from "../observables/simulate.ts";
 import { withChanges } from "../scenario/changes.ts";
-import type { Scenario } from "../scenario/types.ts";
-import { type BandFlare, describeFlares } from "./flares.ts";
+import type { FrozenScenario, Scenario } from "../scenario/types.ts";
+import { type BandFlare, describeFlares, type FlareOptions } from "./flares.ts";
 
 /** What one point of a sweep gave. */
 export interface SweepRow {
@@ -19,18 +19,19 @@ export interface SweepRow {
 }
 
 export interface Task extends Pick<SweepRow, "index" | "values"> {
-  scenario: Scenario;
+  scenario: Scenario | FrozenScenario;
   lightCrossing: boolean;
+  zone: FlareOptions["zone"];
 }
 
 /** Where a worker finds this module, however the package was installed. */
 export const WORKER_MODULE: string = import.meta.url;
 
 /** Never rejects: a failure is part of the row. */
-export async function runPoint({ index, values, scenario, lightCrossing }: Task): Promise<SweepRow> {
+export async function runPoint({ index, values, scenario, ...options }: Task): Promise<SweepRow> {
   try {
     const result = await simulate(withChanges(scenario, values));
-    return { index, values, flares: describeFlares(result, { lightCrossing }), warnings: [...result.warnings] };
+    return { index, values, flares: describeFlares(result, options), warnings: [...result.warnings] };
   } catch (error) {
     return { index, values, flares: [], warnings: [], error: (error as Error).message };
   }

@@ -1,10 +1,12 @@
 /** Running a scenario over a grid of values, on all cores. */
-import { describeValue, InputError } from "../errors.ts";
+import { describeValue, InputError, oneOf } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
-import { checkKeys } from "../observables/viewpoint.ts";
+import { checkKeys } from "../observables/options.ts";
+import type { View } from "../observables/types.ts";
+import { ZONES } from "../observables/viewpoint.ts";
 import { withChanges } from "../scenario/changes.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
-import type { Scenario } from "../scenario/types.ts";
+import type { FrozenScenario, Scenario } from "../scenario/types.ts";
 import { runPoint, type SweepRow, type Task, WORKER_MODULE } from "./sweep-point.ts";
 
 /** The values that each scenario path takes. The grid is their product. */
@@ -18,6 +20,8 @@ export interface SweepOptions {
   include?: (index: number) => boolean;
   /** Measures the flares with light crossing. Default: false. */
   lightCrossing?: boolean;
+  /** Whose light the flares are measured in. Default: `blob`. */
+  zone?: View["zone"];
   /** Stops the sweep, which then rejects with the signal's reason. */
   signal?: AbortSignal;
 }
@@ -37,7 +41,7 @@ function valuesAt(vary: Variations, index: number): SweepRow["values"] {
 }
 
 /** Refuses an empty or oversized grid, and one in which no sampled point is valid, as when a path is misspelled. */
-export function checkSweep(scenario: Scenario, vary: Variations): void {
+export function checkSweep(scenario: Scenario | FrozenScenario, vary: Variations): void {
   const entries = Object.entries(vary ?? {}),
     empty = entries.find(([, values]) => !Array.isArray(values) || !values.length);
   if (!entries.length) throw new InputError("A sweep needs a path to vary.");
@@ -97,13 +101,14 @@ class Lane {
  * ```
  */
 export async function* sweep(
-  scenario: Scenario,
+  scenario: Scenario | FrozenScenario,
   vary: Variations,
   options: SweepOptions = {},
 ): AsyncGenerator<SweepRow, void> {
-  checkKeys(options, ["workers", "include", "lightCrossing", "signal"]);
+  checkKeys(options, ["workers", "include", "lightCrossing", "zone", "signal"]);
   checkSweep(scenario, vary);
   const { workers = navigator.hardwareConcurrency, include = () => true, lightCrossing = false, signal } = options;
+  const zone = oneOf("zone", options.zone ?? "blob", ZONES);
   if (!Number.isInteger(workers) || workers < 1 || workers > 1024) {
     throw new InputError(`workers: expected a whole number from 1 to 1024; found ${describeValue(workers)}.`);
   }
@@ -115,7 +120,9 @@ export async function* sweep(
     const lane = idle ?? lanes[lanes.push(new Lane(workers > 1)) - 1];
     busy.set(
       lane,
-      lane.run({ index: next, values: valuesAt(vary, next++), scenario, lightCrossing }).then((row) => [lane, row]),
+      lane.run({ index: next, values: valuesAt(vary, next++), scenario, lightCrossing, zone }).then((
+        row,
+      ) => [lane, row]),
     );
   };
   try {

@@ -8,7 +8,7 @@ const electrons: Command = command({
   flags: { time: TIME_FLAG, ...QUERY_FLAGS },
   run: ([path], flags) =>
     printAnswer(path, flags, (result, view) => {
-      const answer = result.electrons({ time: requiredTime(flags.time), ...view });
+      const answer = result.electrons({ time: requiredTime(flags.time, result), ...view });
       return electronsTable(answer, { time: answer.time });
     }),
 });

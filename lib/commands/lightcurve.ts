@@ -2,7 +2,7 @@ import { lightCurveTable } from "../io/result-tables.ts";
 import { bandOf } from "../observables/light-curves.ts";
 import type { Band, Measure } from "../scenario/types.ts";
 import { type Command, command } from "./command.ts";
-import { printAnswer, QUERY_FLAGS } from "./query.ts";
+import { LIGHT_CROSSING_FLAG, printAnswer, QUERY_FLAGS } from "./query.ts";
 
 const lightcurve: Command = command({
   usage: "lightcurve SNAPSHOT (--at NU | --from NU --to NU)",
@@ -15,7 +15,7 @@ const lightcurve: Command = command({
       value: "NAME",
       help: "energyFlux (default), photonFlux for a band, fluxDensity or jansky for one frequency",
     },
-    "light-crossing": { help: "spread the light over the delays across the zone" },
+    "light-crossing": LIGHT_CROSSING_FLAG,
     step: { value: "DT", help: "an even time step; default the samples' times" },
     ...QUERY_FLAGS,
   },

@@ -30,7 +30,10 @@ export async function mergeSweep(folder: string, plan: Plan, noReport?: boolean)
     );
   }
   const [table, report] = mergedFiles(folder, noReport), name = String(plan.scenario.name ?? "Untitled");
-  await writeFile(table, formatTable(sweepTable(rows, { run: name, lightCrossing: plan.lightCrossing }), "ecsv"));
+  await writeFile(
+    table,
+    formatTable(sweepTable(rows, { run: name, lightCrossing: plan.lightCrossing, zone: plan.zone ?? "blob" }), "ecsv"),
+  );
   tell(`wrote ${table}`);
   if (report) await writeReport(report, (pages) => pages.sweepPage(rows, name));
   const failed = rows.filter(({ error }) => error), warned = rows.filter(({ warnings }) => warnings.length).length;

@@ -1,12 +1,16 @@
 import { join } from "node:path";
 import { describeFlares, flareCells } from "../analysis/flares.ts";
+import { InputError, oneOf } from "../errors.ts";
 import { checkReplaceable, writeFile } from "../io/files.ts";
 import { lightCurveTable } from "../io/result-tables.ts";
 import { loadSnapshot, saveSnapshot } from "../io/snapshot.ts";
 import { formatTable } from "../io/table.ts";
-import { type Progress, resume, simulate } from "../observables/simulate.ts";
+import type { Result } from "../observables/result.ts";
+import { resume, type RunOptions, simulate } from "../observables/simulate.ts";
+import { ZONES } from "../observables/viewpoint.ts";
+import { formatNumber } from "../physics/units.ts";
 import { continueScenario, resolveScenario } from "../scenario/resolve.ts";
-import { aligned, type Command, command, NO_REPORT_FLAG, print, tell, warn } from "./command.ts";
+import { aligned, type Command, command, NO_REPORT_FLAG, print, section, tell, warn, ZONE_FLAG } from "./command.ts";
 import { withProgress } from "./progress.ts";
 import { defaultFolder, readScenarioArgument, SET_FLAG } from "./scenario-argument.ts";
 import { writeReport } from "./write-report.ts";
@@ -25,6 +29,21 @@ function curveFiles(curves: { name: string }[]): string[] {
   });
 }
 
+function watched<T>(work: (options: RunOptions) => Promise<T>): Promise<T> {
+  return withProgress((show) => work({ onProgress: ({ fraction, stage }) => show(fraction, stage) }));
+}
+
+async function printVerification(result: Result): Promise<void> {
+  const { verificationCells, verify } = await import("../analysis/verify.ts");
+  const found = await watched((options) => verify(result, options)), { accuracy } = result.scenario;
+  const [worst, target] = [found.worst, found.target].map((share) => `${formatNumber(100 * share, 2)}%`);
+  const title = `Measured error of ${accuracy} accuracy against ${found.against}: at most ${worst}`;
+  print(`\n${section(title, verificationCells(found))}`);
+  if (found.worst > found.target) {
+    warn([`The measured error, ${worst}, is above the ${target} that ${accuracy} aims at.`]);
+  }
+}
+
 const run: Command = command({
   usage: "run SCENARIO",
   arguments: [1, 1],
@@ -32,29 +51,43 @@ const run: Command = command({
     out: { value: "DIR", help: "where to write; default SCENARIO-out" },
     from: { value: "SNAPSHOT", help: "continue this run with the scenario's stages" },
     set: SET_FLAG,
+    zone: ZONE_FLAG,
+    verify: { help: "repeat the run at the next accuracy, and print the measured errors" },
     "no-report": NO_REPORT_FLAG,
   },
-  async run([argument], { out = defaultFolder(argument, "out"), from, set, "no-report": noReport }): Promise<void> {
+  async run([argument], flags): Promise<void> {
+    const { out = defaultFolder(argument, "out"), from, set, "no-report": noReport } = flags;
+    const zone = oneOf("--zone", flags.zone ?? "blob", ZONES);
     const scenario = await readScenarioArgument(argument, set), earlier = from ? await loadSnapshot(from) : undefined;
-    const { lightCurves } = resolveScenario(earlier ? continueScenario(earlier.scenario, scenario).scenario : scenario);
+    const { lightCurves, stages } = resolveScenario(
+      earlier ? continueScenario(earlier.scenario, scenario).scenario : scenario,
+    );
+    if (zone === "accelerator" && !stages.some((stage) => stage.accelerator)) {
+      throw new InputError("--zone: this scenario has no accelerator.");
+    }
     const [snapshot, report, ...tables] = ["model.npz", "report.html", ...curveFiles(lightCurves)].map((f) =>
       join(out, f)
     );
     for (const path of [snapshot, ...tables, ...noReport ? [] : [report]]) await checkReplaceable(path);
 
-    const result = await withProgress((show) => {
-      const options = { onProgress: ({ fraction, stage }: Progress): void => show(fraction, stage) };
-      return earlier ? resume(earlier, scenario, options) : simulate(scenario, options);
-    });
+    const result = await watched((options) =>
+      earlier ? resume(earlier, scenario, options) : simulate(scenario, options)
+    );
     await saveSnapshot(snapshot, result);
     for (const [i, band] of lightCurves.entries()) {
-      const table = lightCurveTable(result.lightCurve(band), { run: result.scenario.name, ...band, frame: "obs" });
+      const table = lightCurveTable(result.lightCurve({ ...band, zone }), {
+        run: result.scenario.name,
+        ...band,
+        frame: "obs",
+        zone,
+      });
       await writeFile(tables[i], formatTable(table, "ecsv"));
     }
     for (const path of [snapshot, ...tables]) tell(`wrote ${path}`);
     if (!noReport) await writeReport(report, (pages) => pages.runPage(result));
     warn(result.warnings);
-    print(aligned(flareCells(describeFlares(result))));
+    print(aligned(flareCells(describeFlares(result, { zone }))));
+    if (flags.verify) await printVerification(result);
   },
 });
 export default run;

@@ -1,8 +1,10 @@
 import { InputError } from "../errors.ts";
 import { peek } from "../io/files.ts";
 import { loadSnapshot } from "../io/snapshot.ts";
+import { peakEnergetics } from "../observables/energetics.ts";
 import { ledgerEntries } from "../observables/ledger-entries.ts";
-import { describeSetup } from "../observables/setup.ts";
+import { runOf } from "../observables/result.ts";
+import { type BlobSetup, describeSetup } from "../observables/setup.ts";
 import type { Timescales } from "../observables/types.ts";
 import { formatNumber } from "../physics/units.ts";
 import { type Entry, entryCells } from "../scenario/parameters.ts";
@@ -27,6 +29,21 @@ function timescaleRows({ gamma, times }: Timescales): string[][] {
   ];
 }
 
+/** `peak` has the figures at the brightest moment of a run, if that is not its start. */
+function blobSections(prefix: string, { figures, energetics, stages }: BlobSetup, peak?: Entry[]): string[] {
+  return [
+    entrySection(`${prefix}Source`, figures),
+    entrySection(`${prefix}Energetics at the start`, energetics),
+    ...peak ? [entrySection(`${prefix}Energetics at the brightest moment`, peak)] : [],
+    ...stages.flatMap(({ name, figures, timescales }) => [
+      entrySection(`${prefix}Stage "${name}", in the blob's frame`, figures),
+      ...Object.entries(timescales).map(([zone, t]) =>
+        section(`${prefix}Stage "${name}", ${zone}: timescales in s`, timescaleRows(t))
+      ),
+    ]),
+  ];
+}
+
 const show: Command = command({
   usage: "show SCENARIO|SNAPSHOT",
   arguments: [1, 1],
@@ -36,18 +53,12 @@ const show: Command = command({
       (argument.endsWith(".npz") || (await peek(argument))?.startsWith("PK\x03"));
     if (saved && set) throw new InputError("--set changes a scenario; a snapshot is already run.");
     const result = saved ? await loadSnapshot(argument) : undefined;
-    const { parameters, figures, stages } = describeSetup(
-      result?.scenario ?? await readScenarioArgument(argument, set),
-    );
+    const setup = describeSetup(result?.scenario ?? await readScenarioArgument(argument, set));
+    const peaks = result && runOf(result).map(peakEnergetics);
     const sections = [
-      entrySection("Parameters", parameters),
-      entrySection("Source", figures),
-      ...stages.flatMap(({ name, figures, timescales }) => [
-        entrySection(`Stage "${name}", in the blob's frame`, figures),
-        ...Object.entries(timescales).map(([zone, t]) =>
-          section(`Stage "${name}", ${zone}: timescales in s`, timescaleRows(t))
-        ),
-      ]),
+      entrySection("Parameters", setup.parameters),
+      ...blobSections("", setup, peaks?.[0]),
+      ...setup.otherBlobs?.flatMap((other, i) => blobSections(`Blob "${other.name}". `, other, peaks?.[i + 1])) ?? [],
       ...result ? [entrySection("Ledger, in the blob's frame", ledgerEntries(result.ledger()))] : [],
     ];
     warn(result?.warnings ?? []);

@@ -1,9 +1,10 @@
 import { join } from "node:path";
 import { checkSweep, gridSize, sweep as runSweep } from "../analysis/sweep.ts";
-import { describeValue, InputError } from "../errors.ts";
+import { describeValue, InputError, oneOf } from "../errors.ts";
 import { checkReplaceable, writeFile } from "../io/files.ts";
 import { claimFolder, finishedRows, openJournal, type Plan, readPlan, type Shard } from "../io/sweep-folder.ts";
-import { type Command, command, NO_REPORT_FLAG, tell } from "./command.ts";
+import { ZONES } from "../observables/viewpoint.ts";
+import { type Command, command, NO_REPORT_FLAG, tell, ZONE_FLAG } from "./command.ts";
 import { mergedFiles, mergeSweep } from "./merge.ts";
 import { withProgress } from "./progress.ts";
 import { defaultFolder, readScenarioArgument, SET_FLAG } from "./scenario-argument.ts";
@@ -32,6 +33,7 @@ async function runShard(folder: string, plan: Plan, shard: Shard, workers?: numb
     const options = {
       workers,
       lightCrossing: plan.lightCrossing,
+      zone: plan.zone,
       include: (index: number): boolean => due[index] === 1,
     };
     for await (const row of runSweep(plan.scenario, plan.vary, options)) {
@@ -52,6 +54,7 @@ const sweep: Command = command({
     },
     set: SET_FLAG,
     "light-crossing": { help: "measure the flares with light crossing" },
+    zone: ZONE_FLAG,
     out: { value: "DIR", help: "where to write, and to resume from; default SCENARIO-sweep" },
     workers: { value: "N", help: "default: one for each core" },
     shard: { value: "K/N", help: "run only the Kth of N parts; `merge` joins them" },
@@ -62,15 +65,16 @@ const sweep: Command = command({
     const { vary, set, out, "light-crossing": lightCrossing = false } = flags, shard = parseShard(flags.shard ?? "1/1");
     const workers = flags.workers === undefined ? undefined : parseCount("--workers", flags.workers, 1024);
     if (flags.slurm && flags.shard) throw new InputError("Give --slurm or --shard, not both.");
+    const zone = (flags.zone ?? "blob") === "blob" ? undefined : oneOf("--zone", flags.zone, ZONES);
     const folder = vary ? out ?? defaultFolder(argument, "sweep") : argument;
     const plan = vary
-      ? { scenario: await readScenarioArgument(argument, set), vary: parseVariations(vary), lightCrossing }
+      ? { scenario: await readScenarioArgument(argument, set), vary: parseVariations(vary), lightCrossing, zone }
       : await Deno.stat(folder).then(({ isDirectory }) => isDirectory ? readPlan(folder) : undefined, () => undefined);
     if (!plan) {
       throw new InputError("Give --vary PATH=VALUES with a scenario, or name the folder of a sweep to resume.");
     }
-    if (!vary && (set || out || lightCrossing)) {
-      throw new InputError("A sweep's folder fixes --set, --out and --light-crossing.");
+    if (!vary && (set || out || lightCrossing || zone)) {
+      throw new InputError("A sweep's folder fixes --set, --out, --zone and --light-crossing.");
     }
     checkSweep(plan.scenario, plan.vary);
     const shards = flags.slurm && parseCount("--slurm", flags.slurm, gridSize(plan.vary));

@@ -3,15 +3,16 @@ import { describeValue, InputError } from "../errors.ts";
 import type { Variations } from "../analysis/sweep.ts";
 import { LIMITS } from "../limits.ts";
 import { linearGrid, logGrid } from "../numerics/grids.ts";
+import { looksLikeDate, readDate } from "../physics/dates.ts";
 import { parseQuantity } from "../physics/units.ts";
-import { dimensionOf, keyOf } from "../scenario/parameters.ts";
+import { dimensionOf } from "../scenario/parameters.ts";
 import { splitAssignment } from "./scenario-argument.ts";
 
 function valuesOf(path: string, text: string): Variations[string] {
-  const dimension = dimensionOf(keyOf(path)), name = `--vary ${path}`;
+  const dimension = dimensionOf(path), name = `--vary ${path}`;
   return text.split(",").map((item) => item.trim()).flatMap((item): Variations[string] => {
-    if (!item.includes(":")) {
-      if (dimension) return [parseQuantity(name, item, dimension)];
+    if (!item.includes(":") || readDate(item) !== undefined) {
+      if (dimension && !looksLikeDate(item)) return [parseQuantity(name, item, dimension)];
       return [item === "true" || item === "false" ? item === "true" : item];
     }
     const [first, last, points, scale = "linear", ...extra] = item.split(":"), count = Number(points);
@@ -24,6 +25,10 @@ function valuesOf(path: string, text: string): Variations[string] {
           describeValue(item)
         }.`,
       );
+    }
+    const [early, late] = [first, last].map(readDate);
+    if (early !== undefined && late !== undefined && scale === "linear") {
+      return Array.from(linearGrid(early, late, count), (mjd) => `MJD ${Number(mjd.toPrecision(12))}`);
     }
     const [from, to] = [first, last].map((end) => parseQuantity(name, end, dimension ?? "number"));
     if (scale === "log" && !(from > 0 && to > 0)) {

@@ -3,7 +3,7 @@ import { countAtMost, intervalOf } from "../numerics/grids.ts";
 import { tabulateLogLog } from "../numerics/interpolation.ts";
 import { integrate } from "../numerics/quadrature.ts";
 import { REST_ENERGY, SPEED_OF_LIGHT, THOMSON_CROSS_SECTION } from "../physics/constants.ts";
-import { cellPoints, GAUSS_OFFSET, newPoints, type Nodes } from "./nodes.ts";
+import { cellPoints, cellWeight, GAUSS_OFFSET, newPoints, type Nodes } from "./nodes.ts";
 import { LatticeKernel, type Seeds } from "./seeds.ts";
 
 /** An electron loses this times (γ² − 1) ∫ ε n(ε) F(4γε) dε each second. */
@@ -42,7 +42,7 @@ function scatterNearThreshold(
   threshold: number,
   endCell: number,
 ): number {
-  const { cells: { edges, counts }, tilts } = nodes, pole = energy / boost, lnThreshold = Math.log(threshold);
+  const { cells: { edges, counts }, slopes } = nodes, pole = energy / boost, lnThreshold = Math.log(threshold);
   const first = intervalOf(edges, lnThreshold);
   let plainFrom = first;
   for (let i = first; i < endCell; i++) if (edges[i] - lnThreshold < 1.5 * (edges[i + 1] - edges[i])) plainFrom = i + 1;
@@ -57,7 +57,7 @@ function scatterNearThreshold(
     for (let k = 0; k < 2 * pieces; k++) {
       const excess = Math.exp(low + step * ((k >> 1) + 0.5 + (k & 1 ? GAUSS_OFFSET : -GAUSS_OFFSET)));
       const inverse = 1 / (pole + excess), x = -Math.log(inverse);
-      const density = counts[i] / width * (1 + tilts[i] * (2 * (x - edges[i]) / width - 1));
+      const density = counts[i] / width * (1 + slopes[i] * (2 * (x - edges[i]) / width - 1));
       extra.lnGamma[used] = x;
       extra.inverse[used] = inverse;
       extra.counts[used++] = Math.max(0, density) * excess * inverse * step / 2;
@@ -71,11 +71,15 @@ function scatterNearThreshold(
   return sum + seeds.scatter(extra, 0, used, energy, boost);
 }
 
+/** The least γ that can scatter a seed photon of this ln ε to an energy. */
+function leastGamma(energy: number, lnSeed: number): number {
+  return energy / 2 * (1 + Math.sqrt(1 + Math.exp(-lnSeed) / energy));
+}
+
 /** ν L_ν in erg/s at the scattered energy ε₁, from the electrons with every Lorentz factor multiplied by `boost`. */
 export function comptonLuminosity(nodes: Nodes, seeds: Seeds, energy: number, boost = 1): number {
   const { cells: { edges }, firstCell, endCell, points } = nodes, blocks = firstCell.length;
-  // The least γ that can scatter the hardest seed photon to this energy.
-  const least = energy / 2 * (1 + Math.sqrt(1 + Math.exp(-seeds.highest) / energy));
+  const least = leastGamma(energy, seeds.highest);
   const threshold = Math.max(1, least) / boost, lnThreshold = Math.log(threshold);
   if (!blocks || lnThreshold >= edges[edges.length - 1]) return 0;
 
@@ -88,6 +92,16 @@ export function comptonLuminosity(nodes: Nodes, seeds: Seeds, energy: number, bo
     for (let b = block; b < blocks && edges[firstCell[b]] < lnThreshold + 0.5; b++) if (!serves(b)) block = b + 1;
     if (block > start) near = scatterNearThreshold(nodes, seeds, energy, boost, threshold, endCell[block - 1]);
   }
-  const far = seeds.scatter(points, 2 * block, 2 * blocks, energy, boost);
+  const gentle = Math.max(
+    block,
+    countAtMost(points.lnGamma, Math.log(leastGamma(energy, seeds.steepFrom) / boost)) + 1 >> 1,
+  );
+  const steep = gentle > block ? seeds.scatter(points, 2 * block, 2 * gentle, energy, boost) : 0;
+  let far = steep + seeds.scatter(points, 2 * gentle, 2 * blocks, energy, boost);
+  const weight = cellWeight(nodes, steep / (near + far));
+  if (weight) {
+    far += weight *
+      (seeds.scatter(cellPoints(nodes), 2 * firstCell[block], 2 * endCell[gentle - 1], energy, boost) - steep);
+  }
   return 0.75 * THOMSON_CROSS_SECTION * SPEED_OF_LIGHT * REST_ENERGY * energy * energy * (near + far);
 }

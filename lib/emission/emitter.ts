@@ -1,10 +1,10 @@
 /** The light of one zone at one time, in the blob's frame. */
+import type { Geometry } from "../blob/span.ts";
 import type { Cells } from "../numerics/cells.ts";
 import { cubicAt } from "../numerics/interpolation.ts";
-import { lasting } from "../numerics/pool.ts";
+import { retained } from "../numerics/pool.ts";
 import { allFinite } from "../numerics/vectors.ts";
 import { REST_ENERGY, REST_FREQUENCY, SPEED_OF_LIGHT } from "../physics/constants.ts";
-import type { Geometry } from "../scenario/model.ts";
 import type { Resolution } from "../scenario/resolution.ts";
 import { comptonLuminosity, KLEIN_NISHINA, THOMSON_LOSS } from "./compton.ts";
 import { type Nodes, nodesOf } from "./nodes.ts";
@@ -15,28 +15,38 @@ import { Synchrotron } from "./synchrotron.ts";
 
 export const LN_REST_FREQUENCY: number = Math.log(REST_FREQUENCY);
 
+/** Below this depth an exponential tail of the light holds too few of the seeds for its shape to matter. */
+const THIN = 1e-3;
+/** Past each of these steepnesses of the turnover, the nodes and the seeds lie twice as close. */
+const STEEP_TURNOVERS = [5, 10, 20];
+
+/** The light of cells. A steep turnover makes a narrow peak, which gets closer nodes and seeds. */
+export function emitterOf(cells: Cells, geometry: Geometry, { blockWidth, seedSpacing }: Resolution): Emitter {
+  const plain = new Emitter(nodesOf(cells, blockWidth), geometry, seedSpacing), slope = plain.turnoverSlope;
+  const refinement = 2 ** STEEP_TURNOVERS.filter((steep) => slope >= steep).length;
+  return refinement === 1
+    ? plain
+    : new Emitter(nodesOf(cells, blockWidth / refinement), geometry, seedSpacing, refinement);
+}
+
 export class Emitter {
-  readonly nodes: Nodes;
-  /** −d ln τ / d ln ν where the zone turns transparent: about 3 for a power law, and far more in an exponential tail. */
-  readonly turnoverSlope: number;
   readonly #geometry: Geometry;
-  /** A steep turnover makes a narrow peak, so the seeds' spacing and the blocks' width are divided by this. */
-  readonly refinement: number;
   readonly #spacing: number;
   readonly #synchrotron: Synchrotron;
+  #turnoverSlope?: number;
   #seeds?: Continuum;
   #opacity?: Float64Array;
 
-  constructor(cells: Cells, geometry: Geometry, { blockWidth, seedSpacing }: Resolution) {
+  /** The seeds lie `seedSpacing` over `refinement` apart in ln ν. */
+  constructor(readonly nodes: Nodes, geometry: Geometry, seedSpacing: number, readonly refinement = 1) {
     this.#geometry = geometry;
-    this.nodes = nodesOf(cells, blockWidth);
-    this.#synchrotron = new Synchrotron(this.nodes.points, geometry);
-    this.turnoverSlope = this.#synchrotron.turnoverSlope();
-    this.refinement = this.turnoverSlope < 5 ? 1 : this.turnoverSlope < 10 ? 2 : this.turnoverSlope < 20 ? 4 : 8;
-    this.#spacing = seedSpacing / this.refinement;
-    if (this.refinement === 1) return;
-    this.nodes = nodesOf(cells, blockWidth / this.refinement);
-    this.#synchrotron = new Synchrotron(this.nodes.points, geometry);
+    this.#synchrotron = new Synchrotron(nodes, geometry);
+    this.#spacing = seedSpacing / refinement;
+  }
+
+  /** −d ln τ / d ln ν where the zone turns transparent: about 3 for a power law, and far more in an exponential tail. */
+  get turnoverSlope(): number {
+    return this.#turnoverSlope ??= this.#synchrotron.turnoverSlope();
   }
 
   /** The ln ν above which there is no synchrotron light. */
@@ -56,12 +66,12 @@ export class Emitter {
     const top = Math.ceil((source.highest - LN_REST_FREQUENCY) / spacing);
     // Deep in the Klein-Nishina range electrons scatter mostly photons of ε < 1/γ, however faint those are.
     const lowest = Math.min(source.lowest, LN_REST_FREQUENCY - this.nodes.points.lnGamma.at(-1)! - 16);
-    const density = lasting.doubles(Math.ceil((source.highest - lowest) / spacing));
+    const density = retained.doubles(Math.ceil((source.highest - lowest) / spacing));
     const { radius, volume } = this.#geometry, fade = Math.exp(-spacing);
     const scale = 2 * radius * REST_FREQUENCY / (volume * SPEED_OF_LIGHT * REST_ENERGY);
     let k = density.length, energy = Math.exp(top * spacing), most = 0, brightest = 0;
     for (let step = top; k > 0; step--, energy *= fade) {
-      source.evaluate(step * spacing + LN_REST_FREQUENCY);
+      source.evaluate(step * spacing + LN_REST_FREQUENCY, THIN);
       const photons = scale * source.emitted * trappedPerDepth(source.depth);
       density[--k] = photons / energy;
       if (photons * energy > brightest) brightest = photons * energy;
@@ -92,7 +102,7 @@ export class Emitter {
   /** An electron's loss on the zone's own photons over γ² − 1, at `count` values ln γ = i · seedSpacing. */
   comptonLosses(count: number): Float64Array {
     // The losses' logarithm is so smooth that every fourth value is enough.
-    const losses = lasting.doubles(count);
+    const losses = retained.doubles(count);
     const logs = this.seeds?.convolve(KLEIN_NISHINA, 1, 0, Math.ceil(count / 4) + 1, 4 * this.refinement).map(
       Math.log,
     );

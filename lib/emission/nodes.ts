@@ -1,6 +1,6 @@
 /** A few weighted Lorentz factors that stand for a whole electron spectrum in integrals over smooth kernels. */
-import { type Cells, tiltsOf } from "../numerics/cells.ts";
-import { brief, lasting } from "../numerics/pool.ts";
+import { type Cells, slopesOf } from "../numerics/cells.ts";
+import { retained, scratch } from "../numerics/pool.ts";
 
 /** Electrons at points, by rising energy. */
 export interface Points {
@@ -18,7 +18,7 @@ export interface Nodes {
   /** Two for each cell, once `cellPoints` has made them. */
   finePoints: Points | undefined;
   cells: Cells;
-  tilts: Float64Array;
+  slopes: Float64Array;
   /** For each block, its first cell and the one after its last. */
   firstCell: Int32Array;
   endCell: Int32Array;
@@ -31,7 +31,7 @@ export const AT_REST = 1e-4;
 export const GAUSS_OFFSET: number = 0.5 / Math.sqrt(3);
 
 export function newPoints(size: number): Points {
-  const all = lasting.doubles(4 * size + 1),
+  const all = retained.doubles(4 * size + 1),
     part = (k: number): Float64Array => all.subarray(k * size, (k + 1) * size);
   return { lnGamma: part(0), inverse: part(1), counts: part(2), tail: all.subarray(3 * size) };
 }
@@ -49,13 +49,22 @@ function completed(points: Points): Points {
 /** The two Gauss points of every cell. */
 export function cellPoints(nodes: Nodes): Points {
   if (nodes.finePoints) return nodes.finePoints;
-  const { cells: { edges, counts }, tilts } = nodes, points = newPoints(2 * counts.length);
+  const { cells: { edges, counts }, slopes } = nodes, points = newPoints(2 * counts.length);
   for (let k = 0; k < 2 * counts.length; k++) {
     const i = k >> 1, offset = k & 1 ? GAUSS_OFFSET : -GAUSS_OFFSET;
     points.lnGamma[k] = edges[i] + (edges[i + 1] - edges[i]) * (0.5 + offset);
-    points.counts[k] = counts[i] * (0.5 + tilts[i] * offset);
+    points.counts[k] = counts[i] * (0.5 + slopes[i] * offset);
   }
   return nodes.finePoints = completed(points);
+}
+
+/** The shares of some light, coming from the steep tail of its kernel, between which cells take over from blocks there. */
+const STEEP_SHARES = [0.03, 0.08];
+
+/** How far, from 0 to 1, cells must stand in for the blocks that give a share of some light from a steep kernel. */
+export function cellWeight({ points, finePoints }: Nodes, share: number): number {
+  if (!(share > STEEP_SHARES[0]) || points === finePoints) return 0;
+  return Math.min(1, (share - STEEP_SHARES[0]) / (STEEP_SHARES[1] - STEEP_SHARES[0]));
 }
 
 /**
@@ -69,9 +78,9 @@ const TAIL_POWER = 12, TAIL_SHARE = 0.24, STEEP = 5, NARROW = 0.3;
  * in ln γ. So the weights are positive, and a sharp edge or a pile-up costs nothing in accuracy.
  */
 export function nodesOf(cells: Cells, blockWidth: number): Nodes {
-  const { edges, counts } = cells, n = counts.length, tilts = tiltsOf(cells, lasting.doubles(n));
-  const lnGamma = brief.doubles(2 * n), weights = brief.doubles(2 * n);
-  const firstCell = lasting.integers(n), endCell = lasting.integers(n);
+  const { edges, counts } = cells, n = counts.length, slopes = slopesOf(cells, retained.doubles(n));
+  const lnGamma = scratch.doubles(2 * n), weights = scratch.doubles(2 * n);
+  const firstCell = retained.integers(n), endCell = retained.integers(n);
   let block = n, tailAbove = 0;
   for (let end = n; end > 0;) {
     if (counts[end - 1] === 0) {
@@ -92,11 +101,11 @@ export function nodesOf(cells: Cells, blockWidth: number): Nodes {
 
     let mean = 0, variance = 0, third = 0;
     for (let i = first; i < end; i++) {
-      mean += counts[i] / count * (edges[i] - top + (edges[i + 1] - edges[i]) * (0.5 + tilts[i] / 6));
+      mean += counts[i] / count * (edges[i] - top + (edges[i + 1] - edges[i]) * (0.5 + slopes[i] / 6));
     }
     for (let i = first; i < end; i++) {
       const w = edges[i + 1] - edges[i], d = edges[i] - top + w / 2 - mean, share = counts[i] / count;
-      const m1 = tilts[i] * w / 6, m2 = w * w / 12, m3 = tilts[i] * w * w * w / 40;
+      const m1 = slopes[i] * w / 6, m2 = w * w / 12, m3 = slopes[i] * w * w * w / 40;
       variance += share * (d * d + 2 * d * m1 + m2);
       third += share * (d * d * d + 3 * d * (d * m1 + m2) + m3);
     }
@@ -119,7 +128,7 @@ export function nodesOf(cells: Cells, blockWidth: number): Nodes {
     points: completed(points),
     finePoints: undefined,
     cells,
-    tilts,
+    slopes,
     firstCell: firstCell.subarray(block),
     endCell: endCell.subarray(block),
   };

@@ -1,6 +1,6 @@
 /** Isotropic photon fields as targets. ε is photon energy over m c². */
 import { cubicAt, fallingCubics } from "../numerics/interpolation.ts";
-import { brief, lasting } from "../numerics/pool.ts";
+import { retained, scratch } from "../numerics/pool.ts";
 import type { Points } from "./nodes.ts";
 
 /** A field that electrons can scatter. */
@@ -10,6 +10,8 @@ export interface Seeds {
   readonly highest: number;
   /** Whether it ends abruptly at its hardest photons. */
   readonly sharp: boolean;
+  /** The ln ε above which it falls too steeply for a block's two nodes to follow. */
+  readonly steepFrom: number;
   /**
    * Σ N/γ² ∫ dε n(ε)/ε · f over the points from `from` to before `to`, each with γ multiplied by `boost`, for the
    * scattered energy ε₁. f is the Klein-Nishina kernel of Jones 1968 and Blumenthal and Gould 1970:
@@ -25,10 +27,11 @@ export class Line implements Seeds {
   readonly lowest: number;
   readonly highest: number;
   readonly sharp = true;
+  readonly steepFrom: number;
 
   /** `density` is in photons per cm³. */
   constructor(readonly energy: number, readonly density: number) {
-    this.lowest = this.highest = Math.log(energy);
+    this.lowest = this.highest = this.steepFrom = Math.log(energy);
   }
 
   scatter({ inverse, counts }: Points, from: number, to: number, energy: number, boost: number): number {
@@ -46,22 +49,38 @@ export class Line implements Seeds {
   }
 }
 
+/**
+ * The tables run from each energy up, so the softer photons are a difference of two entries. Where they are less than
+ * this share of all, as far below an opaque zone's peak, that loses its digits, and a field cut just above serves.
+ */
+const LEAST_SHARE = 0.02;
+/** Where n(ε) falls faster than ε to minus this, the kernel changes by e² across a block, whose nodes then miss by 0.4%. */
+const STEEP_SLOPE = 4;
+/** Fields are cut at multiples of this many entries, so that neighbouring energies share one. */
+const CUT_STRIDE = 12;
+
 /** A smooth field given as n(ε) at ln ε = (first + k) · spacing. */
 export class Continuum implements Seeds {
   readonly lowest: number;
   readonly highest: number;
   readonly sharp = false;
+  readonly steepFrom: number;
   /** From each ε_k up, the integrals of n over ln ε weighted by 1, q, q² and q ln q, with q = ε_k / ε. */
   readonly #moments: Float64Array[];
   /** For each interval, two cubics: the integrals of the kernel's part without w, and of the factor of w. */
   readonly #parts: Float64Array;
+  #cuts?: Map<number, Continuum>;
 
   constructor(readonly first: number, readonly spacing: number, readonly density: Float64Array) {
     const n = density.length, fade = Math.exp(-spacing), correction = spacing * spacing / 12;
     this.lowest = first * spacing;
     this.highest = (first + n - 1) * spacing;
-    const [m0, m1, m2, mLog] = this.#moments = [0, 1, 2, 3].map(() => lasting.doubles(n));
-    const plain = brief.doubles(n), recoil = brief.doubles(n);
+    const steepFall = Math.exp(-STEEP_SLOPE * spacing);
+    let gentle = n - 1;
+    while (gentle > 0 && density[gentle] <= steepFall * density[gentle - 1]) gentle--;
+    this.steepFrom = (first + gentle) * spacing;
+    const [m0, m1, m2, mLog] = this.#moments = [0, 1, 2, 3].map(() => retained.doubles(n));
+    const plain = scratch.doubles(n), recoil = scratch.doubles(n);
     // Trapezoid sums by recurrence, each with its Euler-Maclaurin end term, which makes them fourth order.
     let s0 = 0, s1 = 0, s2 = 0, sLog = 0;
     for (let k = n - 2; k >= 0; k--) {
@@ -79,19 +98,30 @@ export class Continuum implements Seeds {
       plain[k] = s0 + s1 + 2 * (sLog - s2) + step;
       recoil[k] = s0 - s1 + step;
     }
-    this.#parts = lasting.doubles(8 * n);
+    this.#parts = retained.doubles(8 * n);
     fallingCubics(plain, this.#parts, 8);
     fallingCubics(recoil, this.#parts.subarray(4), 8);
   }
 
+  /** The field without its photons well above a place in its table. */
+  #cutAbove(place: number): Continuum {
+    const length = CUT_STRIDE * Math.ceil(place / CUT_STRIDE + 0.5), cuts = this.#cuts ??= new Map();
+    if (!cuts.has(length)) cuts.set(length, new Continuum(this.first, this.spacing, this.density.subarray(0, length)));
+    return cuts.get(length)!;
+  }
+
   /** The kernel depends on ε only through q, so its integral over the field is two tables in ε_m. */
-  scatter({ lnGamma, inverse, counts, tail }: Points, from: number, to: number, energy: number, boost: number): number {
+  scatter(points: Points, from: number, to: number, energy: number, boost: number): number {
+    const { lnGamma, inverse, counts, tail } = points;
     const lnEnergy = Math.log(energy), perStep = 1 / this.spacing, parts = this.#parts, last = this.density.length - 1;
     const own = (lnEnergy - this.lowest) * perStep;
     if (own <= 0) return 0;
     // Photons harder than the scattered one do not count, so their share is taken off again.
     const moments = this.#moments, m0 = moments[0], m1 = moments[1], m2 = moments[2], mLog = moments[3];
     const harder = own < last, h0 = harder ? cubicAt(m0, own) : 0, h1 = harder ? cubicAt(m1, own) : 0;
+    if (h0 > (1 - LEAST_SHARE) * m0[0] && own + 2 * CUT_STRIDE < last) {
+      return this.#cutAbove(own).scatter(points, from, to, energy, boost);
+    }
     const h2 = harder ? cubicAt(m2, own) : 0, hLog = harder ? cubicAt(mLog, own) : 0;
     // No electron scatters much more than (1 + w) times all the softer photons, so the sum can stop early.
     const enough = 1e5 * Math.max(m0[0] - h0, 0) / (boost * boost);

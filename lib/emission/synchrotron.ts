@@ -2,14 +2,14 @@
  * Synchrotron emission and self-absorption by isotropic electrons. One electron radiates P = (4π √3 e² ν_B / c) R(y)
  * at y = ν / (3 γ² ν_B) (Crusius and Schlickeiser 1986; Ghisellini, Guilbert and Svensson 1988).
  */
+import type { Geometry } from "../blob/span.ts";
 import { besselK } from "../numerics/bessel.ts";
 import { countAtMostNear } from "../numerics/grids.ts";
 import { cubicAt } from "../numerics/interpolation.ts";
-import { lasting } from "../numerics/pool.ts";
+import { retained } from "../numerics/pool.ts";
 import { boundary } from "../numerics/roots.ts";
 import { ELECTRON_CHARGE, ELECTRON_MASS, SPEED_OF_LIGHT, THOMSON_CROSS_SECTION } from "../physics/constants.ts";
-import type { Geometry } from "../scenario/model.ts";
-import type { Points } from "./nodes.ts";
+import { cellPoints, cellWeight, type Nodes, type Points } from "./nodes.ts";
 
 /** ν_B, in Hz. */
 export function gyrofrequency(magneticField: number): number {
@@ -45,6 +45,25 @@ const TABLE = buildTable();
 const CUBE_ROOT_TERM = 1.5 * shapes(1e-6)[1] / 1e-2;
 const LINEAR_TERM = (CUBE_ROOT_TERM * Math.exp(LOWEST / 3) - TABLE[0]) / Math.exp(LOWEST);
 
+/**
+ * Above y = 2.5 the kernel falls so steeply across a block that its two nodes miss by 1% or more. Where that matters,
+ * the cells take over from the blocks above y = ½.
+ */
+const STEEP = (Math.log(2.5) - LOWEST) * PER_UNIT, GENTLE = (Math.log(0.5) - LOWEST) * PER_UNIT;
+
+/** The two shapes summed over the points from `from` to before `to` that are not dark. `offset` places γ = 1 in the table. */
+function shapeSums({ lnGamma, inverse, counts }: Points, from: number, to: number, offset: number): [number, number] {
+  let emission = 0, absorption = 0;
+  for (let i = to - 1; i >= from; i--) {
+    const at = offset - 2 * PER_UNIT * lnGamma[i];
+    if (at > PER_UNIT * (HIGHEST - LOWEST)) break;
+    const whole = at | 0, part = at - whole, k = 2 * whole;
+    emission += counts[i] * (TABLE[k] + part * (TABLE[k + 2] - TABLE[k]));
+    absorption += counts[i] * inverse[i] * (TABLE[k + 1] + part * (TABLE[k + 3] - TABLE[k + 1]));
+  }
+  return [emission, absorption];
+}
+
 /** The synchrotron light of one zone at one time. */
 export class Synchrotron {
   /** The ln ν above which it is dark, and below which even the slowest electrons' ν^⅓ tail is negligible. */
@@ -55,20 +74,20 @@ export class Synchrotron {
   depth = 0;
   /** How many points were too slow to shine at the last frequency. */
   #dark = 0;
-  readonly #points: Points;
+  readonly #nodes: Nodes;
   readonly #lnScale: number;
   readonly #emission: number;
   readonly #absorption: number;
   /** From each point up: Σ N γ^(−2/3) and Σ N γ^(−5/3). */
   readonly #sums: Float64Array;
 
-  constructor(points: Points, { radius, volume, magneticField }: Geometry) {
-    const { lnGamma, inverse, counts } = this.#points = points, n = counts.length;
+  constructor(nodes: Nodes, { radius, volume, magneticField }: Geometry) {
+    const { lnGamma, inverse, counts } = (this.#nodes = nodes).points, n = counts.length;
     const base = gyrofrequency(magneticField);
     this.#lnScale = Math.log(3 * base);
     this.#emission = 4 * Math.PI * Math.sqrt(3) * ELECTRON_CHARGE ** 2 * base / SPEED_OF_LIGHT;
     this.#absorption = this.#emission * radius / (2 * Math.PI * ELECTRON_MASS * volume * (3 * base) ** 2);
-    const sums = this.#sums = lasting.doubles(2 * n + 2);
+    const sums = this.#sums = retained.doubles(2 * n + 2);
     for (let i = n - 1; i >= 0; i--) {
       const weight = counts[i] * Math.exp(-2 / 3 * lnGamma[i]);
       sums[2 * i] = sums[2 * i + 2] + weight;
@@ -82,30 +101,48 @@ export class Synchrotron {
 
   /**
    * Sets `emitted` and `depth` for a frequency. Only the electrons within four e-folds of the resonant energy need
-   * the table: for all above them R separates into powers of ν and γ, whose sums are ready.
+   * the table: for all above them R separates into powers of ν and γ, whose sums are ready. Where τ is under
+   * `thinBelow`, the caller does not need the exponential tail to be right.
    */
-  evaluate(lnFrequency: number): void {
+  evaluate(lnFrequency: number, thinBelow = 0): void {
     if (!(lnFrequency < this.highest)) return void (this.emitted = this.depth = 0);
-    const { lnGamma, inverse, counts } = this.#points, lnY = lnFrequency - this.#lnScale;
+    const { lnGamma, inverse, counts, tail } = this.#nodes.points, lnY = lnFrequency - this.#lnScale;
     const offset = (lnY - LOWEST) * PER_UNIT;
     let emission = 0, absorption = 0, i = this.#dark = countAtMostNear(lnGamma, (lnY - HIGHEST) / 2, this.#dark);
+    let steepEmission = 0, steepAbsorption = 0;
     for (; i < counts.length; i++) {
       const at = offset - 2 * PER_UNIT * lnGamma[i];
       if (at < 0) break;
       const whole = at | 0, part = at - whole, k = 2 * whole;
       emission += counts[i] * (TABLE[k] + part * (TABLE[k + 2] - TABLE[k]));
       absorption += counts[i] * inverse[i] * (TABLE[k + 1] + part * (TABLE[k + 3] - TABLE[k + 1]));
+      if (at < STEEP) continue;
+      steepEmission = emission;
+      steepAbsorption = absorption;
     }
     const root = Math.exp(lnY / 3), y = root * root * root, sums = this.#sums;
-    emission += CUBE_ROOT_TERM * root * sums[2 * i] - LINEAR_TERM * y * this.#points.tail[i];
+    emission += CUBE_ROOT_TERM * root * sums[2 * i] - LINEAR_TERM * y * tail[i];
     absorption += 2 / 3 * CUBE_ROOT_TERM * root * sums[2 * i + 1];
     this.emitted = this.#emission * emission;
     this.depth = this.#absorption * absorption / (y * y);
+    const weight = cellWeight(this.#nodes, Math.max(steepEmission / emission, steepAbsorption / absorption));
+    if (weight && this.depth >= thinBelow) this.#correctTail(offset, y, weight);
+  }
+
+  /** Puts the cells in the place of the blocks that shine from the exponential tail of their kernel. */
+  #correctTail(offset: number, y: number, weight: number): void {
+    const nodes = this.#nodes, { points, firstCell, endCell } = nodes, first = Math.max(0, (this.#dark >> 1) - 1);
+    let end = first;
+    while (end < firstCell.length && offset - 2 * PER_UNIT * points.lnGamma[2 * end] > GENTLE) end++;
+    const blocks = shapeSums(points, 2 * first, 2 * end, offset);
+    const cells = shapeSums(cellPoints(nodes), 2 * firstCell[first], 2 * endCell[end - 1], offset);
+    this.emitted += weight * this.#emission * (cells[0] - blocks[0]);
+    this.depth += weight * this.#absorption * (cells[1] - blocks[1]) / (y * y);
   }
 
   /** The ln ν at which τ = 1, after so many bisections. Undefined if τ is less wherever there is light. */
   turnover(halvings: number): number | undefined {
-    const thick = (lnFrequency: number): boolean => (this.evaluate(lnFrequency), this.depth > 1);
+    const thick = (lnFrequency: number): boolean => (this.evaluate(lnFrequency, 0.5), this.depth > 1);
     return thick(this.lowest) ? boundary(thick, this.lowest, this.highest, halvings) : undefined;
   }
 

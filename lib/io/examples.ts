@@ -4,6 +4,7 @@ import fadingBlob from "../../examples/fading-blob.yaml" with { type: "text" };
 import flareAndExpansion from "../../examples/flare-and-expansion.yaml" with { type: "text" };
 import oneZoneCooling from "../../examples/one-zone-cooling.yaml" with { type: "text" };
 import quasarFlare from "../../examples/quasar-flare.yaml" with { type: "text" };
+import steadyFlare from "../../examples/steady-flare.yaml" with { type: "text" };
 import radioLags from "../../examples/radio-lags.yaml" with { type: "text" };
 import { oneOf } from "../errors.ts";
 import type { Scenario } from "../scenario/types.ts";
@@ -16,7 +17,8 @@ export type ExampleName =
   | "fading-blob"
   | "compton-dominated"
   | "quasar-flare"
-  | "radio-lags";
+  | "radio-lags"
+  | "steady-flare";
 
 const TEXTS: Record<ExampleName, string> = {
   "flare-and-expansion": flareAndExpansion,
@@ -25,6 +27,7 @@ const TEXTS: Record<ExampleName, string> = {
   "compton-dominated": comptonDominated,
   "quasar-flare": quasarFlare,
   "radio-lags": radioLags,
+  "steady-flare": steadyFlare,
 };
 
 export const EXAMPLE_NAMES = Object.keys(TEXTS) as ExampleName[];

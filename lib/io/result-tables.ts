@@ -11,8 +11,8 @@ function componentColumns({ components, externalCompton, unit }: Light): Column[
   return Object.entries(all).map(([name, values]) => ({ name, unit, values }));
 }
 
-function noting({ warnings }: Light, meta: Meta): Meta {
-  return warnings.length ? { ...meta, warnings } : meta;
+function noting({ warnings, completeUntil }: Light, meta: Meta): Meta {
+  return { ...meta, ...completeUntil !== undefined && { completeUntil }, ...warnings.length > 0 && { warnings } };
 }
 
 export function electronsTable({ gamma, density }: Electrons, meta: Meta): Table {

@@ -1,54 +1,50 @@
 /** A result as `model.npz`. docs/snapshot.md describes the format. */
+import { buildModels, type Model } from "../blob/model.ts";
 import { InputError, naming } from "../errors.ts";
-import { type History, type Segment, State } from "../evolution/history.ts";
-import { POWERS } from "../evolution/powers.ts";
-import { Span } from "../evolution/span.ts";
+import type { History } from "../history/history.ts";
 import { LIMITS } from "../limits.ts";
-import type { PackedCells } from "../numerics/cells.ts";
-import { allFinite, joined } from "../numerics/vectors.ts";
-import { historyOf, type Result, resultOf } from "../observables/result.ts";
-import { buildModel } from "../scenario/model.ts";
+import { type Result, resultOf, runOf } from "../observables/result.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
-import type { Zone } from "../scenario/types.ts";
 import { GENERATOR } from "../version.ts";
 import { corrupt, type Entries, MANIFEST, pack, unpack, verify } from "./archive.ts";
 import { readFile, writeFile } from "./files.ts";
-import { decodeNpy, encodeNpy, type NpyArray, type NpyType } from "./npy.ts";
+import { type HistoryManifest, readHistory, writeHistory } from "./snapshot-history.ts";
 
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 
-interface Manifest {
+/** The main blob's history is described at the top level. */
+interface Manifest extends HistoryManifest {
   generator: string;
   formatVersion: number;
   scenario: unknown;
-  segments: { stage: number; start: number; end: number; exhausted: boolean; states: number }[];
-  warnings: string[];
+  otherBlobs: HistoryManifest[];
+}
+
+/** The columns of format 1's powers. */
+function format1Powers({ fields }: Model): string[] {
+  const radiated = ["synchrotron", "ssc", ...fields.map(({ name }) => name)].map((name) => `radiated.${name}`);
+  return ["escapedElectrons", "escaped", "gained", "adiabatic", ...radiated];
+}
+
+/** What stands before the names of a blob's arrays. */
+function prefixOf(blob: number): string {
+  return blob ? `other${blob - 1}_` : "";
 }
 
 /** A result as the bytes of a snapshot file. It needs no permissions. */
 export async function encodeSnapshot(result: Result): Promise<Uint8Array> {
-  const { model, segments, warnings } = historyOf(result), states = segments.flatMap((segment) => segment.states);
+  const written = runOf(result).map((history, i) => writeHistory(history, prefixOf(i)));
+  const [main, ...otherBlobs] = written.map(([described]) => described), { scenario } = result;
+  // A run that format 1 can hold is written in it, so that programs which read that format go on working.
+  const plain = !otherBlobs.length && main.powers.join() === format1Powers(runOf(result)[0].model).join();
   const manifest: Manifest = {
     generator: GENERATOR,
-    formatVersion: FORMAT_VERSION,
-    scenario: model.scenario,
-    segments: segments.map(({ span: { stage, start, end, exhausted }, states }) => (
-      { stage: stage.index, start, end, exhausted, states: states.length }
-    )),
-    warnings,
+    formatVersion: plain ? 1 : FORMAT_VERSION,
+    scenario,
+    ...main,
+    otherBlobs,
   };
-  const arrays: Entries = {
-    "time.npy": encodeNpy(Float64Array.from(states, (state) => state.time)),
-    "powers.npy": encodeNpy(joined(states.map((state) => state.powers), Float64Array), states[0].powers.length),
-  };
-  for (const zone of ["blob", "accelerator"] as const) {
-    const cells = states.map((state) => state.packed[zone]);
-    arrays[`${zone}_cells.npy`] = encodeNpy(Int32Array.from(cells, ({ widths }) => widths.length));
-    arrays[`${zone}_start.npy`] = encodeNpy(Float64Array.from(cells, ({ start }) => start));
-    arrays[`${zone}_scale.npy`] = encodeNpy(Float64Array.from(cells, ({ scale }) => scale));
-    arrays[`${zone}_widths.npy`] = encodeNpy(joined(cells.map(({ widths }) => widths), Float32Array));
-    arrays[`${zone}_shares.npy`] = encodeNpy(joined(cells.map(({ shares }) => shares), Float32Array));
-  }
+  const arrays: Entries = Object.assign({}, ...written.map(([, own]) => own));
   return await pack(JSON.stringify(manifest), arrays, (name) => /_shares|blob_widths/.test(name));
 }
 
@@ -71,62 +67,13 @@ function readManifest(entries: Entries): Manifest {
   return manifest!;
 }
 
-function need(holds: boolean, problem: string): void {
-  if (!holds) throw new InputError(problem);
-}
-
-function readArray<T extends NpyType>(entries: Entries, name: string, type: T, length: number): NpyArray<T> {
-  const values = decodeNpy(entries[`${name}.npy`] ?? new Uint8Array(), type);
-  need(values.length === length && allFinite(values), `${name}.npy should hold ${length} finite numbers`);
-  return values;
-}
-
-function readZone(entries: Entries, zone: Zone, count: number): PackedCells[] {
-  const sizes = readArray(entries, `${zone}_cells`, "<i4", count), total = sizes.reduce((a, b) => a + b, 0);
-  const [starts, scales] = ["start", "scale"].map((name) => readArray(entries, `${zone}_${name}`, "<f8", count));
-  const [widths, shares] = ["widths", "shares"].map((name) => readArray(entries, `${zone}_${name}`, "<f4", total));
-  let end = 0;
-  return Array.from(sizes, (size, i) => {
-    let top = starts[i], valid = size >= 0 && top >= 0 && scales[i] > 0;
-    for (let k = end; k < end + size; k++) {
-      valid &&= widths[k] > 1e-13 && shares[k] >= 0;
-      top += widths[k];
-    }
-    need(valid && top < Math.log(LIMITS.gamma) + 5, `the ${zone}'s state ${i} is not a spectrum`);
-    end += size;
-    return {
-      start: starts[i],
-      scale: scales[i],
-      widths: widths.subarray(end - size, end),
-      shares: shares.subarray(end - size, end),
-    };
-  });
-}
-
-function readHistory(entries: Entries, manifest: Manifest): History {
-  need(manifest.formatVersion === FORMAT_VERSION, "it has no valid format version");
-  const model = buildModel(resolveScenario(manifest.scenario)), width = POWERS.fields + model.fields.length;
-  const count = manifest.segments.reduce((sum, segment) => sum + segment.states, 0);
-  const times = readArray(entries, "time", "<f8", count), powers = readArray(entries, "powers", "<f8", count * width);
-  const blobs = readZone(entries, "blob", count), accelerators = readZone(entries, "accelerator", count);
-  let next = 0, stageDue = 0, startDue = 0;
-  const segments = manifest.segments.map(({ stage, start, end, exhausted, states: length }): Segment => {
-    need(
-      stage === stageDue && start === startDue && end > start && length >= 4,
-      "its segments do not follow each other",
-    );
-    const span = new Span(model, model.stages[stage], start, end, exhausted);
-    [stageDue, startDue] = end === span.stage.duration ? [stage + 1, 0] : [stage, end];
-    const states = Array.from({ length }, (_, k) => {
-      const i = next++, state = new State(span, times[i], { blob: blobs[i], accelerator: accelerators[i] });
-      need(k ? times[i] > times[i - 1] : times[i] === 0, "its times do not rise");
-      return Object.assign(state, { powers: powers.subarray(i * width, (i + 1) * width) });
-    });
-    need(states[length - 1].time === span.duration, "a segment ends early");
-    return { span, states };
-  });
-  need(stageDue === model.stages.length, "it ends before its last stage");
-  return { model, segments, warnings: manifest.warnings.map(String) };
+function readRun(entries: Entries, manifest: Manifest): History[] {
+  if (![1, FORMAT_VERSION].includes(manifest.formatVersion)) throw new InputError("it has no valid format version");
+  const models = buildModels(resolveScenario(manifest.scenario));
+  const described = manifest.formatVersion === 1
+    ? [{ ...manifest, powers: format1Powers(models[0]) }]
+    : [manifest, ...manifest.otherBlobs];
+  return models.map((model, i) => readHistory(model, described[i], entries, prefixOf(i)));
 }
 
 /** The result that a snapshot's bytes hold. Nothing is evolved, and nothing in the file is run. */
@@ -134,7 +81,7 @@ export async function decodeSnapshot(bytes: Uint8Array): Promise<Result> {
   const entries = unpack(bytes), manifest = readManifest(entries);
   await verify(entries);
   try {
-    return resultOf(readHistory(entries, manifest));
+    return resultOf(readRun(entries, manifest));
   } catch (error) {
     throw corrupt(error instanceof InputError ? error.message : `${MANIFEST} does not describe its arrays`);
   }

@@ -1,6 +1,6 @@
 /** A sweep's folder: its plan, and journals that gain a line as each point finishes. */
 import { join } from "node:path";
-import { gridSize, type Variations } from "../analysis/sweep.ts";
+import { gridSize, type SweepOptions, type Variations } from "../analysis/sweep.ts";
 import type { SweepRow } from "../analysis/sweep-point.ts";
 import { InputError, printable } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
@@ -13,6 +13,8 @@ export interface Plan {
   scenario: Scenario;
   vary: Variations;
   lightCrossing: boolean;
+  /** Absent for the blob. */
+  zone?: SweepOptions["zone"];
 }
 
 /** The part of a grid whose indices leave `number` − 1 when divided by `count`. */
@@ -39,7 +41,7 @@ export async function readPlan(folder: string): Promise<Plan | undefined> {
   if (stored.formatVersion !== STAMP.formatVersion) {
     throw new InputError(`${printable(path)} is from a newer Flarewake.`);
   }
-  return { scenario: stored.scenario, vary: stored.vary, lightCrossing: stored.lightCrossing };
+  return { scenario: stored.scenario, vary: stored.vary, lightCrossing: stored.lightCrossing, zone: stored.zone };
 }
 
 /** Writes the plan, or checks that the folder already has the same one. */

@@ -2,7 +2,8 @@
 import type { BandFlare } from "../analysis/flares.ts";
 import type { SweepRow } from "../analysis/sweep-point.ts";
 import { DAY } from "../physics/constants.ts";
-import { keyOf, unitOf } from "../scenario/parameters.ts";
+import { looksLikeDate } from "../physics/dates.ts";
+import { unitOf } from "../scenario/parameters.ts";
 import type { Column, Table } from "./table.ts";
 
 /** Units that astropy does not know, or spells otherwise. */
@@ -11,7 +12,7 @@ const SPELLINGS: Record<string, string> = { c: "", MJD: "d" };
 /** A row per point, and for each band its peak flux and its times in days. */
 export function sweepTable(rows: SweepRow[], meta: Table["meta"]): Table {
   const paths = Object.keys(rows[0].values).map((path): Column => {
-    const unit = unitOf(keyOf(path));
+    const unit = rows.some(({ values }) => looksLikeDate(values[path])) ? "" : unitOf(path);
     return { name: path, unit: SPELLINGS[unit] ?? unit, values: rows.map(({ values }) => values[path]) };
   });
   const bands = (rows.find(({ flares }) => flares.length)?.flares ?? []).flatMap(({ name, unit }, band): Column[] => {

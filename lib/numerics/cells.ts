@@ -1,6 +1,6 @@
 /** A distribution held as counts in cells of any widths, with a linear density inside each. */
 import { countAtMost, intervalOf, merged } from "./grids.ts";
-import { brief, lasting } from "./pool.ts";
+import { retained, scratch } from "./pool.ts";
 
 /** Never changed once made. */
 export interface Cells {
@@ -17,13 +17,31 @@ export function totalCount({ counts }: Cells): number {
   return sum;
 }
 
+export function scaledCells({ edges, counts }: Cells, factor: number): Cells {
+  return { edges, counts: counts.map((count) => count * factor) };
+}
+
+/** ∫ eˣ dN, by each cell's series in its width, which is exact to the fourth order. */
+export function sumOfExponentials(cells: Cells): number {
+  const { edges, counts } = cells, slopes = slopesOf(cells);
+  let sum = 0;
+  for (let i = 0; i < counts.length; i++) {
+    const width = edges[i + 1] - edges[i], mean = 1 + width * (width / 24 + slopes[i] * (1 / 6 + width * width / 240));
+    sum += counts[i] * mean * Math.exp(edges[i] + width / 2);
+  }
+  return sum;
+}
+
 /**
- * Each cell's tilt t, from −1 to 1: its density runs from (1 − t) to (1 + t) times its mean. The slope is the centred
+ * Each cell's slope t, from −1 to 1: its density runs from (1 − t) to (1 + t) times its mean. It is the centred
  * one, limited so that no edge value passes the neighbour's mean (van Leer's monotonised central limiter).
  */
-export function tiltsOf({ edges, counts }: Cells, tilts: Float64Array = brief.doubles(counts.length)): Float64Array {
+export function slopesOf(
+  { edges, counts }: Cells,
+  slopes: Float64Array = scratch.doubles(counts.length),
+): Float64Array {
   const n = counts.length;
-  if (n < 2) return tilts;
+  if (n < 2) return slopes;
   let widthBelow = 0, below = 0, width = edges[1] - edges[0], density = counts[0] / width;
   for (let i = 0; i < n; i++) {
     const widthAbove = i + 1 < n ? edges[i + 2] - edges[i + 1] : 0;
@@ -37,18 +55,22 @@ export function tiltsOf({ edges, counts }: Cells, tilts: Float64Array = brief.do
       const centred = width * (up * spanDown / spanUp + down * spanUp / spanDown) / (spanUp + spanDown);
       rise = up > 0 ? Math.min(centred, up, down) : Math.max(centred, up, down);
     }
-    if (density > 0) tilts[i] = Math.max(-1, Math.min(1, rise / density));
+    if (density > 0) slopes[i] = Math.max(-1, Math.min(1, rise / density));
     widthBelow = width;
     below = density;
     width = widthAbove;
     density = above;
   }
-  return tilts;
+  return slopes;
 }
 
 /** The counts between neighbouring `bounds`, which never fall. Sums of overlaps, so that faint tails keep their digits. */
-export function countsBetween(cells: Cells, bounds: Float64Array, tilts: Float64Array = tiltsOf(cells)): Float64Array {
-  const { edges, counts } = cells, result = brief.doubles(Math.max(0, bounds.length - 1));
+export function countsBetween(
+  cells: Cells,
+  bounds: Float64Array,
+  slopes: Float64Array = slopesOf(cells),
+): Float64Array {
+  const { edges, counts } = cells, result = scratch.doubles(Math.max(0, bounds.length - 1));
   if (!counts.length || !result.length) return result;
   let i = intervalOf(edges, bounds[0]), j = intervalOf(bounds, edges[0]);
   while (i < counts.length && j < result.length) {
@@ -56,7 +78,7 @@ export function countsBetween(cells: Cells, bounds: Float64Array, tilts: Float64
     const from = bounds[j] > low ? bounds[j] : low, to = bound < high ? bound : high;
     if (to > from) {
       const inverse = 1 / (high - low);
-      result[j] += counts[i] * (to - from) * inverse * (1 + tilts[i] * ((from - low) - (high - to)) * inverse);
+      result[j] += counts[i] * (to - from) * inverse * (1 + slopes[i] * ((from - low) - (high - to)) * inverse);
     }
     if (high <= bound) i++;
     else j++;
@@ -89,7 +111,7 @@ export interface PackedCells {
 }
 
 export function packCells({ edges, counts }: Cells): PackedCells {
-  const n = counts.length, widths = lasting.singles(n), shares = lasting.singles(n);
+  const n = counts.length, widths = retained.singles(n), shares = retained.singles(n);
   let most = 0;
   for (let i = 0; i < n; i++) most = Math.max(most, counts[i]);
   // A power of two, so that scaling loses nothing, and small, so that the shares use the exponent's whole range.
@@ -104,7 +126,7 @@ export function packCells({ edges, counts }: Cells): PackedCells {
 export function unpackCells({ start, scale, widths, shares }: PackedCells): Cells {
   const n = widths.length;
   if (!n) return NO_CELLS;
-  const edges = lasting.doubles(n + 1), counts = lasting.doubles(n);
+  const edges = retained.doubles(n + 1), counts = retained.doubles(n);
   edges[0] = start;
   for (let i = 0; i < n; i++) {
     edges[i + 1] = edges[i] + widths[i];

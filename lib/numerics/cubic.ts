@@ -1,6 +1,6 @@
 /** Cubics through four samples of many quantities at once, each in the variables that suit it best. */
 import { lagrangeWeights } from "./interpolation.ts";
-import { brief, lasting } from "./pool.ts";
+import { retained, scratch } from "./pool.ts";
 
 /** Samples of the same quantities at one time, with their logarithms. */
 export interface Sample {
@@ -10,7 +10,7 @@ export interface Sample {
 }
 
 export function sample(time: number, values: Float64Array): Sample {
-  const logs = lasting.doubles(values.length);
+  const logs = retained.doubles(values.length);
   for (let j = 0; j < values.length; j++) logs[j] = values[j] > 0 ? Math.log(values[j]) : -Infinity;
   return { time, values, logs };
 }
@@ -76,7 +76,7 @@ export class Cubics {
     const power = new Differences(logTimes, interval),
       from = samples[interval].values,
       to = samples[interval + 1].values;
-    const terms = this.#terms = lasting.doubles(4 * count), forms = this.#forms = lasting.integers(count).fill(PLAIN);
+    const terms = this.#terms = retained.doubles(4 * count), forms = this.#forms = retained.integers(count).fill(PLAIN);
     [this.#times, this.#logTimes] = [new Float64Array(times), new Float64Array(logTimes)];
     for (let j = 0, k = 0; j < count; j++, k += 4) {
       if (from[j] === 0 && to[j] === 0) continue;
@@ -127,8 +127,8 @@ export class Cubics {
 }
 
 /** How far each quantity of `next` lies from the nearest of the cubics through four samples before it. */
-export function surprise([a, b, c, d]: readonly Sample[], next: Sample): Float64Array {
-  const times = [a.time, b.time, c.time, d.time], result = brief.doubles(next.values.length);
+export function extrapolationErrors([a, b, c, d]: readonly Sample[], next: Sample): Float64Array {
+  const times = [a.time, b.time, c.time, d.time], result = scratch.doubles(next.values.length);
   const [wa, wb, wc, wd] = lagrangeWeights(times, next.time);
   const [pa, pb, pc, pd] = lagrangeWeights(times.map(Math.log), Math.log(next.time));
   for (let j = 0; j < result.length; j++) {

@@ -1,5 +1,5 @@
 /** Making and searching grids. */
-import { brief } from "./pool.ts";
+import { scratch } from "./pool.ts";
 
 /** `count` evenly spaced values from `from` to `to`, both included. */
 export function linearGrid(from: number, to: number, count: number): Float64Array {
@@ -56,7 +56,7 @@ export function countAtMostNear(values: Float64Array, x: number, guess: number):
 
 /** Two rising arrays as one. */
 export function merged(a: Float64Array, b: Float64Array): Float64Array {
-  const all = brief.doubles(a.length + b.length);
+  const all = scratch.doubles(a.length + b.length);
   for (let i = 0, j = 0; i + j < all.length;) {
     all[i + j] = j === b.length || (i < a.length && a[i] <= b[j]) ? a[i++] : b[j++];
   }

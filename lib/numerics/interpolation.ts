@@ -1,6 +1,6 @@
 /** Reading between the points of a table. */
 import { intervalOf } from "./grids.ts";
-import { brief } from "./pool.ts";
+import { scratch } from "./pool.ts";
 
 /** Linear between rising `xs`, and constant beyond their ends. */
 export function interpolate(xs: Float64Array, ys: ArrayLike<number>, x: number): number {
@@ -58,7 +58,7 @@ export function lagrangeWeights(xs: number[], x: number): number[] {
  * cubics whose slopes come from the logarithms, so they stay close and monotone down an exponential tail.
  */
 export function fallingCubics(table: Float64Array, out: Float64Array, stride: number): void {
-  const n = table.length, logs = brief.doubles(n);
+  const n = table.length, logs = scratch.doubles(n);
   for (let k = 0; k < n; k++) logs[k] = Math.log(table[k]);
   let slope = table[1] - table[0];
   for (let k = 0; k + 1 < n; k++) {

@@ -41,4 +41,4 @@ class Pool {
 }
 
 /** For arrays that die within a step or two, and for those that a result holds. Mixing them would pin the former. */
-export const brief: Pool = new Pool(), lasting: Pool = new Pool();
+export const scratch: Pool = new Pool(), retained: Pool = new Pool();

@@ -1,48 +1,31 @@
 /** The share of gamma rays that survives the blob, the external fields and the extragalactic background light. */
+import type { Model } from "../blob/model.ts";
 import type { Emitter } from "../emission/emitter.ts";
-import { type ExternalLight, externalLights } from "../emission/external-compton.ts";
-import { PAIR_KERNEL } from "../emission/pair-production.ts";
 import { escapingFraction } from "../emission/sphere.ts";
-import type { History } from "../evolution/history.ts";
+import type { History } from "../history/history.ts";
 import { intervalOf } from "../numerics/grids.ts";
 import { interpolate, interpolateLogLog } from "../numerics/interpolation.ts";
-import { integrate } from "../numerics/quadrature.ts";
 import { REST_FREQUENCY } from "../physics/constants.ts";
+import { type Frame, frameFactors } from "../physics/frames.ts";
 import { formatNumber } from "../physics/units.ts";
+import { processesOf } from "../processes/list.ts";
+import type { ZoneMoment } from "../processes/process.ts";
 import { frequencyLabel } from "../scenario/bands.ts";
-import type { PhotonField } from "../scenario/fields.ts";
-import type { Model } from "../scenario/model.ts";
+
+/** The pair-production depth across the zone, at a frequency of the blob's frame. */
+function internalDepth(model: Model, emitter: Emitter, frequency: number): number {
+  return processesOf(model).reduce((depth, process) => depth + (process.depthInside?.(emitter, frequency) ?? 0), 0);
+}
 
 /** The share that leaves the zone, at a frequency of the blob's frame. */
-export function internalTransmission(emitter: Emitter, frequency: number): number {
-  return escapingFraction(emitter.pairDepth(frequency));
+export function internalTransmission(model: Model, emitter: Emitter, frequency: number): number {
+  return escapingFraction(internalDepth(model, emitter, frequency));
 }
 
-/** The field's energy density integrated from `position` outward, in erg cm⁻². A field without end counts nothing. */
-function columnBeyond({ energyDensity, radius, falloff }: PhotonField, position: number): number {
-  if (!radius) return 0;
-  const start = Math.max(position / radius, 1e-6), far = Math.max(start, 1e6 ** (1 / falloff));
-  const profile = (lnX: number): number => Math.exp(lnX) / (1 + Math.exp(falloff * lnX));
-  const inner = integrate(profile, Math.log(start), Math.log(far), 1 / falloff);
-  return energyDensity * radius * (inner + far ** (1 - falloff) / (falloff - 1));
-}
-
-/** Absorption per cm and per erg cm⁻³ of the field, at a frequency of the galaxy's frame. */
-function opacity({ seeds }: ExternalLight, frequency: number): number {
-  const lnEnergy = Math.log(frequency / REST_FREQUENCY);
-  return lnEnergy + seeds.highest > 0 ? seeds.integrate((lnTarget) => PAIR_KERNEL.at(lnTarget + lnEnergy)) : 0;
-}
-
-/** For a blob at a position, the share that gets through the external fields, against blob-frame frequency. */
-export function externalTransmission(model: Model): (position: number) => (frequency: number) => number {
-  const lights = externalLights(model), known = new Map<number, number[]>();
-  return (position) => {
-    const columns = lights.map(({ field }) => columnBeyond(field, position));
-    return (frequency) => {
-      if (!known.has(frequency)) known.set(frequency, lights.map((light) => opacity(light, frequency * model.doppler)));
-      return Math.exp(-known.get(frequency)!.reduce((depth, perColumn, f) => depth + perColumn * columns[f], 0));
-    };
-  };
+/** The share that gets through the external fields from where the blob is at a moment, against blob-frame frequency. */
+export function externalTransmission(model: Model, { span, time }: ZoneMoment): (frequency: number) => number {
+  const depths = processesOf(model).flatMap((process) => process.depthBeyond?.(span, time) ?? []);
+  return (frequency) => Math.exp(-depths.reduce((sum, depth) => sum + depth(frequency), 0));
 }
 
 /**
@@ -78,18 +61,29 @@ export function eblWarnings({ scenario }: Model, highest: number): string[] {
 /** The internal optical depth that is worth a warning while that absorption is off. */
 const NOTABLE_DEPTH = 0.3;
 
-/** A warning if internal pair production is off and matters at a blob-frame frequency. `what` names the frequency. */
-export function opacityWarnings({ model, segments }: History, frequency: number, what: string): string[] {
-  if (model.scenario.absorption?.internal || frequency < 1e-3 * REST_FREQUENCY) return [];
+/** Below this ε in the blob's frame a photon's partners lie above 500 MeV, where a zone has too few to matter. */
+const SOFTEST = 1e-3;
+/** The depth changes slowly from state to state, so every so many are enough. */
+const STRIDE = 4;
+
+/** A warning if internal pair production is off and matters at a frequency of a frame. `what` names the frequency. */
+export function opacityWarnings({ model, segments }: History, frame: Frame, frequency: number, what: string): string[] {
+  if (model.scenario.absorption?.internal) return [];
   let deepest = 0;
-  for (const { states } of segments) {
-    for (let i = states.length - 1; i >= 0; i -= 4) {
+  for (const { span, states } of segments) {
+    for (let i = states.length - 1; i >= 0; i -= STRIDE) {
+      const own = frequency / frameFactors(frame, span.doppler(states[i].time), model).frequency;
+      if (own < SOFTEST * REST_FREQUENCY) continue;
       const emitter = states[i].emitter("blob");
-      deepest = Math.max(deepest, emitter.pairDepth(Math.min(frequency, Math.exp(emitter.comptonEnd))));
+      deepest = Math.max(deepest, internalDepth(model, emitter, Math.min(own, Math.exp(emitter.comptonEnd))));
     }
   }
+  const whose = model.plan.prefix
+    ? `The pair-production depth of ${model.plan.prefix.slice(0, -1)}`
+    : "The blob's pair-production depth";
   return deepest <= NOTABLE_DEPTH ? [] : [
-    `The blob's pair-production depth reaches ${formatNumber(deepest, 2)} ${what}, and that absorption is off. ` +
-    "Set absorption.internal to true.",
+    `${whose} reaches ${
+      formatNumber(deepest, 2)
+    } ${what}, and that absorption is off. Set absorption.internal to true.`,
   ];
 }

@@ -1,114 +1,110 @@
-/** The parts of a run's light as one viewpoint sees them. */
-import { externalLights } from "../emission/external-compton.ts";
-import { blackbodyShape, discShape } from "../emission/thermal.ts";
+/** The components of an answer about light: each process of one zone, or each zone of all the light. */
 import { InputError } from "../errors.ts";
-import type { State } from "../evolution/history.ts";
-import { interpolateLogLog } from "../numerics/interpolation.ts";
+import type { Series } from "../history/series.ts";
 import { addScaled, allFinite } from "../numerics/vectors.ts";
-import { frameFactors } from "../physics/frames.ts";
-import { type Model, positionAt } from "../scenario/model.ts";
-import type { Zone } from "../scenario/types.ts";
-import { eblTransmission, externalTransmission, internalTransmission } from "./absorption.ts";
-import type { Viewpoint } from "./viewpoint.ts";
+import { processesOf } from "../processes/list.ts";
+import type { Curve } from "../processes/process.ts";
+import type { Collector } from "./arrival.ts";
+import { STEADY_COMPONENTS, steadyLight } from "./steady-light.ts";
+import type { Light } from "./types.ts";
+import type { Part, Viewpoint } from "./viewpoint.ts";
 
-/** One component's spectrum, and the frequencies outside which it is dark. */
-export interface Curve {
-  at(frequency: number): number;
-  lowest: number;
-  highest: number;
-}
+/** Sums a series over what it is handed. */
+class Sum implements Collector {
+  readonly values: Float64Array;
+  readonly #series: Series;
+  readonly #one: Float64Array;
+  #empty = true;
 
-/** The names of the components that change in time, in the order of `emitted`. */
-export function varyingNames({ fields }: Model): string[] {
-  return ["synchrotron", "ssc", ...fields.map(({ name }) => name)];
-}
-
-/** A zone's ν L_ν by component in the blob's frame, before pair production. */
-export function emitted(state: State, zone: Zone): Curve[] {
-  const emitter = state.emitter(zone), { nodes } = emitter, densities = state.span.fieldDensities(state.time);
-  const highest = Math.exp(emitter.comptonEnd), { model } = state.span;
-  return [
-    { at: (frequency) => emitter.synchrotron(frequency), lowest: 0, highest: Math.exp(emitter.synchrotronEnd) },
-    { at: (frequency) => emitter.selfCompton(frequency), lowest: 0, highest },
-    ...externalLights(model).map((light, f): Curve => ({
-      at: (frequency) => densities[f] * light.luminosity(nodes, frequency),
-      lowest: light.lowestFrequency,
-      highest,
-    })),
-  ];
-}
-
-/** For any state, its components in the viewpoint's frame and units, after the absorption that lies before it. */
-export function varyingLight({ model, zone, frame, factors }: Viewpoint): (state: State) => Curve[] {
-  const { internal, external, ebl } = model.scenario.absorption ?? {};
-  const throughFields = external && frame !== "blob" ? externalTransmission(model) : undefined;
-  const throughSpace = ebl && frame === "obs" ? eblTransmission(model) : undefined;
-  return (state) => {
-    const outward = throughFields?.(positionAt(model, state.span.offset + state.time));
-    return emitted(state, zone).map((curve) => ({
-      lowest: curve.lowest * factors.frequency,
-      highest: curve.highest * factors.frequency,
-      at(frequency: number): number {
-        const own = frequency / factors.frequency;
-        let value = curve.at(own) * factors.power;
-        if (value === 0) return 0;
-        if (internal) value *= internalTransmission(state.emitter(zone), own);
-        if (outward) value *= outward(own);
-        return throughSpace ? value * throughSpace(frequency) : value;
-      },
-    }));
-  };
-}
-
-/** The components that do not change, by name. They belong to the galaxy, so only the blob's zone outside its own frame has them. */
-export function steadyLight({ model, zone, frame, factors }: Viewpoint): [string, Curve][] {
-  if (zone !== "blob" || frame === "blob") return [];
-  const { disc, background } = model.scenario, curves: [string, Curve][] = [];
-  /** A spectrum that is given in another frame, between two of that frame's frequencies. */
-  const add = (
-    name: string,
-    given: "src" | "obs",
-    f: (frequency: number) => number,
-    lowest: number,
-    highest: number,
-  ): void => {
-    const theirs = frameFactors(given, model), shift = factors.frequency / theirs.frequency;
-    const at = (frequency: number): number => f(frequency / shift) * factors.power / theirs.power;
-    curves.push([name, { at, lowest: lowest * shift, highest: highest * shift }]);
-  };
-  if (disc) add("disc", "src", (nu) => disc.luminosity * discShape(nu, disc.temperature), 0, 1e13 * disc.temperature);
-  const tori = model.fields.flatMap(({ kind, luminosity, spectrum }) =>
-    kind === "dustTorus" && "temperature" in spectrum ? [{ luminosity: luminosity!, ...spectrum }] : []
-  );
-  if (tori.length) {
-    const shine = (nu: number): number =>
-      tori.reduce((sum, t) => sum + t.luminosity * blackbodyShape(nu, t.temperature), 0);
-    add("torus", "src", shine, 0, 1e13 * Math.max(...tori.map((torus) => torus.temperature)));
+  constructor(series: Series) {
+    this.#series = series;
+    [this.values, this.#one] = [new Float64Array(series.width), new Float64Array(series.width)];
   }
-  if (background?.points) {
-    const frequencies = Float64Array.from(background.points, ([nu]) => nu),
-      fluxes = background.points.map(([, flux]) => flux);
-    add("background", "obs", (nu) => interpolateLogLog(frequencies, fluxes, nu), frequencies[0], frequencies.at(-1)!);
+
+  clear(): void {
+    this.values.fill(0);
+    this.#empty = true;
   }
-  return curves;
+
+  moment(time: number, weight: number): void {
+    if (this.#empty && weight === 1) this.#series.at(time, this.values);
+    else {
+      this.#series.at(time, this.#one);
+      addScaled(this.values, this.#one, weight);
+    }
+    this.#empty = false;
+  }
+
+  stretch(from: number, to: number, density: (time: number) => number): void {
+    this.#series.integrate(from, to, density, this.values);
+    this.#empty = false;
+  }
 }
 
-/** Components by name, with their sum and that of the external fields' parts. */
-export function gatherComponents(
-  { fields }: Model,
-  named: [string, Float64Array][],
-): { total: Float64Array; components: Record<string, Float64Array>; externalCompton?: Float64Array } {
-  const components = Object.fromEntries(named);
-  const sum = ([first, ...rest]: Float64Array[]): Float64Array => {
-    const all = first.slice();
-    for (const part of rest) addScaled(all, part, 1);
-    return all;
-  };
-  const total = sum(named.map(([, values]) => values));
-  if (!allFinite(total)) {
-    throw new InputError("The light overflows the range of numbers. Check the scenario's sizes, fields and powers.");
+/** Components that are filled in row by row. Each is one array of a row for each time, of `width` values. */
+export class Components {
+  readonly #viewpoint: Viewpoint;
+  readonly #arrays = new Map<string, Float64Array>();
+
+  /** A row is the light at a time, or its mean from then until the time at the same place in `until`. */
+  constructor(viewpoint: Viewpoint, readonly width: number, readonly times: Float64Array, readonly until = times) {
+    this.#viewpoint = viewpoint;
   }
-  return fields.length
-    ? { total, components, externalCompton: sum(fields.map(({ name }) => components[name])) }
-    : { total, components };
+
+  #array(name: string): Float64Array {
+    if (!this.#arrays.has(name)) this.#arrays.set(name, new Float64Array(this.times.length * this.width));
+    return this.#arrays.get(name)!;
+  }
+
+  /** Adds a part's light in the columns from `first` on. `series` has each process's values for them in turn. */
+  addPart({ name, history, view }: Part, series: Series, first = 0): void {
+    const { times, until, width } = this,
+      processes = processesOf(history.model),
+      together = this.#viewpoint.zone === "all";
+    const arrays = processes.map((process) => this.#array(together ? name : process.name));
+    const sum = new Sum(series), n = series.width / processes.length;
+    const columns = arrays.map((_, p) => sum.values.subarray(p * n, (p + 1) * n));
+    for (let row = 0; row < times.length; row++) {
+      sum.clear();
+      view.receive(times[row], until[row], sum);
+      for (let p = 0, at = row * width + first; p < arrays.length; p++) {
+        if (together) addScaled(arrays[p].subarray(at, at + n), columns[p], 1);
+        else arrays[p].set(columns[p], at);
+      }
+    }
+  }
+
+  /** All the components with the steady ones, whose one row `measure` gives, their total, and each family's sum. */
+  gather(
+    measure: (curve: Curve) => Float64Array,
+  ): { total: Float64Array } & Pick<Light, "components" | "externalCompton"> {
+    const { parts: [{ history: { model } }], frame, zone } = this.#viewpoint;
+    for (const [name, curve] of this.#viewpoint.steadyLight ? steadyLight(model, frame as "obs" | "src") : []) {
+      const row = measure(curve), values = this.#array(name);
+      for (let at = 0; at < values.length; at += this.width) values.set(row, at);
+    }
+    const sum = ([first, ...rest]: Float64Array[]): Float64Array => {
+      const all = first.slice();
+      for (const part of rest) addScaled(all, part, 1);
+      return all;
+    };
+    const total = sum([...this.#arrays.values()]);
+    if (!allFinite(total)) {
+      throw new InputError("The light overflows the range of numbers. Check the scenario's sizes, fields and powers.");
+    }
+    const families = Map.groupBy(
+      zone === "all" ? [] : processesOf(model).filter((p) => p.family),
+      (p) => p.family!.name,
+    );
+    const sums = [...families].map(([family, members]) => [family, sum(members.map(({ name }) => this.#array(name)))]);
+    return { total, components: Object.fromEntries(this.#arrays), ...Object.fromEntries(sums) };
+  }
+}
+
+/** The light without its steady components. */
+export function varyingFlux({ components }: Light): Float64Array {
+  const [first, ...rest] = Object.entries(components).filter(([name]) => !STEADY_COMPONENTS.includes(name));
+  const sum = first[1].slice();
+  for (const [, values] of rest) addScaled(sum, values, 1);
+  return sum;
 }

@@ -1,8 +1,8 @@
 /** The ledger as a flat list, for reading. */
-import type { Ledger } from "../evolution/ledger.ts";
+import type { Ledger } from "../history/ledger.ts";
 import type { Entry } from "../scenario/parameters.ts";
 
-export function ledgerEntries({ electrons, energy, absorbed }: Ledger): Entry[] {
+export function ledgerEntries({ electrons, energy, absorbed, otherBlobs = {} }: Ledger): Entry[] {
   const erg = (name: string, value: number): Entry => ({ name, value, unit: "erg" });
   const percent = (name: string, share: number): Entry => ({
     name,
@@ -23,6 +23,9 @@ export function ledgerEntries({ electrons, energy, absorbed }: Ledger): Entry[] 
     percent("energy imbalance", energy.imbalance),
     ...Object.entries(absorbed ?? {}).map(([where, value]) =>
       erg(`light absorbed by pair production: ${where}`, value)
+    ),
+    ...Object.entries(otherBlobs).flatMap(([blob, ledger]) =>
+      ledgerEntries(ledger).map((entry) => ({ ...entry, name: `${blob}: ${entry.name}` }))
     ),
   ];
 }

@@ -1,12 +1,12 @@
 /** A finished run and the questions it answers. */
 import { describeValue, InputError } from "../errors.ts";
-import type { History } from "../evolution/history.ts";
-import { type Ledger, ledgerOf } from "../evolution/ledger.ts";
-import { sampleTimes } from "../scenario/model.ts";
+import type { History } from "../history/history.ts";
+import { type Ledger, ledgerOf } from "../history/ledger.ts";
 import type { ResolvedScenario } from "../scenario/resolved.ts";
 import { absorbedEnergy } from "./absorbed.ts";
 import { conditionsOf, timescalesOf } from "./conditions.ts";
 import { electronsOf } from "./electrons.ts";
+import { energeticsOf } from "./energetics.ts";
 import { LightCurves } from "./light-curves.ts";
 import { review } from "./review.ts";
 import { spectraOf, spectrumOf } from "./spectra.ts";
@@ -45,43 +45,49 @@ export interface Result {
   conditions(query: Q.MomentQuery): Q.Conditions;
   /** Cooling, acceleration and escape times by energy, at any time. */
   timescales(query: Q.MomentQuery): Q.Timescales;
+  /** Energy densities, jet powers and the shortest variability time, at any time. */
+  energetics(query: Q.MomentQuery): Q.Energetics;
   /** Where the electrons and their energy went. */
   ledger(): Ledger;
 }
 
-const histories = new WeakMap<Result, History>();
+const runs = new WeakMap<Result, History[]>();
 
-export function resultOf(history: History): Result {
-  const curves = new LightCurves(history), { model } = history;
+function fullLedger(history: History): Ledger {
+  const absorbed = absorbedEnergy(history);
+  return { ...ledgerOf(history), ...absorbed && { absorbed } };
+}
+
+/** `run` has every blob's history, the main one first. */
+export function resultOf(run: History[]): Result {
+  const curves = new LightCurves(run), [main, ...others] = run;
   let warnings: readonly string[] | undefined;
   const result: Result = Object.freeze<Result>({
-    scenario: model.scenario,
+    scenario: main.model.scenario,
     get warnings(): readonly string[] {
-      return warnings ??= Object.freeze(review(history));
+      return warnings ??= Object.freeze(review(run));
     },
-    sampleTimes(view: Q.View = {}): Float64Array {
-      const { factors } = new Viewpoint(model, view, []);
-      return sampleTimes(model).map((time) => time * factors.time);
-    },
-    electrons: (query) => electronsOf(history, query),
-    spectrum: (query) => spectrumOf(history, query),
-    spectra: (query = {}) => spectraOf(history, query),
+    sampleTimes: (view = {}) => new Viewpoint(run, view, []).sampleTimes(),
+    electrons: (query) => electronsOf(run, query),
+    spectrum: (query) => spectrumOf(run, query),
+    spectra: (query = {}) => spectraOf(run, query),
     lightCurve: (query) => curves.answer(query),
-    conditions: (query) => conditionsOf(history, query),
-    timescales: (query) => timescalesOf(history, query),
+    conditions: (query) => conditionsOf(run, query),
+    timescales: (query) => timescalesOf(run, query),
+    energetics: (query) => energeticsOf(run, query),
     ledger(): Ledger {
-      const absorbed = absorbedEnergy(history);
-      return { ...ledgerOf(history), ...absorbed && { absorbed } };
+      const otherBlobs = Object.fromEntries(others.map((other) => [other.model.plan.name, fullLedger(other)]));
+      return { ...fullLedger(main), ...others.length > 0 && { otherBlobs } };
     },
   });
-  histories.set(result, history);
+  runs.set(result, run);
   return result;
 }
 
-/** The kept states behind a result. They stay out of the public API. */
-export function historyOf(result: Result): History {
-  const history = histories.get(result);
-  if (history) return history;
+/** The kept states behind a result, blob by blob. They stay out of the public API. */
+export function runOf(result: Result): History[] {
+  const run = runs.get(result);
+  if (run) return run;
   const found = result instanceof Promise ? "a promise; add await" : describeValue(result);
   throw new InputError(`Expected a result of simulate or loadSnapshot; found ${found}.`);
 }

@@ -1,12 +1,10 @@
 /** What to warn about in a finished run. */
-import type { History } from "../evolution/history.ts";
-import { ledgerOf } from "../evolution/ledger.ts";
-import { POWERS } from "../evolution/powers.ts";
-import { Series } from "../evolution/series.ts";
+import type { PlacedStage } from "../blob/stage.ts";
+import type { History, KeptState } from "../history/history.ts";
+import { ledgerOf } from "../history/ledger.ts";
+import { Series } from "../history/series.ts";
 import { intervalOf } from "../numerics/grids.ts";
-import { frameFactors } from "../physics/frames.ts";
 import { formatNumber } from "../physics/units.ts";
-import { sampleTimes } from "../scenario/model.ts";
 import { levelOf } from "../scenario/resolution.ts";
 import { eblWarnings, opacityWarnings } from "./absorption.ts";
 
@@ -35,49 +33,55 @@ function gridWarnings({ model: { scenario, resolution, floor }, segments }: Hist
 }
 
 function ledgerWarnings(history: History): string[] {
-  const { electrons, energy } = ledgerOf(history), allowed = history.model.resolution.promise / 2;
-  const worst = Math.max(Math.abs(electrons.imbalance), Math.abs(energy.imbalance));
-  return worst <= Math.max(allowed, 0.002)
-    ? []
-    : [`The ledger closes only to ${percent(worst)}, so the run may miss its accuracy.`];
+  const { electrons, energy } = ledgerOf(history), allowed = history.model.resolution.target / 2;
+  const { prefix } = history.model.plan, worst = Math.max(Math.abs(electrons.imbalance), Math.abs(energy.imbalance));
+  return worst <= Math.max(allowed, 0.002) ? [] : [
+    `The ledger${prefix && ` of ${prefix.slice(0, -1)}`} closes only to ${
+      percent(worst)
+    }, so the run may miss its accuracy.`,
+  ];
+}
+
+/** The synchrotron power, with the changes that a profile of δ makes to it for the observer. */
+function seenPower({ powers, span, time }: KeptState): number {
+  return powers.radiated.synchrotron * span.dopplerFactor.at(time) ** 4;
 }
 
 /** Straight lines between the samples should follow the synchrotron power to a fifth of its peak. */
 function samplingWarnings({ model, segments }: History): string[] {
-  const times = sampleTimes(model), out = new Float64Array(1);
-  const series = new Series(segments, 1, ({ powers }) => Float64Array.of(powers[POWERS.synchrotron]));
+  const times = model.timeline.sampleTimes(), out = new Float64Array(1);
+  const series = Series.ofKept(segments, 1, (state) => Float64Array.of(seenPower(state)));
   const powerAt = (time: number): number => (series.at(time, out), out[0]);
-  const misses = new Map<number, number>();
+  const misses = new Map<PlacedStage, number>();
   let peak = 0;
   for (const { span, states } of segments) {
-    for (const { time: local, powers } of states) {
-      const time = span.offset + local, i = intervalOf(times, time), power = powers[POWERS.synchrotron];
+    for (const state of states) {
+      const { time: local } = state, time = span.offset + local, i = intervalOf(times, time), power = seenPower(state);
       const [early, late] = [powerAt(times[i]), powerAt(times[i + 1])];
       const line = early + (late - early) * (time - times[i]) / (times[i + 1] - times[i]);
-      if (local > 0) misses.set(span.stage.index, Math.max(misses.get(span.stage.index) ?? 0, Math.abs(line - power)));
+      if (local > 0) misses.set(span.stage, Math.max(misses.get(span.stage) ?? 0, Math.abs(line - power)));
       peak = Math.max(peak, power);
     }
   }
-  return [...misses].filter(([, miss]) => miss > 0.2 * peak).map(([index, miss]) =>
-    `stages[${index}].samples: ${
-      model.stages[index].samples
-    } is too coarse; the light changes between two samples by ` +
+  return [...misses].filter(([, miss]) => miss > 0.2 * peak).map(([{ path, given }, miss]) =>
+    `${path}.samples: ${given.samples} is too coarse; the light changes between two samples by ` +
     `${percent(miss / peak)} of its peak. Each listed value is right, but a table on the samples misses that change.`
   );
 }
 
-export function review(history: History): string[] {
-  const { model } = history, shift = frameFactors("obs", model).frequency;
+/** `run` has every blob's history, the main one first. */
+export function review(run: History[]): string[] {
+  const [{ model }] = run;
   const tops = model.scenario.lightCurves.map((curve) => ({
     name: curve.name,
     top: "at" in curve ? curve.at : curve.to,
   }));
-  return [
+  const found = run.flatMap((history) => [
     ...history.warnings,
     ...gridWarnings(history),
     ...ledgerWarnings(history),
     ...samplingWarnings(history),
-    ...tops.flatMap(({ name, top }) => opacityWarnings(history, top / shift, `in the band "${name}"`)),
-    ...eblWarnings(model, Math.max(0, ...tops.map(({ top }) => top))),
-  ];
+    ...tops.flatMap(({ name, top }) => opacityWarnings(history, "obs", top, `in the band "${name}"`)),
+  ]);
+  return [...new Set(found), ...eblWarnings(model, Math.max(0, ...tops.map(({ top }) => top)))];
 }

@@ -1,26 +1,39 @@
 /** What a scenario implies before it is run. */
+import { injectedCells } from "../blob/electrons.ts";
+import { buildModels, type Model } from "../blob/model.ts";
+import type { Span } from "../blob/span.ts";
+import type { PlacedStage } from "../blob/stage.ts";
 import { synchrotronLoss } from "../emission/synchrotron.ts";
-import { escapeRate, type Gains, gainsOf } from "../evolution/rates.ts";
-import { injectedCells, Span, switchTimes } from "../evolution/span.ts";
+import { initialZones } from "../evolution/stages.ts";
+import { State } from "../history/state.ts";
 import { totalCount } from "../numerics/cells.ts";
 import { decadeGrid } from "../numerics/grids.ts";
 import { boundary } from "../numerics/roots.ts";
 import { SPEED_OF_LIGHT } from "../physics/constants.ts";
-import { frameFactors } from "../physics/frames.ts";
+import { injectionsOf } from "../scenario/blobs.ts";
 import { energyDensityAt } from "../scenario/fields.ts";
-import { buildModel, geometryAt, type Model, type PlacedStage, positionAt } from "../scenario/model.ts";
 import { type Entry, parametersOf } from "../scenario/parameters.ts";
+import { extremeOf } from "../scenario/profile.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
-import type { Scenario, Zone } from "../scenario/types.ts";
-import { timescalesIn } from "./conditions.ts";
+import type { FrozenScenario, Scenario, Zone } from "../scenario/types.ts";
+import { timescalesAt } from "./conditions.ts";
+import { energeticsAt, energeticsEntries } from "./energetics.ts";
 import type { Timescales } from "./types.ts";
 
 /** A scenario laid out for reading. Stage figures are in the blob's frame. */
-export interface Setup {
+export interface Setup extends BlobSetup {
   /** Every key, defaults included. */
   parameters: Entry[];
+  /** The same for each other blob, where the scenario has any. */
+  otherBlobs?: (BlobSetup & { name: string })[];
+}
+
+/** One blob laid out for reading. */
+export interface BlobSetup {
   /** Figures for the source as a whole. */
   figures: Entry[];
+  /** Energy densities, jet powers and the shortest variability time at the start. */
+  energetics: Entry[];
   /** Each stage's figures, and each zone's timescales once the stage's acceleration and expansion are on. */
   stages: { name: string; figures: Entry[]; timescales: Partial<Record<Zone, Timescales>> }[];
 }
@@ -34,9 +47,10 @@ function entries(rows: Row[]): Entry[] {
 }
 
 /** The Lorentz factors at which an accelerator's synchrotron loss overtakes A, D / γ and 2D / γ, where it does. */
-export function balanceEnergies(model: Model, stage: PlacedStage): { name: string; gamma: number }[] {
-  if (!stage.accelerator || !stage.cooling.synchrotron) return [];
-  const gains: Gains = gainsOf(stage), loss = synchrotronLoss(geometryAt(stage, "accelerator", 0).magneticField);
+export function balanceEnergies(model: Model, span: Span): { name: string; gamma: number }[] {
+  const { accelerator, cooling } = span.stage.given;
+  if (!accelerator || !cooling.synchrotron) return [];
+  const gains = span.gains(0), loss = synchrotronLoss(span.geometry("accelerator", 0).magneticField);
   const terms: [string, (x: number) => number][] = [
     ["A", gains.systematic],
     ["D", gains.diffusion],
@@ -49,36 +63,70 @@ export function balanceEnergies(model: Model, stage: PlacedStage): { name: strin
   });
 }
 
-function stageFigures(model: Model, stage: PlacedStage): Entry[] {
-  const { accelerator, expansion, duration } = stage, { turbulent, coherent } = gainsOf(stage);
-  const cooling = (zone: Zone): number => 1 / (1e8 * synchrotronLoss(geometryAt(stage, zone, 0).magneticField));
-  const end = expansion && geometryAt(stage, "blob", duration);
+/** `spans` are the stage's. */
+function stageFigures(model: Model, stage: PlacedStage, spans: Span[]): Entry[] {
+  const [first] = spans, last = spans.at(-1)!, { accelerator } = stage.given, { turbulent, coherent } = first.gains(0);
+  const cooling = (zone: Zone): number => 1 / (1e8 * synchrotronLoss(first.geometry(zone, 0).magneticField));
+  const end = stage.expansion && last.geometry("blob", last.duration), { frozen } = model.timeline;
   return entries([
-    ["observed duration", duration * frameFactors("obs", model).time, "s"],
+    ["observed duration", frozen ? undefined : stage.clock.observedTime(stage.duration), "s"],
+    ["duration in the blob's frame", stage.clock.writesBlobTime ? undefined : stage.duration, "s"],
     ["light-crossing time R/c", stage.radius / SPEED_OF_LIGHT, "s"],
-    ["blob escape time at γ = 1", 1 / escapeRate(stage, "blob", 0), "s"],
+    ["blob escape time at γ = 1", 1 / first.escapeRate("blob", 0), "s"],
     ["synchrotron cooling time at γ = 1e8", cooling("blob"), "s"],
-    ["electrons injected", stage.injection && totalCount(injectedCells(model, stage)), "1/s"],
-    ["accelerator volume", accelerator && geometryAt(stage, "accelerator", 0).volume, "cm3"],
-    ["accelerator escape time at γ = 1", 1 / escapeRate(stage, "accelerator", 0), "s"],
+    ...injectionsOf(stage.given).map(([key, injection]): Row => [
+      key === "injection" ? "electrons injected" : `electrons injected: ${injection.name}`,
+      totalCount(injectedCells(model, injection)),
+      "1/s",
+    ]),
+    ["accelerator volume", accelerator && first.geometry("accelerator", 0).volume, "cm3"],
+    ["accelerator escape time at γ = 1", 1 / first.escapeRate("accelerator", 0), "s"],
     ["accelerator cooling time at γ = 1e8", accelerator && cooling("accelerator"), "s"],
     ["γ_turb", Math.exp(turbulent)],
     ["γ_coh", Math.exp(coherent)],
-    ...balanceEnergies(model, stage).map(({ name, gamma }): Row => [`cooling balances ${name} at γ`, gamma]),
+    ...balanceEnergies(model, first).map(({ name, gamma }): Row => [`cooling balances ${name} at γ`, gamma]),
     ["final radius", end?.radius, "cm"],
     ["final magnetic field", end?.magneticField, "G"],
-    ["final position", positionAt(model, stage.offset + duration), "cm"],
+    ["final position", frozen ? undefined : last.position(last.duration), "cm"],
   ]);
 }
 
-function stageTimescales(model: Model, stage: PlacedStage): Setup["stages"][number]["timescales"] {
-  const times = switchTimes(stage), gamma = decadeGrid(10, 1e8, 1);
-  const spans = times.slice(1).map((end, i) => new Span(model, stage, times[i], end, false));
+function stageTimescales(model: Model, spans: Span[]): BlobSetup["stages"][number]["timescales"] {
   return Object.fromEntries(spans[0].zones.map((zone) => {
     const span = spans.find((s) => zone === "blob" ? s.expanding : s.acceleration) ?? spans[0];
-    const { times = [0], factors = [0] } = zone === "accelerator" && span.acceleration || {};
-    return [zone, timescalesIn(span, zone, times[factors.indexOf(Math.max(...factors))], gamma.slice())];
+    const time = zone === "accelerator" && span.acceleration ? extremeOf(span.acceleration, span.duration, -1).time : 0;
+    return [zone, timescalesAt(model, { span, zone, time }, decadeGrid(10, 1e8, 1))];
   }));
+}
+
+function blobSetup(model: Model): BlobSetup {
+  const { plan: { beaming, blob }, timeline } = model, { spans } = timeline;
+  return {
+    figures: entries([
+      ["Doppler factor δ", beaming.doppler],
+      ["Lorentz factor Γ", beaming.lorentzFactor],
+      ["viewing angle", beaming.viewingAngle, "deg"],
+      ["luminosity distance", model.distance, "cm"],
+      [
+        "observed duration",
+        timeline.frozen ? undefined : timeline.observedTime(timeline.duration) - timeline.observedTime(0),
+        "s",
+      ],
+      ...model.fields.flatMap((field): Row[] => [
+        [`${field.name}: radius`, field.radius, "cm"],
+        [`${field.name}: energy density at the start`, energyDensityAt(field, blob.position), "erg/cm3"],
+      ]),
+    ]),
+    energetics: energeticsEntries(energeticsAt(State.of(model, spans[0], 0, initialZones(model).zones))),
+    stages: timeline.stages.map((stage) => {
+      const own = spans.filter((span) => span.stage === stage);
+      return {
+        name: stage.given.name,
+        figures: stageFigures(model, stage, own),
+        timescales: stageTimescales(model, own),
+      };
+    }),
+  };
 }
 
 /**
@@ -92,25 +140,8 @@ function stageTimescales(model: Model, stage: PlacedStage): Setup["stages"][numb
  * const crossing = figures.find(({ name }) => name === "light-crossing time R/c");
  * ```
  */
-export function describeSetup(scenario: Scenario): Setup {
-  const model = buildModel(resolveScenario(scenario));
-  return {
-    parameters: parametersOf(model.scenario),
-    figures: entries([
-      ["Doppler factor δ", model.doppler],
-      ["Lorentz factor Γ", model.lorentzFactor],
-      ["viewing angle", model.viewingAngle, "deg"],
-      ["luminosity distance", model.distance, "cm"],
-      ["observed duration", model.duration * frameFactors("obs", model).time, "s"],
-      ...model.fields.flatMap((field): Row[] => [
-        [`${field.name}: radius`, field.radius, "cm"],
-        [`${field.name}: energy density at the start`, energyDensityAt(field, positionAt(model, 0)), "erg/cm3"],
-      ]),
-    ]),
-    stages: model.stages.map((stage) => ({
-      name: stage.name,
-      figures: stageFigures(model, stage),
-      timescales: stageTimescales(model, stage),
-    })),
-  };
+export function describeSetup(scenario: Scenario | FrozenScenario): Setup {
+  const [main, ...others] = buildModels(resolveScenario(scenario));
+  const otherBlobs = others.map((model) => ({ name: model.plan.name, ...blobSetup(model) }));
+  return { parameters: parametersOf(main.scenario), ...blobSetup(main), ...others.length > 0 && { otherBlobs } };
 }

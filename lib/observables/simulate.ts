@@ -1,11 +1,12 @@
 /** Running a scenario. */
-import { evolve } from "../evolution/evolve.ts";
-import type { History } from "../evolution/history.ts";
-import { buildModel } from "../scenario/model.ts";
+import { evolve } from "../evolution/stages.ts";
+import type { History } from "../history/history.ts";
+import { buildModels, type Model } from "../blob/model.ts";
+import type { Resolution } from "../scenario/resolution.ts";
 import { continueScenario, resolveScenario } from "../scenario/resolve.ts";
-import type { Continuation, Scenario } from "../scenario/types.ts";
-import { historyOf, type Result, resultOf } from "./result.ts";
-import { checkKeys } from "./viewpoint.ts";
+import type { Continuation, FrozenScenario, Scenario } from "../scenario/types.ts";
+import { type Result, resultOf, runOf } from "./result.ts";
+import { checkKeys } from "./options.ts";
 
 /** How far a run has come. */
 export interface Progress {
@@ -26,23 +27,48 @@ export interface RunOptions {
 /** A run lets other tasks have a turn this often, in ms. */
 const TURN = 40;
 
-async function run(scenario: unknown, options: RunOptions, earlier?: History): Promise<Result> {
+/** The earlier history that a blob continues, if there is one: the same blob, whose stages its own start with. */
+function continued({ plan }: Model, earlier: History[]): History | undefined {
+  return earlier.find(({ model: { plan: old } }) =>
+    old.stages.length &&
+    JSON.stringify(old) === JSON.stringify({ ...plan, stages: plan.stages.slice(0, old.stages.length) })
+  );
+}
+
+/** Every blob's history. `earlier` ones are continued, and `resolution` stands in for the scenario's own. */
+export async function evolveBlobs(
+  scenario: unknown,
+  options: RunOptions,
+  { earlier = [], resolution }: { earlier?: History[]; resolution?: Resolution } = {},
+): Promise<History[]> {
   checkKeys(options, ["onProgress", "signal"]);
-  const { onProgress, signal } = options, model = buildModel(resolveScenario(scenario));
-  const steps = evolve(model, earlier), done = earlier?.model.stages.length ?? 0;
-  for (let turnEnd = performance.now() + TURN, fraction = 0;;) {
-    signal?.throwIfAborted();
-    const step = steps.next();
-    if (step.done) return resultOf(step.value);
-    const { span: { stage, start, end, duration }, time } = step.value;
-    const share = (time === duration ? end : start + time) / stage.duration;
-    fraction = Math.max(fraction, (stage.index - done + share) / (model.stages.length - done));
-    onProgress?.({ fraction, stage: stage.name });
-    if (performance.now() > turnEnd) {
-      await new Promise((resume) => setTimeout(resume));
-      turnEnd = performance.now() + TURN;
+  const { onProgress, signal } = options, histories: History[] = [];
+  const jobs = buildModels(resolveScenario(scenario), resolution).map((model) => {
+    const before = continued(model, earlier), first = before?.model.plan.stages.length ?? 0;
+    return { steps: evolve(model, before), first, stages: model.plan.stages.length - first };
+  });
+  const total = jobs.reduce((sum, { stages }) => sum + stages, 0);
+  let turnEnd = performance.now() + TURN, fraction = 0, done = 0;
+  for (const { steps, first, stages } of jobs) {
+    for (;;) {
+      signal?.throwIfAborted();
+      const step = steps.next();
+      if (step.done) {
+        histories.push(step.value);
+        break;
+      }
+      const { span: { stage, start, end, duration }, time } = step.value;
+      const share = (time === duration ? end : start + time) / stage.duration;
+      fraction = Math.max(fraction, (done + stage.index - first + share) / total);
+      onProgress?.({ fraction, stage: stage.given.name });
+      if (performance.now() > turnEnd) {
+        await new Promise((resume) => setTimeout(resume));
+        turnEnd = performance.now() + TURN;
+      }
     }
+    done += stages;
   }
+  return histories;
 }
 
 /**
@@ -63,8 +89,8 @@ async function run(scenario: unknown, options: RunOptions, earlier?: History): P
  * const { time, flux } = result.lightCurve({ at: "230 GHz" });
  * ```
  */
-export function simulate(scenario: Scenario, options: RunOptions = {}): Promise<Result> {
-  return run(scenario, options);
+export async function simulate(scenario: Scenario | FrozenScenario, options: RunOptions = {}): Promise<Result> {
+  return resultOf(await evolveBlobs(scenario, options));
 }
 
 /**
@@ -80,6 +106,7 @@ export function simulate(scenario: Scenario, options: RunOptions = {}): Promise<
  * ```
  */
 export async function resume(result: Result, next: Continuation, options: RunOptions = {}): Promise<Result> {
-  const earlier = historyOf(result), { scenario, warnings } = continueScenario(result.scenario, next);
-  return await run(scenario, options, { ...earlier, warnings: [...earlier.warnings, ...warnings] });
+  const earlier = runOf(result), { scenario, warnings } = continueScenario(result.scenario, next);
+  const [main, ...others] = await evolveBlobs(scenario, options, { earlier });
+  return resultOf([{ ...main, warnings: [...main.warnings, ...warnings] }, ...others]);
 }

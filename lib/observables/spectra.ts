@@ -1,116 +1,121 @@
 /** Spectra at any times and frequencies. Frequencies are exact; times are interpolated between the kept states. */
-import { InputError } from "../errors.ts";
 import { LN_REST_FREQUENCY } from "../emission/emitter.ts";
 import { gyrofrequency } from "../emission/synchrotron.ts";
-import type { History } from "../evolution/history.ts";
-import { Series } from "../evolution/series.ts";
+import { InputError } from "../errors.ts";
+import type { History } from "../history/history.ts";
+import { Series } from "../history/series.ts";
 import { LIMITS } from "../limits.ts";
 import { decadeGrid } from "../numerics/grids.ts";
-import { lasting } from "../numerics/pool.ts";
+import { retained } from "../numerics/pool.ts";
 import { largest } from "../numerics/vectors.ts";
-import { sampleTimes } from "../scenario/model.ts";
+import { processesOf } from "../processes/list.ts";
 import type { Quantity } from "../scenario/types.ts";
 import { eblWarnings } from "./absorption.ts";
-import { gatherComponents, steadyLight, varyingLight, varyingNames } from "./components.ts";
-import type { Light, Spectra, SpectraQuery, Spectrum, SpectrumQuery } from "./types.ts";
-import { parseFrequency, parseList, Viewpoint } from "./viewpoint.ts";
+import { Components } from "./components.ts";
+import { parseFrequency, parseList } from "./options.ts";
+import type { Spectra, SpectraQuery, Spectrum, SpectrumQuery } from "./types.ts";
+import { type Part, Viewpoint } from "./viewpoint.ts";
 
 /** Frequencies handled together. It bounds the memory for the states' spectra. */
 const BATCH = 512;
+/** A spectrum is held to the tolerance down to this share of its peak. */
+const FLOOR = 0.01;
+/** Synchrotron light shows from the first to the second multiple of the fastest electron's γ² ν_B. */
+const SYNCHROTRON_REACH = [1e-3, 30];
 
-/** Ten a decade, from 10 MHz or the slowest gyration to the energy of the fastest electron of the whole run. */
-function defaultFrequencies({ segments }: History, { zone, factors }: Viewpoint): Float64Array {
+/** Ten a decade, from 100 MHz or the slowest gyration to the energy of the fastest electron of the whole run. */
+function defaultFrequencies(parts: Part[]): Float64Array {
   let lowest = 1e8, highest = 1e20;
-  for (const { span, states } of segments) {
-    for (const { packed: { [zone]: { start, widths } }, time } of states) {
+  for (const { history, view } of parts) {
+    for (const state of history.segments.flatMap(({ states }) => states)) {
+      const { start, widths } = state.packed[view.zone];
       if (!widths.length) continue;
-      const top = widths.reduce((sum, width) => sum + width, start);
-      const base = gyrofrequency(span.geometry(zone, time).magneticField) * factors.frequency;
-      if (base > 0) lowest = Math.min(lowest, 1e-3 * base * Math.exp(2 * top));
-      highest = Math.max(highest, Math.exp(top + LN_REST_FREQUENCY) * factors.frequency, 30 * base * Math.exp(2 * top));
+      const top = widths.reduce((sum, width) => sum + width, start), shift = view.factors(state).frequency;
+      const critical = gyrofrequency(state.span.geometry(view.zone, state.time).magneticField) * Math.exp(2 * top);
+      if (critical > 0) lowest = Math.min(lowest, SYNCHROTRON_REACH[0] * critical * shift);
+      highest = Math.max(highest, Math.exp(top + LN_REST_FREQUENCY) * shift, SYNCHROTRON_REACH[1] * critical * shift);
     }
   }
   return decadeGrid(Math.max(1, lowest), Math.min(highest, 1e36), 10);
 }
 
-/** A spectrum is held to the tolerance down to 1% of its peak. `values` are spectra of `width` frequencies each. */
+/** `values` are spectra of `width` frequencies each. */
 function floorsOf(values: Float64Array, width: number): Float64Array {
   const floors = new Float64Array(values.length);
   for (let first = 0; first < values.length; first += width) {
-    floors.fill(0.01 * largest(values.subarray(first, first + width)), first, first + width);
+    floors.fill(FLOOR * largest(values.subarray(first, first + width)), first, first + width);
   }
   return floors;
 }
 
-/** The light in `rows` rows, one after another in each array. `fill` writes a row of the varying components. */
+/** Each process's spectrum in turn, as a series over a part's states. */
+function spectrumSeries({ history: { model, segments }, view }: Part, frequencies: Float64Array): Series {
+  const n = frequencies.length, width = processesOf(model).length * n;
+  return new Series(segments, width, (state) => {
+    const values = retained.doubles(width);
+    view.light(state.moment(view.zone), state.emitter(view.zone)).forEach((curve, c) => {
+      for (let j = 0; j < n; j++) if (frequencies[j] < curve.highest) values[c * n + j] = curve.at(frequencies[j]);
+    });
+    return values;
+  }, (values) => floorsOf(values, n));
+}
+
+/** The light at each time, or its mean from there to `until`, one row after another in each array. */
 function lightInRows(
-  history: History,
-  view: Viewpoint,
+  viewpoint: Viewpoint,
   given: ArrayLike<Quantity> | undefined,
-  rows: number,
-  fill: (series: Series, row: number, out: Float64Array) => void,
+  times: Float64Array,
+  until: Float64Array,
 ): Spectrum {
+  const { parts, frame, powerUnit: unit } = viewpoint;
   const frequency = given === undefined
-    ? defaultFrequencies(history, view)
+    ? defaultFrequencies(parts)
     : parseList("frequencies", given, (value) => parseFrequency("frequencies", value));
-  const { model } = history, width = frequency.length, light = varyingLight(view);
+  const rows = times.length, width = frequency.length;
   if (rows * width > LIMITS.spectrumValues) {
     throw new InputError(`${rows} times × ${width} frequencies is past the limit of ${LIMITS.spectrumValues} values.`);
   }
-  const named = varyingNames(model).map((name): [string, Float64Array] => [name, new Float64Array(rows * width)]);
-  for (let first = 0; first < width; first += BATCH) {
-    const batch = frequency.subarray(first, first + BATCH), n = batch.length, out = new Float64Array(named.length * n);
-    const series = new Series(history.segments, out.length, (state) => {
-      const values = lasting.doubles(out.length);
-      light(state).forEach((curve, c) => {
-        for (let j = 0; j < n; j++) if (batch[j] < curve.highest) values[c * n + j] = curve.at(batch[j]);
-      });
-      return values;
-    }, (values) => floorsOf(values, n));
-    const parts = named.map((_, c) => out.subarray(c * n, (c + 1) * n));
-    for (let row = 0; row < rows; row++) {
-      fill(series, row, out);
-      for (let c = 0; c < parts.length; c++) named[c][1].set(parts[c], row * width + first);
+  const components = new Components(viewpoint, width, times, until);
+  for (const part of parts) {
+    for (let first = 0; first < width; first += BATCH) {
+      components.addPart(part, spectrumSeries(part, frequency.subarray(first, first + BATCH)), first);
     }
   }
-  for (const [name, curve] of steadyLight(view)) {
-    const spectrum = frequency.map(curve.at), values = new Float64Array(rows * width);
-    for (let row = 0; row < rows; row++) values.set(spectrum, row * width);
-    named.push([name, values]);
-  }
-  const warnings = view.frame === "obs" ? eblWarnings(model, largest(frequency)) : [];
-  return { frequency, ...gatherComponents(model, named), unit: view.powerUnit, warnings };
+  const warnings = frame === "obs" ? eblWarnings(parts[0].history.model, largest(frequency)) : [];
+  return {
+    frequency,
+    ...components.gather((curve) => frequency.map(curve.at)),
+    unit,
+    ...viewpoint.coverage(until, warnings),
+  };
 }
 
-export function spectrumOf(history: History, query: SpectrumQuery): Spectrum {
-  const view = new Viewpoint(history.model, query, ["time", "until", "frequencies"]);
-  const from = view.blobTime("time", query.time), to = view.blobTime("until", query.until ?? query.time);
-  if (to < from) throw new InputError(`until: ${query.until} is before the time, ${query.time}.`);
-  return lightInRows(history, view, query.frequencies, 1, (series, _, out) => {
-    if (to > from * (1 + 1e-9)) out.set(series.integrate(from, to, () => 1 / (to - from)));
-    else series.at(from, out);
-  });
+export function spectrumOf(run: History[], query: SpectrumQuery): Spectrum {
+  const viewpoint = new Viewpoint(run, query, ["time", "until", "frequencies", "lightCrossing"]);
+  const times = Float64Array.of(viewpoint.timeReader("time")(query.time));
+  const until = viewpoint.windowEnds(times, query.until === undefined ? undefined : [query.until]);
+  return lightInRows(viewpoint, query.frequencies, times, until);
 }
 
-export function spectraOf(history: History, query: SpectraQuery): Spectra {
-  const view = new Viewpoint(history.model, query, ["times", "frequencies"]);
-  const times = query.times === undefined
-    ? sampleTimes(history.model)
-    : parseList("times", query.times, (value) => view.blobTime("times", value));
-  const flat = lightInRows(
-    history,
-    view,
+export function spectraOf(run: History[], query: SpectraQuery): Spectra {
+  const viewpoint = new Viewpoint(run, query, ["times", "until", "frequencies", "lightCrossing"]);
+  const time = query.times === undefined
+    ? viewpoint.sampleTimes()
+    : parseList("times", query.times, viewpoint.timeReader("times"));
+  const { frequency, ...flat } = lightInRows(
+    viewpoint,
     query.frequencies,
-    times.length,
-    (series, row, out) => series.at(times[row], out),
+    time,
+    viewpoint.windowEnds(time, query.until),
   );
-  const { frequency, unit, warnings } = flat, width = frequency.length;
-  const rowsOf = (values: Float64Array): Float64Array[] =>
-    Array.from(times, (_, row) => values.subarray(row * width, (row + 1) * width));
-  const components = Object.fromEntries(
-    Object.entries(flat.components).map(([name, values]) => [name, rowsOf(values)]),
-  );
-  const light: Light<Float64Array[]> = { components, unit, warnings };
-  if (flat.externalCompton) light.externalCompton = rowsOf(flat.externalCompton);
-  return { time: times.map((time) => time * view.factors.time), frequency, total: rowsOf(flat.total), ...light };
+  const width = frequency.length;
+  /** Every array of the answer, at any depth, as a list of its rows. */
+  const inRows = (value: unknown): unknown => {
+    if (value instanceof Float64Array) {
+      return Array.from(time, (_, row) => value.subarray(row * width, (row + 1) * width));
+    }
+    if (typeof value !== "object" || Array.isArray(value)) return value;
+    return Object.fromEntries(Object.entries(value!).map(([key, inner]) => [key, inRows(inner)]));
+  };
+  return { time, frequency, ...inRows(flat) as Omit<Spectra, "time" | "frequency"> };
 }

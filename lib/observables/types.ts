@@ -1,19 +1,21 @@
 /** Questions to a result, and its answers. */
 import type { Frame } from "../physics/frames.ts";
-import type { Band, Measure, Quantity, Zone } from "../scenario/types.ts";
+import type { Band, Measure, Moment, Quantity, Zone } from "../scenario/types.ts";
 
 /** Whose light or electrons, seen from where. */
 export interface View {
   /** Governs the times and frequencies given and returned. Default: `obs`. */
   frame?: Frame;
-  /** Default: `blob`. */
-  zone?: Zone;
+  /** `all` is what a telescope gets: every zone of every blob, and the steady light. Default: `blob`. */
+  zone?: Zone | "all";
+  /** The name of one of `otherBlobs`, whose zones are then meant. Default: the main blob, or with `all` every blob. */
+  blob?: string;
 }
 
 /** Asks about one time. */
 export interface MomentQuery extends View {
-  /** In s from the start of the first stage. */
-  time: Quantity;
+  /** In s from the start of the first stage, or a date. */
+  time: Moment;
 }
 
 /** Electrons at one time. The trapezoid rule in ln γ on these points gives their number and energy. */
@@ -28,10 +30,12 @@ export interface Electrons {
 
 /** Asks for one spectrum. */
 export interface SpectrumQuery extends View {
-  /** In s from the start of the first stage. */
-  time: Quantity;
+  /** In s from the start of the first stage, or a date. */
+  time: Moment;
   /** Gives the mean from `time` to this time. */
-  until?: Quantity;
+  until?: Moment;
+  /** Spreads the light over the delays across each zone. Default: false. */
+  lightCrossing?: boolean;
   /** Default: ten a decade over all that the run emits. */
   frequencies?: ArrayLike<Quantity>;
 }
@@ -39,7 +43,11 @@ export interface SpectrumQuery extends View {
 /** Asks for spectra at many times. */
 export interface SpectraQuery extends View {
   /** Default: the samples' times. */
-  times?: ArrayLike<Quantity>;
+  times?: ArrayLike<Moment>;
+  /** Gives the mean from each time to the one at the same place here. */
+  until?: ArrayLike<Moment>;
+  /** Spreads the light over the delays across each zone. Default: false. */
+  lightCrossing?: boolean;
   /** Default: ten a decade over all that the run emits. */
   frequencies?: ArrayLike<Quantity>;
 }
@@ -48,13 +56,16 @@ export interface SpectraQuery extends View {
 export interface Light<Values = Float64Array> {
   /**
    * The parts that add up to the total: `synchrotron`, `ssc`, one per external field under its name, and the steady
-   * `disc`, `torus` and `background` where the scenario has them.
+   * `disc`, `torus` and `background` where the scenario has them. With `zone: all` they are `blob`, `accelerator`,
+   * each other blob under its name, and the steady ones.
    */
   components: Record<string, Values>;
   /** The sum of the external fields' components, where the scenario has any. */
   externalCompton?: Values;
   /** The unit of the values, as astropy spells it. */
   unit: string;
+  /** The time from which light is missing that the run did not live to emit. Absent if every blob in view is frozen. */
+  completeUntil?: number;
   /** What to know about these values, such as frequencies above the EBL table. */
   warnings: string[];
 }
@@ -86,7 +97,9 @@ export type LightCurveQuery = Band & View & {
   /** An even time step, in place of the samples' times. */
   step?: Quantity;
   /** These times, in place of the samples'. */
-  times?: ArrayLike<Quantity>;
+  times?: ArrayLike<Moment>;
+  /** Gives the mean from each time to the one at the same place here, as for the bins of observed data. */
+  until?: ArrayLike<Moment>;
 };
 
 /** One continuous curve across all stages. */
@@ -113,6 +126,8 @@ export interface Conditions {
   radius: number;
   /** The zone's field, in G. */
   magneticField: number;
+  /** δ. */
+  doppler: number;
   /** Distance from the black hole, in cm. */
   position: number;
   /** Whether the blob is expanding. */
@@ -123,6 +138,23 @@ export interface Conditions {
   acceleration: number;
   /** Where the zone's self-absorption depth 2αR is 1, in Hz in the frame asked for; absent if it is thin throughout. */
   selfAbsorptionFrequency?: number;
+}
+
+/** The figures that papers tabulate, for one zone at one time. Energy densities are in erg cm⁻³ in the blob's frame. */
+export interface Energetics {
+  /** With the rest mass. */
+  electronEnergyDensity: number;
+  /** B² / 8π. */
+  magneticEnergyDensity: number;
+  /** The first over the second. Absent without a field. */
+  equipartition?: number;
+  /**
+   * Of one jet in the galaxy's frame, in erg/s: π R² Γ² β c times each energy density. There is one cold proton for
+   * each electron, and the radiation's density is the electrons' radiative power over 4π R² c.
+   */
+  jetPower: { electrons: number; magneticField: number; protons: number; radiation: number };
+  /** R (1 + z) / (δ c), in observed s. */
+  variabilityTime: number;
 }
 
 /** How long each process takes to change an electron's energy, in s in the blob's frame. Only those that act appear,

@@ -3,16 +3,18 @@ export type Frame = "obs" | "src" | "blob";
 
 export const FRAMES: readonly Frame[] = ["obs", "src", "blob"];
 
-/** What multiplies a time, a frequency and a ν L_ν of the blob's frame to give them in another. */
+/** What multiplies a short span of time, a frequency and a ν L_ν of the blob's frame to give them in another. */
 export interface FrameFactors {
   time: number;
   frequency: number;
   power: number;
 }
 
+/** `doppler` is δ at the moment in question. */
 export function frameFactors(
   frame: Frame,
-  { doppler, redshift, distance }: { doppler: number; redshift: number; distance: number },
+  doppler: number,
+  { redshift, distance }: { redshift: number; distance: number },
 ): FrameFactors {
   if (frame === "blob") return { time: 1, frequency: 1, power: 1 };
   if (frame === "src") return { time: 1 / doppler, frequency: doppler, power: doppler ** 4 };

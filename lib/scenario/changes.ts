@@ -1,6 +1,6 @@
 /** Changing a scenario's keys by their paths. */
 import { describeValue, InputError, printable, suggestion } from "../errors.ts";
-import type { Scenario } from "./types.ts";
+import type { FrozenScenario, Scenario } from "./types.ts";
 
 type Container = Record<string | number, unknown>;
 
@@ -31,6 +31,11 @@ function changed(target: unknown, [key, ...rest]: string[], value: unknown, path
   return item === undefined ? target.toSpliced(index, 1) : target.with(index, item);
 }
 
+/** A frozen scenario gets an empty list of stages, which means the same, so that every `Scenario` has the key. */
+export function withStages(scenario: Scenario | FrozenScenario): Scenario {
+  return (scenario as Scenario)?.stages === undefined ? { ...scenario, stages: [] } : scenario as Scenario;
+}
+
 /**
  * A copy of a scenario with some keys set. A path names an item of a list by its index or its name; `null` removes
  * the key. The copy is checked when it is run.
@@ -46,12 +51,12 @@ function changed(target: unknown, [key, ...rest]: string[], value: unknown, path
  * });
  * ```
  */
-export function withChanges(scenario: Scenario, changes: Record<string, unknown>): Scenario {
-  return Object.entries(changes).reduce((target, [path, value]) => {
+export function withChanges(scenario: Scenario | FrozenScenario, changes: Record<string, unknown>): Scenario {
+  return Object.entries(changes).reduce<Scenario>((target, [path, value]) => {
     const keys = path.replace(/\[([^\]]*)\]/g, ".$1").split(".");
     if (keys.includes("")) {
       throw new InputError(`Expected a path such as stages[0].duration; found ${describeValue(path)}.`);
     }
     return changed(target, keys, value, printable(path)) as Scenario;
-  }, scenario);
+  }, withStages(scenario));
 }

@@ -1,66 +1,17 @@
 /** Rules that tie scenario keys together. */
-import { describeValue } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
-import { solveBeaming } from "../physics/beaming.ts";
-import { formatNumber } from "../physics/units.ts";
 import { checkBand } from "./bands.ts";
-import { gammaRange } from "./electron-spectrum.ts";
+import { blobsOf, MAIN_BLOB } from "./blobs.ts";
 import { photonFields } from "./fields.ts";
-import { need } from "./need.ts";
+import { need, needDistinctNames, needRising } from "./need.ts";
 import { checkObservations } from "./observation-checks.ts";
-import type { ResolvedScenario, ResolvedStage } from "./resolved.ts";
-import type { ElectronSpectrum } from "./types.ts";
+import type { ResolvedScenario } from "./resolved.ts";
+import { checkBlob } from "./stage-checks.ts";
 
-/** Names that tables and ledgers use for something else than an external field. */
+/** Names that tables and ledgers use for something else than an external field or another blob. */
 const RESERVED_NAMES = [
   ...["synchrotron", "ssc", "externalCompton", "disc", "torus", "background"],
   ...["total", "flux", "frequency", "time", "blobTime", "radius", "generator", "meta", "units", "__proto__"],
 ];
-
-function needRising(values: number[], where: string, what: string, strictly = true): void {
-  const i = values.findIndex((value, i) => i > 0 && (strictly ? value <= values[i - 1] : value < values[i - 1]));
-  need(i < 0, `${where}[${i}]`, `expected rising ${what}; found ${values[i]} after ${values[i - 1]}`);
-}
-
-function needDistinctNames(items: { name: string }[], where: string): void {
-  items.forEach(({ name }, i) => {
-    need(name.trim(), `${where}[${i}].name`, "expected a name; found empty text");
-    const first = items.findIndex((item) => item.name === name);
-    need(first === i, `${where}[${i}].name`, `${describeValue(name)} is also the name of ${where}[${first}]`);
-  });
-}
-
-function checkSpectrum(spectrum: ElectronSpectrum<number>, where: string, { grid }: ResolvedScenario): void {
-  if (spectrum.shape === "table") {
-    needRising(spectrum.points.map(([gamma]) => gamma), `${where}.points`, "Lorentz factors");
-    need(spectrum.points.some(([, density]) => density > 0), `${where}.points`, "every density is zero");
-  }
-  const [low, high] = gammaRange(spectrum);
-  need(
-    low <= high,
-    `${where}.gammaMin`,
-    spectrum.shape === "table" ? "gammaMin to gammaMax leaves none of the table" : `${low} is above gammaMax, ${high}`,
-  );
-  need(low >= (grid?.gammaMin ?? 1), "grid.gammaMin", `${grid?.gammaMin} cuts off ${where}, which starts at ${low}`);
-  need(high <= (grid?.gammaMax ?? high), "grid.gammaMax", `${grid?.gammaMax} cuts off ${where}, which ends at ${high}`);
-}
-
-function checkStage(stage: ResolvedStage, where: string, scenario: ResolvedScenario): void {
-  for (const key of ["injection", "accelerator", "expansion"] as const) {
-    const term = stage[key];
-    if (!term) continue;
-    need(
-      term.start < stage.duration,
-      `${where}.${key}.start`,
-      `${formatNumber(term.start, 8)} s is not before the stage's end at ${formatNumber(stage.duration, 8)} s. ` +
-        "Times count from the stage's own start",
-    );
-    if (!("stop" in term)) continue;
-    need(term.stop >= term.start, `${where}.${key}.stop`, `${term.stop} s is before the start at ${term.start} s`);
-    needRising((term.profile ?? []).map(([time]) => time), `${where}.${key}.profile`, "times", false);
-  }
-  if (stage.injection) checkSpectrum(stage.injection.spectrum, `${where}.injection.spectrum`, scenario);
-}
 
 function checkSurroundings(scenario: ResolvedScenario): void {
   const { externalFields = [], absorption, background, source } = scenario;
@@ -102,8 +53,7 @@ function checkSurroundings(scenario: ResolvedScenario): void {
 
 /** Throws for the first rule that the scenario breaks. */
 export function checkScenario(scenario: ResolvedScenario): void {
-  const { source, blob, stages, grid } = scenario;
-  solveBeaming(source);
+  const { source, grid, otherBlobs = [] } = scenario, blobs = blobsOf(scenario);
   need(
     source.redshift >= 1e-12 || source.luminosityDistance,
     "source.luminosityDistance",
@@ -111,10 +61,12 @@ export function checkScenario(scenario: ResolvedScenario): void {
   );
   const { gammaMin = 1, gammaMax = Infinity } = grid ?? {};
   need(gammaMax >= 2 * gammaMin, "grid.gammaMax", `expected at least twice gammaMin, ${gammaMin}; found ${gammaMax}`);
-  if (blob.electrons) checkSpectrum(blob.electrons.spectrum, "blob.electrons.spectrum", scenario);
-  stages.forEach((stage, i) => checkStage(stage, `stages[${i}]`, scenario));
-  const samples = stages.reduce((sum, stage) => sum + stage.samples, 0);
-  need(samples <= LIMITS.samples, "stages", `${samples} samples in all is past the limit of ${LIMITS.samples}`);
+  for (const blob of blobs) checkBlob(blob, grid);
+  needDistinctNames(otherBlobs, "otherBlobs");
+  otherBlobs.forEach(({ name }, i) => {
+    const taken = [...RESERVED_NAMES, MAIN_BLOB, "accelerator", "all"].includes(name);
+    need(!taken, `otherBlobs[${i}].name`, `"${name}" is taken by another column`);
+  });
   scenario.lightCurves.forEach((curve, i) => checkBand(`lightCurves[${i}]`, curve, curve.measure));
   needDistinctNames(scenario.lightCurves, "lightCurves");
   checkSurroundings(scenario);

@@ -1,6 +1,6 @@
 /** A scenario as a flat list, for reading. */
 import { baseUnit, type Dimension, formatNumber } from "../physics/units.ts";
-import { QUANTITIES } from "./quantities.ts";
+import { BLOB_START, PULSE_QUANTITIES, QUANTITIES, type QuantityRule } from "./quantities.ts";
 import type { ResolvedScenario } from "./resolved.ts";
 
 /** A named value and its unit. */
@@ -18,32 +18,45 @@ export function keyOf(path: string): string {
   return path.slice(path.lastIndexOf(".") + 1);
 }
 
-/** What a scenario key measures, if it holds a number. */
-export function dimensionOf(key: string): Dimension | undefined {
-  return Object.hasOwn(QUANTITIES, key) ? QUANTITIES[key as keyof typeof QUANTITIES][0] : undefined;
+/** The rule of the number at a path, if one stands there. */
+export function ruleOf(path: string): QuantityRule | undefined {
+  const dotted = path.replace(/\[([^\]]*)\]/g, ".$1"), key = keyOf(dotted);
+  if (/^otherBlobs\.[^.]+\.start$/.test(dotted)) return BLOB_START;
+  const point = /\.profile\.\d+\.([01])$/.exec(dotted)?.[1];
+  if (point) return point === "0" ? QUANTITIES.start : QUANTITIES.base;
+  const rules: Record<string, QuantityRule> = /\.pulses\.\d+\.\w+$/.test(dotted) ? PULSE_QUANTITIES : QUANTITIES;
+  return Object.hasOwn(rules, key) ? rules[key] : undefined;
 }
 
-/** The unit of a bare number under a scenario key. */
-export function unitOf(key: string): string {
-  return key === "epoch" || key === "date" ? "MJD" : baseUnit(dimensionOf(key) ?? "number");
+/** What the key at a path measures, if it holds a number. */
+export function dimensionOf(path: string): Dimension | undefined {
+  return ruleOf(path)?.[0];
 }
 
-function entriesOf(name: string, key: string, value: unknown): Entry[] {
-  if (typeof value !== "object" || value === null) return [{ name, value: value as Entry["value"], unit: unitOf(key) }];
+/** The unit of a bare number at a path. */
+export function unitOf(path: string): string {
+  return ["epoch", "date"].includes(keyOf(path)) ? "MJD" : baseUnit(dimensionOf(path) ?? "number");
+}
+
+/** The lists whose items are listed key by key. */
+const SPELLED_OUT = ["stages", "injection", "pulses", "otherBlobs", "lightCurves", "externalFields", "observations"];
+
+function entriesOf(name: string, value: unknown): Entry[] {
+  if (typeof value !== "object" || value === null) {
+    return [{ name, value: value as Entry["value"], unit: typeof value === "number" ? unitOf(name) : "" }];
+  }
   if (!Array.isArray(value)) {
-    return Object.entries(value).flatMap(([inner, item]) => entriesOf(name ? `${name}.${inner}` : inner, inner, item));
+    return Object.entries(value).flatMap(([key, item]) => entriesOf(name ? `${name}.${key}` : key, item));
   }
-  if (["stages", "lightCurves", "externalFields", "observations"].includes(key)) {
-    return value.flatMap((item, i) => entriesOf(`${name}[${i}]`, "", item));
-  }
-  const short = value.length <= 6 && key !== "opticalDepths" &&
+  if (SPELLED_OUT.includes(keyOf(name))) return value.flatMap((item, i) => entriesOf(`${name}[${i}]`, item));
+  const short = value.length <= 6 && keyOf(name) !== "opticalDepths" &&
     value.every((item) => typeof item !== "object" || Array.isArray(item));
   return [{ name, value: short ? JSON.stringify(value) : `${value.length} entries`, unit: "" }];
 }
 
 /** Every key with its value and unit, in the scenario's order. */
 export function parametersOf(scenario: ResolvedScenario): Entry[] {
-  return entriesOf("", "", scenario);
+  return entriesOf("", scenario);
 }
 
 /** An entry's name, value and unit as text. */

@@ -1,75 +1,113 @@
-/** Time profiles: the factor on injection or acceleration. */
-import { describeValue, InputError } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
-import { countAtMost, linearGrid } from "../numerics/grids.ts";
-import type { ResolvedSchedule } from "./resolved.ts";
+/** Profiles as functions of time: the factor on an injection, the gains, the field or the Doppler factor. */
+import { countAtMost } from "../numerics/grids.ts";
+import { interpolate } from "../numerics/interpolation.ts";
+import { integrate } from "../numerics/quadrature.ts";
+import { lowestBetween } from "../numerics/roots.ts";
+import type { ResolvedProfile, ResolvedPulse } from "./resolved.ts";
 
-type Point = [time: number, factor: number];
-
-/** A function is first read at this many even times; a feature between two of them can be missed. */
-const FIRST_READINGS = 4097;
-const TOLERANCE = 5e-4;
-
-/** Points that follow `f` to 0.05%, so that a scenario stays plain data. A jump becomes two points at one time. */
-export function tabulateProfile(f: (time: number) => number, start: number, stop: number, name: string): Point[] {
-  const read = (time: number): Point => {
-    const factor = f(time);
-    if (typeof factor === "number" && factor >= 0 && factor <= 1e12) return [time, factor];
-    throw new InputError(`${name}: expected a factor from 0 to 1e12; found ${describeValue(factor)} at ${time} s.`);
-  };
-  if (stop <= start) return [read(start)];
-  const readings = Array.from(linearGrid(start, stop, FIRST_READINGS), read);
-  const floor = 1e-3 * Math.max(...readings.map(([, factor]) => factor));
-  const onLine = ([time, factor]: Point, a: Point, b: Point): boolean =>
-    Math.abs(a[1] + (b[1] - a[1]) * (time - a[0]) / (b[0] - a[0]) - factor) <= TOLERANCE * (factor + floor);
-
-  const points = [readings[0]];
-  const refine = (a: Point, b: Point): void => {
-    if (points.length > 10 * LIMITS.profilePoints) {
-      throw new InputError(`${name}: the function varies too fast to follow with ${LIMITS.profilePoints} points.`);
-    }
-    if (b[0] - a[0] < 1e-12 * stop) return void points.push([a[0], b[1]]);
-    const middle = read((a[0] + b[0]) / 2);
-    if (onLine(middle, a, b)) return void points.push(b);
-    refine(a, middle);
-    refine(middle, b);
-  };
-  for (let i = 1; i < readings.length; i++) refine(readings[i - 1], readings[i]);
-
-  const kept = [points[0]];
-  const thin = (from: number, to: number): void => {
-    if (points.slice(from + 1, to).every((point) => onLine(point, points[from], points[to]))) {
-      return void kept.push(points[to]);
-    }
-    thin(from, (from + to) >> 1);
-    thin((from + to) >> 1, to);
-  };
-  thin(0, points.length - 1);
-  return kept;
+/** When a pulse comes, and the shortest time in which it changes. */
+export interface PulseScale {
+  time: number;
+  scale: number;
 }
 
-/** The stage times at which a schedule's factor can jump. */
-export function jumpsOf({ start, stop, profile = [] }: ResolvedSchedule): number[] {
-  const doubled = profile.filter(([time], i) => time === profile[i + 1]?.[0] && time > start && time < stop);
-  return [start, stop, ...doubled.map(([time]) => time)];
+/** A profile over a stretch with no jump inside, against the time since that stretch's start. */
+export interface Factor {
+  at(time: number): number;
+  /** Its value, if it never changes. */
+  readonly constant?: number;
+  /** The times inside the stretch at which its slope jumps. */
+  readonly corners: number[];
+  readonly pulses: PulseScale[];
 }
 
-/** A factor that is linear between points, in time since the start of a span. */
-export interface Ramp {
-  times: Float64Array;
-  factors: number[];
+export function constantFactor(constant: number): Factor {
+  return { at: () => constant, constant, corners: [], pulses: [] };
 }
 
-/** A schedule's factor over a span of stage time with no jump inside. Undefined if it is zero throughout. */
-export function rampOf(schedule: ResolvedSchedule | undefined, from: number, to: number): Ramp | undefined {
-  if (!schedule || from < schedule.start || to > schedule.stop) return undefined;
-  const points = schedule.profile ?? [[0, 1]], times = Float64Array.from(points, ([time]) => time);
-  const first = countAtMost(times, from), inside = points.slice(first).filter(([time]) => time < to);
+export function scaleOf(pulse: ResolvedPulse): number {
+  return "width" in pulse ? pulse.width : Math.min(pulse.rise, pulse.decay);
+}
+
+/** The times at which a profile jumps. */
+export function jumpsOf(profile: ResolvedProfile | undefined): number[] {
+  return Array.isArray(profile) ? profile.flatMap(([time], i) => time === profile[i + 1]?.[0] ? [time] : []) : [];
+}
+
+function pointsOver(points: [number, number][], from: number, to: number): Factor {
+  const first = countAtMost(Float64Array.from(points, ([time]) => time), from);
+  const inside = points.slice(first).filter(([time]) => time < to);
   const onPieceBefore = (next: number, time: number): number => {
     const a = points[Math.max(0, next - 1)], b = points[Math.min(next, points.length - 1)];
     return a === b ? a[1] : Math.max(0, a[1] + (b[1] - a[1]) * (time - a[0]) / (b[0] - a[0]));
   };
-  const factors = [onPieceBefore(first, from), ...inside.map(([, f]) => f), onPieceBefore(first + inside.length, to)];
-  if (factors.every((factor) => factor === 0)) return undefined;
-  return { times: new Float64Array([0, ...inside.map(([time]) => time - from), to - from]), factors };
+  const values = [onPieceBefore(first, from), ...inside.map(([, f]) => f), onPieceBefore(first + inside.length, to)];
+  if (values.every((value) => value === values[0])) return constantFactor(values[0]);
+  const corners = inside.map(([time]) => time - from), times = new Float64Array([0, ...corners, to - from]);
+  return { at: (time) => interpolate(times, values, time), corners, pulses: [] };
+}
+
+function pulsesFrom(base: number, pulses: ResolvedPulse[], from: number): Factor {
+  // Counting from the stretch's start keeps the digits of a narrow pulse late in a long stage.
+  const shifted = pulses.filter(({ height }) => height).map((pulse) => ({ ...pulse, time: pulse.time - from }));
+  if (!shifted.length) return constantFactor(base);
+  const at = (time: number): number => {
+    let sum = base;
+    for (const pulse of shifted) {
+      const since = time - pulse.time;
+      sum += "width" in pulse
+        ? pulse.height * Math.exp(-0.5 * (since / pulse.width) ** 2)
+        : 2 * pulse.height / (Math.exp(-since / pulse.rise) + Math.exp(since / pulse.decay));
+    }
+    return sum;
+  };
+  return { at, corners: [], pulses: shifted.map((pulse) => ({ time: pulse.time, scale: scaleOf(pulse) })) };
+}
+
+/** A profile between two times with no jump between them. Without a profile the factor is 1. */
+export function factorOver(profile: ResolvedProfile | undefined, from: number, to: number): Factor {
+  if (!profile) return constantFactor(1);
+  return Array.isArray(profile) ? pointsOver(profile, from, to) : pulsesFrom(profile.base, profile.pulses, from);
+}
+
+/**
+ * The longest step from `time` that cannot pass over a pulse unseen: it covers a quarter of the distance to each
+ * pulse, and half the pulse's scale once there. So a pulse costs steps in proportion to the logarithm of its narrowness.
+ */
+export function stepNearPulses(pulses: PulseScale[], time: number): number {
+  let step = Infinity;
+  for (const pulse of pulses) step = Math.min(step, Math.max(pulse.scale / 2, Math.abs(pulse.time - time) / 4));
+  return step;
+}
+
+/** Times from zero to `duration` between which the factor is smooth and close to a low polynomial. */
+export function knotsOf({ corners, pulses }: Pick<Factor, "corners" | "pulses">, duration: number): number[] {
+  const knots = [0];
+  for (const corner of [...corners, duration]) {
+    for (let time = knots.at(-1)!; time < corner; knots.push(time)) {
+      time = Math.min(corner, time + Math.max(stepNearPulses(pulses, time), Number.EPSILON * time));
+    }
+  }
+  return knots;
+}
+
+/** The factor's integral over time, in s. */
+export function areaOf(factor: Factor, duration: number): number {
+  return knotsOf(factor, duration).reduce((sum, to, i, knots) => i && sum + integrate(factor.at, knots[i - 1], to), 0);
+}
+
+/** Where the factor is lowest, or with `sign` −1 highest, and its value there. */
+export function extremeOf(factor: Factor, duration: number, sign: 1 | -1): { time: number; value: number } {
+  const knots = knotsOf(factor, duration), signed = (time: number): number => sign * factor.at(time);
+  const values = knots.map(signed);
+  let time = 0;
+  knots.forEach((knot, i) => {
+    const [before, after] = [Math.max(0, i - 1), Math.min(i + 1, knots.length - 1)];
+    if (values[i] > values[before] || values[i] > values[after]) return;
+    const between = factor.pulses.length && values[i] < Math.max(values[before], values[after]);
+    for (const candidate of between ? [knot, lowestBetween(signed, knots[before], knots[after])] : [knot]) {
+      if (signed(candidate) < signed(time)) time = candidate;
+    }
+  });
+  return { time, value: factor.at(time) };
 }

@@ -42,6 +42,7 @@ export const QUANTITIES = {
   sharpness: ["number", 0.05, 20],
   duration: SPAN,
   time: ["time", 1e-6, 1e80],
+  base: ["number", 0, 1e12],
   start: INSTANT,
   stop: INSTANT,
   samples: ["number", 1, LIMITS.samples, "whole"],
@@ -65,6 +66,16 @@ export const QUANTITIES = {
   epoch: MJD,
   date: MJD,
 } as const satisfies Record<string, QuantityRule>;
+
+/** Keys that mean something else in a pulse, or in another blob. Both may lie before time zero. */
+export const PULSE_QUANTITIES = {
+  time: ["time", -1e18, 1e18],
+  width: SPAN,
+  rise: SPAN,
+  decay: SPAN,
+  height: ["number", -1e12, 1e12],
+} as const satisfies Record<string, QuantityRule>;
+export const BLOB_START: QuantityRule = PULSE_QUANTITIES.time;
 
 /** The value as a cgs number within the rule's range, or the reason why it is not one. */
 export function readByRule(

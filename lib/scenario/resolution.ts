@@ -3,61 +3,99 @@ import type { ResolvedScenario } from "./resolved.ts";
 import type { Accuracy } from "./types.ts";
 
 export interface Resolution {
-  /** The error that the level promises. */
-  promise: number;
+  /** The error that the level aims to stay within. */
+  target: number;
   /** The widest electron cell, in ln γ. */
   cellWidth: number;
   /** The spacing in ln γ on which speeds and sources are taken as constant. */
   flowWidth: number;
+  /** The narrowest cell of the diffusion grid, as a share of that grid. */
+  diffusionWidth: number;
+  /** What divides the cells' and the flow's widths in a zone that is opaque into the exponential tail of its light. */
+  opaqueRefinement: number;
   /** The widest span of ln γ that two emitting nodes stand for. */
   blockWidth: number;
   /** The spacing of seed photons in ln ν, and of tabulated Compton losses in ln γ. */
   seedSpacing: number;
+  /** At how many frequencies the step controller reads each new state's synchrotron light. */
+  probes: number;
   /** How far a kept state may lie from the extrapolation of those before it. Interpolation errs far less. */
-  surprise: number;
+  localError: number;
   /** The most e-folds by which a bright part of a spectrum changes between two kept states. */
   stateChange: number;
   /** The relative change of a rate within one step of the solver. */
   stepChange: number;
   /** The relative error of one diffusion step, and of one panel of an integral over a band. */
   tolerance: number;
+  /** How closely the losses on a zone's own light agree with that light, as a share of all its cooling. */
+  feedbackTolerance: number;
 }
 
-const LEVELS: Record<Accuracy, Resolution> = {
+/** `finer` serves only to verify `fine`. */
+const LEVELS: Record<Accuracy | "finer", Resolution> = {
   draft: {
-    promise: 0.05,
+    target: 0.05,
     cellWidth: 0.11,
     flowWidth: 0.06,
+    diffusionWidth: 1 / 1500,
+    opaqueRefinement: 2,
     blockWidth: 0.45,
     seedSpacing: 0.25,
-    surprise: 0.15,
+    probes: 40,
+    localError: 0.15,
     stateChange: 4,
     stepChange: 0.45,
     tolerance: 3e-3,
+    feedbackTolerance: 3.75e-3,
   },
   standard: {
-    promise: 0.01,
+    target: 0.01,
     cellWidth: 0.04,
     flowWidth: 0.02,
+    diffusionWidth: 1 / 4000,
+    opaqueRefinement: 2,
     blockWidth: 0.25,
     seedSpacing: 0.125,
-    surprise: 0.015,
+    probes: 72,
+    localError: 0.015,
     stateChange: 2.2,
     stepChange: 0.15,
     tolerance: 2e-4,
+    feedbackTolerance: 2.5e-4,
   },
   fine: {
-    promise: 0.003,
+    target: 0.003,
     cellWidth: 0.02,
     flowWidth: 0.01,
+    diffusionWidth: 1 / 8000,
+    opaqueRefinement: 1,
     blockWidth: 0.14,
     seedSpacing: 0.0625,
-    surprise: 0.004,
+    probes: 72,
+    localError: 0.004,
     stateChange: 1.4,
     stepChange: 0.07,
     tolerance: 3e-5,
+    feedbackTolerance: 3.75e-5,
+  },
+  finer: {
+    target: 0.001,
+    cellWidth: 0.011,
+    flowWidth: 0.0055,
+    diffusionWidth: 1 / 14000,
+    opaqueRefinement: 1,
+    blockWidth: 0.08,
+    seedSpacing: 0.04,
+    probes: 100,
+    localError: 0.0013,
+    stateChange: 1,
+    stepChange: 0.04,
+    tolerance: 1e-5,
+    feedbackTolerance: 1.25e-5,
   },
 };
+
+const NEXT = { draft: "standard", standard: "fine", fine: "finer" } as const;
 
 /** The level's own settings. */
 export function levelOf(accuracy: Accuracy): Resolution {
@@ -68,4 +106,11 @@ export function levelOf(accuracy: Accuracy): Resolution {
 export function resolutionOf({ accuracy, grid = {} }: ResolvedScenario): Resolution {
   const { gammaMin = 1, gammaMax = Math.max(1e8, 100 * gammaMin), points } = grid;
   return points ? { ...LEVELS[accuracy], cellWidth: Math.log(gammaMax / gammaMin) / points } : LEVELS[accuracy];
+}
+
+/** The next level's name and settings. Cells that `grid.points` asks for are narrowed in proportion. */
+export function finerResolution(scenario: ResolvedScenario): { name: string; resolution: Resolution } {
+  const name = NEXT[scenario.accuracy], next = LEVELS[name];
+  const narrowing = Math.min(1, resolutionOf(scenario).cellWidth / LEVELS[scenario.accuracy].cellWidth);
+  return { name, resolution: { ...next, cellWidth: narrowing * next.cellWidth } };
 }

@@ -1,15 +1,19 @@
 /** From what a user wrote to a checked scenario in numbers. */
 import { describeValue, InputError, printable } from "../errors.ts";
 import { bandLabel } from "./bands.ts";
+import { injectionsOf } from "./blobs.ts";
 import { checkScenario } from "./checks.ts";
 import { safeParse } from "../deps/schema.ts";
-import { tabulateProfile } from "./profile.ts";
-import type { ResolvedScenario } from "./resolved.ts";
+import { placeDates } from "./moments.ts";
+import { need } from "./need.ts";
+import { tabulateProfile } from "./profile-function.ts";
+import type { ResolvedScenario, ResolvedStage } from "./resolved.ts";
 import { SCENARIO } from "./schema.ts";
 import { isGroup } from "./schema-parts.ts";
 
 const MOST_PROBLEMS = 8;
 
+/** The keys read and their plain defaults filled in. Dates are not yet placed. */
 function validate(input: unknown): ResolvedScenario {
   const { issues, output } = safeParse(SCENARIO, input);
   if (!issues) return output as ResolvedScenario;
@@ -21,24 +25,30 @@ function validate(input: unknown): ResolvedScenario {
   throw new InputError(lines.join("\n"));
 }
 
+function completeStage(stage: ResolvedStage, index: number, prefix: string): void {
+  const { duration, injection } = stage;
+  stage.name ??= `stage ${index + 1}`;
+  if (Array.isArray(injection)) injection.forEach((item, i) => item.name ??= `injection ${i + 1}`);
+  const terms: [string, { start?: number; stop?: number; profile?: unknown } | undefined][] = [
+    ...injectionsOf(stage),
+    ...(["accelerator", "magneticField", "doppler"] as const).map((
+      key,
+    ): [string, ResolvedStage[typeof key]] => [key, stage[key]]),
+  ];
+  for (const [key, term] of terms) {
+    if (term?.start !== undefined) term.stop ??= Math.max(duration, term.start);
+    if (typeof term?.profile !== "function") continue;
+    const { start = 0, stop = duration } = term, where = `${prefix}stages[${index}].${key}.profile`;
+    term.profile = tabulateProfile(term.profile as (time: number) => number, start, Math.min(stop, duration), where);
+  }
+}
+
 /** Fills in the defaults that depend on other keys. */
 function complete(scenario: ResolvedScenario): void {
-  scenario.stages.forEach((stage, i) => {
-    stage.name ??= `stage ${i + 1}`;
-    for (const key of ["injection", "accelerator"] as const) {
-      const term = stage[key];
-      if (!term) continue;
-      term.stop ??= Math.max(stage.duration, term.start);
-      const profile: unknown = term.profile, end = Math.min(term.stop, stage.duration);
-      if (typeof profile === "function") {
-        term.profile = tabulateProfile(
-          profile as (time: number) => number,
-          term.start,
-          end,
-          `stages[${i}].${key}.profile`,
-        );
-      }
-    }
+  scenario.stages.forEach((stage, i) => completeStage(stage, i, ""));
+  scenario.otherBlobs?.forEach((other, b) => {
+    other.name ??= `blob ${b + 2}`;
+    other.stages.forEach((stage, i) => completeStage(stage, i, `otherBlobs[${b}].`));
   });
   for (const curve of scenario.lightCurves) curve.name ??= bandLabel(curve);
   scenario.externalFields?.forEach((field, i, fields) => {
@@ -60,7 +70,7 @@ function frozenCopy(value: unknown): unknown {
 
 /** Checks a scenario and fills in its defaults. The answer is frozen and shares nothing with the input. */
 export function resolveScenario(input: unknown): ResolvedScenario {
-  const scenario = validate(input);
+  const scenario = placeDates(validate(input));
   complete(scenario);
   checkScenario(scenario);
   return frozenCopy(scenario) as ResolvedScenario;
@@ -72,8 +82,11 @@ const SETTLED = ["source", "blob", "externalFields", "disc", "accuracy", "grid"]
 /** A run's scenario with more stages, and a warning for each key of `next` that cannot take effect. */
 export function continueScenario(saved: ResolvedScenario, next: unknown): { scenario: unknown; warnings: string[] } {
   if (!isGroup(next)) throw new InputError(`Expected a scenario with stages; found ${describeValue(next)}.`);
-  const alone = resolveScenario({ ...saved, ...next, stages: next.stages });
-  const changed = SETTLED.filter((key) => JSON.stringify(alone[key]) !== JSON.stringify(saved[key]));
+  const alone = validate({ ...saved, ...next, stages: next.stages }), { clock = "blob" } = saved;
+  need(alone.stages.length, "stages", "expected the stages that continue the run; found none");
+  need((alone.clock ?? "blob") === clock, "clock", `the run being continued has the ${clock} clock, and keeps it`);
+  complete(alone);
+  const changed = SETTLED.filter((key) => JSON.stringify(frozenCopy(alone[key])) !== JSON.stringify(saved[key]));
   const settled = Object.fromEntries(SETTLED.map((key) => [key, saved[key]]));
   return {
     scenario: { ...saved, ...next, ...settled, stages: [...saved.stages, ...next.stages as unknown[]] },

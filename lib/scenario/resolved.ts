@@ -4,6 +4,7 @@ import type {
   Accuracy,
   Background,
   Band,
+  Clock,
   Cosmology,
   Disc,
   EblTable,
@@ -11,13 +12,28 @@ import type {
   Escape,
   ExternalField,
   Gain,
+  GivenElectrons,
+  Lacking,
   Measure,
 } from "./types.ts";
 
-/** A schedule with its defaults filled in. A function given as the profile has become points. */
-export type ResolvedSchedule = { start: number; stop: number; profile?: [time: number, factor: number][] };
+/** A pulse with its default height filled in. */
+export type ResolvedPulse = { time: number; height: number } & ({ width: number } | { rise: number; decay: number });
 
-/** An accelerator with its defaults filled in. Without `magneticField` it follows the blob's at the stage's start. */
+/** A profile with its defaults filled in. A function has become points. */
+export type ResolvedProfile = [time: number, factor: number][] | { base: number; pulses: ResolvedPulse[] };
+
+/** A schedule with its defaults filled in. Dates have become times since the stage's start. */
+export type ResolvedSchedule = { start: number; stop: number; profile?: ResolvedProfile };
+
+/** An injection with its defaults filled in. */
+export type ResolvedInjection = ResolvedSchedule & {
+  name?: string;
+  luminosity: number;
+  spectrum: ElectronSpectrum<number>;
+};
+
+/** An accelerator with its defaults filled in. Without `magneticField` it has the blob's, less any expansion. */
 export type ResolvedAccelerator = ResolvedSchedule & {
   width: number;
   magneticField?: number;
@@ -35,11 +51,31 @@ export type ResolvedStage = {
   samples: number;
   sampling: "linear" | "log";
   steps?: number;
-  injection?: ResolvedSchedule & { luminosity: number; spectrum: ElectronSpectrum<number> };
+  injection?: ResolvedInjection | ((ResolvedInjection & { name: string })[] & Lacking<ResolvedInjection>);
   accelerator?: ResolvedAccelerator;
   escape?: Required<Escape<number>>;
   expansion?: { start: number; speed: number; fieldIndex: number };
+  magneticField?: { profile: ResolvedProfile };
+  doppler?: { profile: ResolvedProfile };
   cooling: { synchrotron: boolean; compton: boolean; adiabatic: boolean };
+};
+
+/** A blob with its defaults filled in. */
+export type ResolvedBlob = {
+  radius: number;
+  magneticField: number;
+  position: number;
+  standing?: boolean;
+  electrons?: GivenElectrons<number> | ("steady" & Lacking<GivenElectrons>);
+};
+
+/** Another blob with its defaults filled in. */
+export type ResolvedOtherBlob = {
+  name: string;
+  source?: { doppler?: number; lorentzFactor?: number; viewingAngle?: number };
+  start: number;
+  blob: ResolvedBlob;
+  stages: ResolvedStage[];
 };
 
 /**
@@ -56,13 +92,11 @@ export type ResolvedScenario = {
     cosmology: Cosmology<number>;
     luminosityDistance?: number;
   };
-  blob: {
-    radius: number;
-    magneticField: number;
-    position: number;
-    electrons?: { density: number; spectrum: ElectronSpectrum<number> };
-  };
+  clock?: Clock;
+  blob: ResolvedBlob;
+  /** Empty for a frozen blob. */
   stages: ResolvedStage[];
+  otherBlobs?: ResolvedOtherBlob[];
   lightCurves: (Band<number> & { name: string; measure: Measure })[];
   accuracy: Accuracy;
   grid?: { gammaMin?: number; gammaMax?: number; points?: number };

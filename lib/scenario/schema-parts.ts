@@ -11,16 +11,21 @@ function expected(what: string): (issue: { input: unknown }) => string {
   return ({ input }) => `expected ${what}; found ${describeValue(input)}`;
 }
 
-export function quantity(rule: QuantityRule): Schema {
+/** A value that `read` makes of the input, or the problem that it finds. */
+export function readBy(read: (value: unknown) => unknown): Schema {
   return v.pipe(
     v.unknown(),
     v.rawTransform(({ dataset, addIssue, NEVER }) => {
-      const read = readByRule(dataset.value, rule);
-      if (typeof read === "number") return read;
-      addIssue({ message: read.problem });
+      const found = read(dataset.value);
+      if (!isGroup(found) || !("problem" in found)) return found;
+      addIssue({ message: String(found.problem) });
       return NEVER;
     }),
   );
+}
+
+export function quantity(rule: QuantityRule): Schema {
+  return readBy((value) => readByRule(value, rule));
 }
 
 export function required(...keys: Key[]): Record<string, Schema> {
@@ -76,14 +81,14 @@ export function list(item: Schema, what: string, least: number, most: number): S
 
 export function pairs(
   what: string,
-  first: QuantityRule,
+  first: QuantityRule | Schema,
   second: QuantityRule,
   least: number,
   most: number = LIMITS.tablePoints,
 ): Schema {
   const pair = v.pipe(
     v.custom<[unknown, unknown]>((input) => Array.isArray(input) && input.length === 2, expected(what)),
-    v.tuple([quantity(first), quantity(second)]),
+    v.tuple(["kind" in first ? first : quantity(first), quantity(second)]),
   );
   return list(pair, `${what} points`, least, most);
 }
@@ -93,4 +98,5 @@ export const ANY_NUMBER: QuantityRule = ["number", -Infinity, Infinity];
 
 export const text: Schema = v.pipe(v.union([v.string(), v.number()], expected("text")), v.transform(String));
 export const name: Schema = v.optional(text);
-export const flag = (fallback: boolean): Schema => v.optional(v.boolean(expected("true or false")), fallback);
+export const truth: Schema = v.boolean(expected("true or false"));
+export const flag = (fallback: boolean): Schema => v.optional(truth, fallback);

@@ -2,8 +2,9 @@
 import * as v from "../deps/schema.ts";
 import { LIMITS } from "../limits.ts";
 import { MEASURES } from "./bands.ts";
+import { date, moment } from "./moment-schema.ts";
 import { dataOptions, observation } from "./observation-schema.ts";
-import { QUANTITIES, type QuantityRule } from "./quantities.ts";
+import { BLOB_START, PULSE_QUANTITIES, QUANTITIES, type QuantityRule } from "./quantities.ts";
 import {
   choice,
   flag,
@@ -18,6 +19,7 @@ import {
   required,
   type Schema,
   text,
+  truth,
   variants,
   withDefault,
 } from "./schema-parts.ts";
@@ -39,12 +41,31 @@ const spectrum = variants("shape", {
   },
 });
 
-const profilePoints = pairs("[time, factor]", QUANTITIES.start, ["number", 0, 1e12], 1, LIMITS.profilePoints);
-const schedule = {
-  ...withDefault("start", 0),
-  ...optional("stop"),
-  profile: v.optional(v.lazy((input) => typeof input === "function" ? v.function() : profilePoints)),
-};
+const profilePoints = pairs("[time, factor]", moment(QUANTITIES.start), QUANTITIES.base, 1, LIMITS.profilePoints);
+const pulseOf = (...scales: ("width" | "rise" | "decay")[]): Schema =>
+  group({
+    time: moment(PULSE_QUANTITIES.time),
+    ...Object.fromEntries(scales.map((key) => [key, quantity(PULSE_QUANTITIES[key])])),
+    height: v.optional(quantity(PULSE_QUANTITIES.height), 1),
+  });
+const [gaussian, twoSided] = [pulseOf("width"), pulseOf("rise", "decay")];
+const bothShapes = v.custom(() => false, "expected either width, or both rise and decay");
+const pulse = v.lazy((input) => {
+  if (!isGroup(input) || !("rise" in input || "decay" in input)) return gaussian;
+  return "width" in input ? bothShapes : twoSided;
+});
+
+/** Points, pulses on a default `base`, or a function. */
+function profile(base: number): Schema {
+  const pulses = group({ ...withDefault("base", base), pulses: list(pulse, "pulses", 0, LIMITS.pulses) });
+  return v.lazy((input) => typeof input === "function" ? v.function() : isGroup(input) ? pulses : profilePoints);
+}
+
+const start = v.optional(moment(QUANTITIES.start), 0);
+const schedule = { start, stop: v.optional(moment(QUANTITIES.stop)), profile: v.optional(profile(0)) };
+const modulation = v.optional(group({ profile: profile(1) }));
+const injection = group({ name, ...required("luminosity"), spectrum, ...schedule });
+const injections = list(injection, "injections", 0, LIMITS.injections);
 const escape = v.optional(group({ ...required("crossings"), ...withDefault("index", 0, RATE_INDEX) }));
 const gain = (index: number): Schema =>
   v.optional(group({ ...required("time"), ...withDefault("index", index, RATE_INDEX) }));
@@ -55,7 +76,7 @@ const stage = group({
   ...withDefault("samples", 200),
   sampling: v.optional(choice(["linear", "log"]), "linear"),
   ...optional("steps"),
-  injection: v.optional(group({ ...required("luminosity"), spectrum, ...schedule })),
+  injection: v.optional(v.lazy((input) => Array.isArray(input) ? injections : injection)),
   accelerator: v.optional(group({
     ...required("width"),
     ...optional("magneticField"),
@@ -67,8 +88,28 @@ const stage = group({
     turbulence: v.optional(group({ ...required("maxScale"), ...withDefault("coherenceFraction", 1) })),
   })),
   escape,
-  expansion: v.optional(group({ ...withDefault("start", 0), ...required("speed"), ...withDefault("fieldIndex", 1) })),
+  expansion: v.optional(group({ start, ...required("speed"), ...withDefault("fieldIndex", 1) })),
+  magneticField: modulation,
+  doppler: modulation,
   cooling: v.optional(group({ synchrotron: flag(true), compton: flag(true), adiabatic: flag(true) }), {}),
+});
+
+const stages = v.optional(list(stage, "stages", 0, LIMITS.stages), []);
+
+const [steady, givenElectrons] = [choice(["steady"]), group({ ...required("density"), spectrum })];
+const blob = group({
+  ...required("radius", "magneticField"),
+  ...withDefault("position", 1e17),
+  standing: v.optional(truth),
+  electrons: v.optional(v.lazy((input) => typeof input === "string" ? steady : givenElectrons)),
+});
+const beaming = optional("doppler", "lorentzFactor", "viewingAngle");
+const otherBlob = group({
+  name,
+  source: v.optional(group(beaming)),
+  start: v.optional(moment(BLOB_START), 0),
+  blob,
+  stages,
 });
 
 const namedCosmology = choice(["Planck13", "Planck15", "Planck18"]);
@@ -96,16 +137,14 @@ export const SCENARIO: Schema = group({
   name: v.optional(text, "Untitled"),
   source: group({
     ...required("redshift"),
-    ...optional("doppler", "lorentzFactor", "viewingAngle"),
+    ...beaming,
     cosmology: v.optional(v.lazy((input) => isGroup(input) ? flatCosmology : namedCosmology), "Planck18"),
     ...optional("luminosityDistance"),
   }),
-  blob: group({
-    ...required("radius", "magneticField"),
-    ...withDefault("position", 1e17),
-    electrons: v.optional(group({ ...required("density"), spectrum })),
-  }),
-  stages: list(stage, "stages", 1, LIMITS.stages),
+  clock: v.optional(choice(["blob", "obs"])),
+  blob,
+  stages,
+  otherBlobs: v.optional(list(otherBlob, "blobs", 0, LIMITS.otherBlobs)),
   lightCurves: v.optional(
     list(group({ name, ...band, measure: v.optional(choice(MEASURES), "energyFlux") }), "light curves", 0, 200),
     () => [
@@ -134,5 +173,5 @@ export const SCENARIO: Schema = group({
     ),
   })),
   observations: v.optional(list(observation, "observations", 0, 200)),
-  ...optional("epoch"),
+  epoch: v.optional(date),
 });

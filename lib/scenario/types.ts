@@ -7,6 +7,15 @@ import type { Quantity } from "./quantities.ts";
 
 export type { Quantity };
 
+/** A time as a quantity, or with an `epoch` a date such as `MJD 57786.4` or `2017-02-02T09:36`. */
+export type Moment = Quantity;
+
+/** Whose time the moments and spans of `stages` are in: the blob's or the observer's. */
+export type Clock = "blob" | "obs";
+
+/** Says that a key's other form has none of the keys of `T`, so that `stage.injection?.luminosity` can be read. */
+export type Lacking<T> = { [Key in keyof T]?: undefined };
+
 /** How close to the converged answer a run comes: within 5%, 1% or 0.3%. */
 export type Accuracy = "draft" | "standard" | "fine";
 
@@ -26,21 +35,32 @@ export type ElectronSpectrum<Q = Quantity> =
   )
   | { shape: "table"; points: [gamma: Q, density: Q][]; gammaMin?: Q; gammaMax?: Q };
 
-/** A factor that scales a term: `[time, factor]` points, linear between them, or a function of stage time in s. */
-export type Profile = [time: Quantity, factor: Quantity][] | ((time: number) => number);
+/** A Gaussian of a `width`, or 2 / (exp((time − t)/rise) + exp((t − time)/decay)), times `height` (default 1). */
+export type Pulse = { time: Moment; height?: Quantity } & ({ width: Quantity } | { rise: Quantity; decay: Quantity });
 
-/** When a term acts, in blob time from the stage's start. */
+/**
+ * A factor that scales a term: `[time, factor]` points, linear between them; pulses on a `base`, which is 0 for
+ * injection and acceleration and 1 for the field and δ unless given; or a function of stage time in s.
+ */
+export type Profile =
+  | [time: Moment, factor: Quantity][]
+  | { base?: Quantity; pulses: Pulse[] }
+  | ((time: number) => number);
+
+/** When a term acts, from the stage's start on the scenario's clock. */
 export interface Schedule {
   /** Default: 0. */
-  start?: Quantity;
+  start?: Moment;
   /** Default: the stage's end. */
-  stop?: Quantity;
+  stop?: Moment;
   /** Default: 1 throughout. */
   profile?: Profile;
 }
 
 /** Fresh electrons. They enter the accelerator if the stage has one, else the blob. */
 export interface Injection extends Schedule {
+  /** By which paths reach it in a list. Default there: `injection 1`, `injection 2`, … */
+  name?: string;
   /** m c² ∫ γ Q dγ, in erg/s in the blob's frame. */
   luminosity: Quantity;
   /** Their spectrum. */
@@ -67,7 +87,7 @@ export interface Escape<Q = Quantity> {
 export interface Accelerator extends Schedule {
   /** The disc's thickness, in cm. */
   width: Quantity;
-  /** In G. Default: the blob's field at the stage's start. */
+  /** In G. Default: the blob's field at the stage's start, times the stage's profile of it. */
   magneticField?: Quantity;
   /** Systematic gain, A. */
   systematic?: Gain;
@@ -81,7 +101,7 @@ export interface Accelerator extends Schedule {
   turbulence?: { maxScale: Quantity; coherenceFraction?: Quantity };
 }
 
-/** A span of time with one set of processes. Times count from its start, in the blob's frame. */
+/** A span of time with one set of processes. Times count from its start, on the scenario's clock. */
 export interface Stage {
   /** Default: `stage 1`, `stage 2`, … */
   name?: string;
@@ -93,14 +113,18 @@ export interface Stage {
   sampling?: "linear" | "log";
   /** The least number of time steps. The engine adds more where the accuracy needs them. */
   steps?: Quantity;
-  /** Default: none. */
-  injection?: Injection;
+  /** One injection or several. Default: none. */
+  injection?: Injection | (Injection[] & Lacking<Injection>);
   /** Default: none. */
   accelerator?: Accelerator;
   /** Escape from the blob. Default: none. */
   escape?: Escape;
   /** The radius grows at `speed`, in c, from `start` (default 0); B falls as R^−fieldIndex (default 1). */
-  expansion?: { start?: Quantity; speed: Quantity; fieldIndex?: Quantity };
+  expansion?: { start?: Moment; speed: Quantity; fieldIndex?: Quantity };
+  /** Multiplies the field, on top of expansion, within this stage alone. */
+  magneticField?: { profile: Profile };
+  /** Multiplies δ at fixed Γ: the jet turns. */
+  doppler?: { profile: Profile };
   /** Which losses act. Default: all. */
   cooling?: { synchrotron?: boolean; compton?: boolean; adiabatic?: boolean };
 }
@@ -124,6 +148,14 @@ export interface Source {
   luminosityDistance?: Quantity;
 }
 
+/** Electrons of a density, in cm⁻³, and a spectrum. */
+export interface GivenElectrons<Q = Quantity> {
+  /** In cm⁻³. */
+  density: Q;
+  /** Their spectrum. */
+  spectrum: ElectronSpectrum<Q>;
+}
+
 /** The radiating sphere at the start of the run. */
 export interface Blob {
   /** In cm. */
@@ -132,8 +164,24 @@ export interface Blob {
   magneticField: Quantity;
   /** Distance from the black hole, in cm. Default: 1e17. */
   position?: Quantity;
-  /** Electrons present at the start, with their density in cm⁻³. Default: none. */
-  electrons?: { density: Quantity; spectrum: ElectronSpectrum };
+  /** Keeps the position fixed, as for a standing shock. Beaming is unchanged. Default: false. */
+  standing?: boolean;
+  /** Electrons present at the start, or `steady` for the state that the first stage's start would hold. Default: none. */
+  electrons?: GivenElectrons | ("steady" & Lacking<GivenElectrons>);
+}
+
+/** A further blob. It shares the redshift, the external fields and the absorption, and sees no other blob's light. */
+export interface OtherBlob {
+  /** Its component's name. Default: `blob 2`, `blob 3`, … */
+  name?: string;
+  /** Default: the main blob's beaming. */
+  source?: Pick<Source, "doppler" | "lorentzFactor" | "viewingAngle">;
+  /** The observed time of its first stage's start. Default: 0. */
+  start?: Moment;
+  /** The blob then. */
+  blob: Blob;
+  /** Left out for a frozen blob. */
+  stages?: Stage[];
 }
 
 /** One frequency, or a band between two. Frequencies are in Hz, or strings such as `15 GHz` and `100 MeV`. */
@@ -206,8 +254,12 @@ export interface Scenario {
   source: Source;
   /** The blob at the start. */
   blob: Blob;
-  /** What happens, in order. */
+  /** What happens, in order. Without any the blob is frozen: see {@link FrozenScenario}. */
   stages: Stage[];
+  /** Default: `blob`. */
+  clock?: Clock;
+  /** Default: none. */
+  otherBlobs?: OtherBlob[];
   /** Default: six from radio to TeV. */
   lightCurves?: NamedBand[];
   /** Default: `standard`. */
@@ -224,9 +276,12 @@ export interface Scenario {
   absorption?: Absorption;
   /** Data for the report. */
   observations?: Observation[];
-  /** The MJD at which the observer's time is zero. Needed to compare with dated observations. */
+  /** The MJD at which the observer's time is zero. Needed for dates, and to compare with dated observations. */
   epoch?: Quantity;
 }
+
+/** A scenario without stages: the blob's given electrons shine at all times, as in a static one-zone model. */
+export type FrozenScenario = Omit<Scenario, "stages">;
 
 /**
  * More stages for a finished run. The run keeps its own `source`, `blob`, `externalFields`, `disc`, `accuracy` and `grid`;

@@ -1,5 +1,7 @@
 /** The time slider and the switches. */
+import { hardnessChoices } from "../charts/hardness-chart.ts";
 import type { ChartSettings } from "../charts/lens.ts";
+import type { CurveData } from "../curve-data.ts";
 import { element } from "./dom.ts";
 
 /** The time between stops during play, in ms. */
@@ -40,17 +42,26 @@ export function clock(
   };
 }
 
-const SWITCHES: [keyof ChartSettings, string, Record<string, string>][] = [
-  ["frame", "Frame", { obs: "observer", src: "source", blob: "blob" }],
-  ["timeScale", "Time axis", { linear: "linear", log: "log" }],
-  ["fluxScale", "Light-curve flux axis", { linear: "linear", log: "log" }],
-  ["electronPower", "Electrons", { 0: "n", 2: "γ² n", 3: "γ³ n" }],
-  ["frequencyUnit", "Photon axis", { Hz: "Hz", eV: "eV" }],
-];
+/** The settings that suit a run, each with its label and choices. */
+function switchesFor(run: CurveData): [keyof ChartSettings, string, Record<string, string>][] {
+  const bands = Object.fromEntries(hardnessChoices(run).map(({ name }) => [name, name]));
+  const inTime: ReturnType<typeof switchesFor> = [
+    ["timeScale", "Time axis", { linear: "linear", log: "log", ...run.epoch !== undefined && { mjd: "MJD" } }],
+    ["fluxScale", "Light-curve flux axis", { linear: "linear", log: "log" }],
+    ["softBand", "Hardness: soft band", bands],
+    ["hardBand", "Hardness: hard band", bands],
+  ];
+  return [
+    ["frame", "Frame", { obs: "observer", src: "source", ...!run.turning && { blob: "blob" } }],
+    ...run.frozen ? [] : inTime,
+    ["electronPower", "Electrons", { 0: "n", 2: "γ² n", 3: "γ³ n" }],
+    ["frequencyUnit", "Photon axis", { Hz: "Hz", eV: "eV" }],
+  ];
+}
 
 /** One menu for each setting. They write to `settings`, and then call `changed`. */
-export function switches(settings: Required<ChartSettings>, changed: () => void): HTMLElement[] {
-  return SWITCHES.map(([key, label, choices]) => {
+export function switches(run: CurveData, settings: Required<ChartSettings>, changed: () => void): HTMLElement[] {
+  return switchesFor(run).map(([key, label, choices]) => {
     const menu = element(
       "select",
       { name: key },

@@ -6,7 +6,7 @@ import { withChanges } from "../../lib/scenario/changes.ts";
 import type { ResolvedScenario } from "../../lib/scenario/resolved.ts";
 import type { NamedBand, Scenario } from "../../lib/scenario/types.ts";
 import { type ChartSettings, defaultTimeScale } from "../charts/lens.ts";
-import { brightestTravel, type Scene, sectionCharts, type SectionName, sightOf } from "../charts/run-charts.ts";
+import { brightestTravel, type Scene, sectionCharts, type SectionName, viewOf } from "../charts/run-charts.ts";
 import { list, table } from "../html.ts";
 import type { Reply, Request } from "../payload.ts";
 import type { RunData } from "../run-data.ts";
@@ -30,17 +30,20 @@ export function explore(run: RunData, scenario: ResolvedScenario): void {
     fluxScale: "linear",
     electronPower: 2,
     frequencyUnit: "Hz",
+    softBand: run.hardnessPair[0].name,
+    hardBand: run.hardnessPair[1].name,
   };
   const scene: Scene = { saved: run, settings, travel: brightestTravel(run) }, bands: NamedBand[] = [];
   const gallery = new Gallery((section) => sectionCharts(section as SectionName, scene));
   const time = clock(run.moments.length, scene.travel, (travel) => (scene.travel = travel, refresh()));
   const status = element("p", { id: "status", role: "status" }),
     bandStatus = element("p", { className: "error", role: "status" });
+  const menus = element("div", { className: "menus" }, ...switches(run, settings, refresh));
   /** The keys changed; the newest request's id; and that of the last one made before a reset. */
   let changes: Record<string, unknown> = {}, newest = 0, discarded = 0;
 
   function refresh(): void {
-    const { lens, run, stop } = sightOf(scene);
+    const { lens, run, stop } = viewOf(scene);
     time.show(lens.timeText(run.moments[stop].time));
     gallery.refresh();
   }
@@ -69,6 +72,7 @@ export function explore(run: RunData, scenario: ResolvedScenario): void {
     if (reply.kind === "saved") {
       if ("curves" in reply) scene.saved = { ...scene.saved, ...reply.curves };
       else bands.pop();
+      menus.replaceChildren(...switches(scene.saved, settings, refresh));
       bandStatus.textContent = "error" in reply ? reply.error : "";
     } else if (reply.id <= discarded) return;
     else if ("error" in reply) say("error", `${reply.error} The charts show the last run that worked.`);
@@ -130,7 +134,7 @@ export function explore(run: RunData, scenario: ResolvedScenario): void {
       element("button", { onclick: save }, "Download scenario"),
     ),
     heading("View"),
-    ...switches(settings, refresh),
+    menus,
     ...rescaled
       ? [
         element(
@@ -145,7 +149,7 @@ export function explore(run: RunData, scenario: ResolvedScenario): void {
     bandStatus,
   );
   panel.ontoggle = () => (document.body.classList.toggle("live", panel.open), refresh());
-  document.querySelector(".subtitle")!.after(time.node, panel);
+  document.querySelector(".subtitle")!.after(...run.frozen ? [] : [time.node], panel);
   reset();
   ask("warm");
 }

@@ -23,7 +23,7 @@ function domainOf(axis: Axis, values: number[], padded: boolean): [number, numbe
       room = Math.max(1.15, (high / bottom) ** (padded ? 0.05 : 0.01));
     return [bottom > low ? bottom : low / room, high * room];
   }
-  const bottom = padded ? Math.min(0, low) : low,
+  const bottom = padded && axis.fromZero !== false ? Math.min(0, low) : low,
     room = (high - bottom || Math.abs(high) || 1) * (padded ? 0.07 : 0.03);
   return [bottom === 0 ? 0 : bottom - room, high + room];
 }

@@ -29,19 +29,43 @@ function titleOf(axis: Axis, { factor }: Scale): string {
   return axisTitle({ ...axis, unit: [factor, axis.unit].filter(Boolean).join(" ") });
 }
 
+/** How many arrowheads a line gets. */
+const ARROWS = 7;
+
+/** Short pieces of a line, evenly along its length in the frame. */
+function arrowPieces(data: number[][]): number[][] {
+  let length = 0;
+  const along = data.map(([x, y], i) => length += i && Math.hypot(x - data[i - 1][0], y - data[i - 1][1]));
+  return Array.from({ length: length ? ARROWS : 0 }, (_, k) => {
+    const i = along.findIndex((reached) => reached >= (k + 0.5) * length / ARROWS);
+    return [...data[i - 1], ...data[i]];
+  });
+}
+
 function lineMarks(line: Line, x: Scale, y: Scale): Plot.Markish[] {
   const data = line.x.map((value, i) => [x.place(value), y.place(line.y[i] ?? NaN)]);
   // Points in a stretch below the frame do not show, and would only add to the file.
   const hidden = (i: number): boolean => !(data[i]?.[1] >= 0) && i >= 0 && i < data.length;
-  const shown = data.filter((_, i) => ![i - 1, i, i + 1].every(hidden)), { color, dash, width = 1.6, ghost } = line;
+  const shown = data.filter((_, i) => ![i - 1, i, i + 1].every(hidden)), { color, dash, width = 1.6, backdrop } = line;
   return [
     Plot.line(shown, {
       stroke: color,
       strokeWidth: width,
       strokeDasharray: dash,
-      strokeOpacity: ghost ? 0.35 : 1,
+      strokeOpacity: backdrop ? 0.35 : 1,
       clip: true,
     }),
+    line.arrows
+      ? Plot.link(arrowPieces(data), {
+        x1: "0",
+        y1: "1",
+        x2: "2",
+        y2: "3",
+        stroke: color,
+        strokeWidth: width,
+        markerEnd: "arrow",
+      })
+      : null,
     line.dots ? Plot.dot(shown, { fill: color, r: 2.5, clip: true }) : null,
   ];
 }
@@ -151,7 +175,7 @@ export function draw(spec: ChartSpec, width: number, document: SvgDocument): Dra
           fillOpacity: 0.75,
         })
       ),
-      spec.lines.toSorted((a, b) => Number(b.ghost ?? false) - Number(a.ghost ?? false)).filter(({ passive }) =>
+      spec.lines.toSorted((a, b) => Number(b.backdrop ?? false) - Number(a.backdrop ?? false)).filter(({ passive }) =>
         !passive
       ).flatMap((line) => lineMarks(line, x, y)),
       spec.points?.flatMap((set) => pointMarks(set, x, y)),

@@ -6,34 +6,29 @@ import { GREY, INK, rampColor, RAMPS, seriesStyle } from "./format.ts";
 import type { Lens } from "./lens.ts";
 import { pointSets, residualChart } from "./measurements.ts";
 import type { Axis, ChartSpec, Line } from "./spec.ts";
-import { ghostOf } from "./time-charts.ts";
+import { asBackdrop } from "./time-charts.ts";
 
 /** A run, a way to look at it, and the slider's place in it. */
-export interface Sight {
+export interface RunView {
   run: RunData;
   lens: Lens;
   stop: number;
 }
 
 export const GAMMA_AXIS: Axis = { label: "Lorentz factor γ", log: true };
-const NAMES: Record<string, string> = {
-  ssc: "self-Compton",
-  externalCompton: "external Compton",
+const TIMESCALE_LABELS = {
+  escape: "escape",
   systematic: "systematic gain",
+  diffusion: "diffusion",
+  adiabatic: "adiabatic",
 };
-const TIMESCALES = ["synchrotron", "ssc", "escape", "systematic", "diffusion", "adiabatic", "externalCompton"];
-/** The components that are not scattered external fields. */
-const OWN_LIGHT = ["synchrotron", "ssc", "disc", "torus", "background"];
 const FAMILY = 12;
 
 type Points = Pick<Line, "x" | "y">;
 
-function nameOf(key: string): string {
-  return Object.hasOwn(NAMES, key) ? NAMES[key] : key;
-}
-
 /** A dozen moments' curves, coloured by time: cool and solid before any expansion, warm and dashed during one. */
-function family({ run, lens }: Sight, curveAt: (stop: number) => Points): Line[] {
+function family({ run, lens }: RunView, curveAt: (stop: number) => Points): Line[] {
+  if (run.frozen) return [];
   const curves = run.moments.map((_, stop) => curveAt(stop)), peaks = curves.map(({ y }) => largest(y));
   const lit = range(curves.length).filter((stop) => peaks[stop] > 1e-6 * largest(peaks));
   const even = range(FAMILY - 1).map((k) => lit[Math.round(k * (lit.length - 1) / (FAMILY - 2))]);
@@ -47,17 +42,18 @@ function family({ run, lens }: Sight, curveAt: (stop: number) => Points): Line[]
 }
 
 /** The curve at the cursor, and the saved run's behind it. */
-function atCursor(sight: Sight, curveAt: (sight: Sight) => Points, saved?: Sight): Line[] {
-  const line = (of: Sight): Line => ({ label: "at the cursor", ...curveAt(of), color: INK, width: 2.2, passive: true });
-  return [...saved ? [ghostOf(line(saved))] : [], line(sight)];
+function atCursor(view: RunView, curveAt: (view: RunView) => Points, saved?: RunView): Line[] {
+  const { frozen } = view.run, style = { color: INK, width: 2.2, passive: !frozen };
+  const line = (of: RunView): Line => ({ label: frozen ? "model" : "at the cursor", ...curveAt(of), ...style });
+  return [...saved ? [asBackdrop(line(saved))] : [], line(view)];
 }
 
-function zoneOf({ run }: Sight, zone: string): ZoneData {
-  return run.zones.find((data) => data.zone === zone)!;
+function zoneOf({ run }: RunView, zone: string): ZoneData {
+  return run.zones.find((data) => data.id === zone)!;
 }
 
-function spectrumAt(sight: Sight, zone: string, component = "total"): Points {
-  const { frequency, spectra } = zoneOf(sight, zone), { lens, stop } = sight;
+function spectrumAt(view: RunView, zone: string, component = "total"): Points {
+  const { frequency, spectra } = zone === "all" ? view.run.allLight! : zoneOf(view, zone), { lens, stop } = view;
   return {
     x: frequency.map((nu) => lens.frequency(nu)),
     y: spectra[stop][component].map((value) => value * lens.fluxFactor()),
@@ -65,29 +61,31 @@ function spectrumAt(sight: Sight, zone: string, component = "total"): Points {
 }
 
 function familyCaption(lines: Line[]): string {
+  if (!lines.length) return "";
   return `Colour follows time.${lines.some(({ dash }) => dash) ? " Dashed lines are during the expansion." : ""}`;
 }
 
-export function spectrumCharts(sight: Sight, saved?: Sight): ChartSpec[] {
-  const { run, lens, stop } = sight,
+export function spectrumCharts(view: RunView, saved?: RunView): ChartSpec[] {
+  const { run, lens, stop } = view,
     x = lens.frequencyAxis,
     y = lens.spectrumAxis,
     place = (at: number): number => lens.frequency(at);
   const observed = run.overlays.flatMap((overlay, i) =>
     "spectrum" in overlay ? [{ ...overlay, id: `observation-${i + 1}` }] : []
   );
-  const zones = run.zones.flatMap(({ zone, spectra }): ChartSpec[] => {
-    const history = family(sight, (stop) => spectrumAt({ ...sight, stop }, zone)),
-      cursor = atCursor(sight, (of) => spectrumAt(of, zone), saved);
+  const lights = [...run.allLight ? [run.allLight] : [], ...run.zones];
+  const zones = lights.flatMap(({ id: zone, title, spectra, labels }): ChartSpec[] => {
+    const history = family(view, (stop) => spectrumAt({ ...view, stop }, zone)),
+      cursor = atCursor(view, (of) => spectrumAt(of, zone), saved);
     const parts = Object.keys(spectra[0]).slice(1).map((name, i) => (
       {
-        label: OWN_LIGHT.includes(name) ? nameOf(name) : `Compton on ${name}`,
-        ...spectrumAt(sight, zone, name),
+        label: labels[i],
+        ...spectrumAt(view, zone, name),
         ...seriesStyle(i),
         passive: true,
       }
     ));
-    const points = zone === "blob"
+    const points = zone === lights[0].id
       ? observed.map(({ name, points }, i) => (
         pointSets(name, points.map((point) => ({ ...point, instrument: name })), place, lens.fluxFactor(), 3 + i)[0]
       ))
@@ -98,14 +96,14 @@ export function spectrumCharts(sight: Sight, saved?: Sight): ChartSpec[] {
       color: GREY,
       width: 0.7,
       dash: undefined,
-      ghost: true,
+      backdrop: true,
       unlisted: true,
     }));
-    const total = cursor.map((line) => line.ghost ? line : { ...line, label: "total", width: 3 });
+    const total = cursor.map((line) => line.backdrop ? line : { ...line, label: "total", width: 3 });
     return [
       {
         id: `spectra-${zone}`,
-        title: `Spectra of the ${zone}`,
+        title: `Spectra of ${title}`,
         caption: familyCaption(history),
         x,
         y,
@@ -114,7 +112,7 @@ export function spectrumCharts(sight: Sight, saved?: Sight): ChartSpec[] {
       },
       {
         id: `components-${zone}`,
-        title: `Components of the ${zone} at ${lens.timeText(run.moments[stop].time)}`,
+        title: `Components of ${title} at ${lens.timeText(run.moments[stop].time)}`,
         x,
         y,
         lines: [...behind, ...total, ...parts],
@@ -145,41 +143,50 @@ export function weighted({ gamma, density }: ZoneData["electrons"][number], powe
   return { x: [gamma[0], ...gamma, gamma.at(-1)!], y: [0, ...density.map((n, i) => scale * n * gamma[i] ** power), 0] };
 }
 
-export function electronCharts(sight: Sight, saved?: Sight): ChartSpec[] {
-  const power = sight.lens.electronPower;
-  return sight.run.zones.map(({ zone, injected, balances }) => {
-    const curveAt = (of: Sight): Points => weighted(zoneOf(of, zone).electrons[of.stop], power);
-    const history = family(sight, (stop) => curveAt({ ...sight, stop })),
+export function electronCharts(view: RunView, saved?: RunView): ChartSpec[] {
+  const power = view.lens.electronPower;
+  return view.run.zones.map(({ id: zone, title, injected, balances }) => {
+    const curveAt = (of: RunView): Points => weighted(zoneOf(of, zone).electrons[of.stop], power);
+    const history = family(view, (stop) => curveAt({ ...view, stop })),
       top = largest(history.flatMap(({ y }) => largest(y)));
-    const source = injected && weighted(injected, power, top / 30 / largest(weighted(injected, power).y));
+    const tallest = largest(injected.map((shape) => largest(weighted(shape, power).y)));
+    const sources = injected.map((shape, i): Line => (
+      {
+        label: shape.label,
+        ...weighted(shape, power, top / 30 / tallest),
+        color: GREY,
+        dash: i % 2 ? "6 2" : "2 2",
+        width: 2,
+      }
+    ));
     return {
       id: `electrons-${zone}`,
-      title: `Electrons in the ${zone}`,
+      title: `Electrons in ${title}`,
       caption: `${familyCaption(history)}${
         balances.length ? " The rules mark where synchrotron cooling balances each gain term." : ""
       }`,
       x: GAMMA_AXIS,
-      y: sight.lens.electronAxis,
+      y: view.lens.electronAxis,
       lines: [
         ...history,
-        ...source ? [{ label: "injected shape", ...source, color: GREY, dash: "2 2", width: 2 }] : [],
-        ...atCursor(sight, curveAt, saved),
+        ...sources,
+        ...atCursor(view, curveAt, saved),
       ],
       marks: balances.map(({ name, gamma }) => ({ x: gamma, label: name })),
     };
   });
 }
 
-export function timescaleCharts({ run, lens, stop }: Sight): ChartSpec[] {
-  return run.zones.map(({ zone, timescales }) => {
-    const { gamma } = timescales[stop], duration = run.end / run.factors.obs.time;
+export function timescaleCharts({ run, lens, stop }: RunView): ChartSpec[] {
+  return run.zones.map(({ id: zone, title, timescales, duration, lossLabels }) => {
+    const { gamma } = timescales[stop];
     const nearestFirst = range(timescales.length).sort((a, b) => Math.abs(a - stop) - Math.abs(b - stop));
-    const lines = TIMESCALES.flatMap((name, i): Line[] => {
+    const lines = Object.entries({ ...lossLabels, ...TIMESCALE_LABELS }).flatMap(([name, label], i): Line[] => {
       const at = nearestFirst.find((other) => name in timescales[other].times);
       if (at === undefined) return [];
       const { gamma, times } = timescales[at];
       return [{
-        label: nameOf(name),
+        label,
         x: gamma,
         y: times[name],
         ...seriesStyle(i),
@@ -192,7 +199,7 @@ export function timescaleCharts({ run, lens, stop }: Sight): ChartSpec[] {
     const shortest = all.reduce((a, b) => Math.min(a, b), duration / 100);
     return {
       id: `timescales-${zone}`,
-      title: `Timescales in the ${zone} at ${lens.timeText(run.moments[stop].time)}`,
+      title: `Timescales in ${title} at ${lens.timeText(run.moments[stop].time)}`,
       caption:
         "In the blob's frame. A dashed process is off then, and shown as it is at the nearest time when it is on.",
       small: true,
@@ -206,7 +213,7 @@ export function timescaleCharts({ run, lens, stop }: Sight): ChartSpec[] {
       lines: [
         ...lines,
         {
-          label: "the run's length",
+          label: run.frozen ? "light crossing" : "the run's length",
           x: [1, gamma.at(-1)!],
           y: [duration, duration],
           color: GREY,

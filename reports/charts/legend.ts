@@ -40,8 +40,8 @@ export function legendItems({ lines, points = [], field }: ChartSpec, width: num
       color,
       shape: "box" as const,
     })) ?? [],
-    ...lines.filter(({ unlisted }) => !unlisted).map(({ label, color, dash, ghost }) => (
-      { label, color, dash, opacity: ghost ? 0.35 : 1, shape: "line" as const }
+    ...lines.filter(({ unlisted }) => !unlisted).map(({ label, color, dash, backdrop }) => (
+      { label, color, dash, opacity: backdrop ? 0.35 : 1, shape: "line" as const }
     )),
     ...points.map(({ label, color }) => ({ label, color, shape: "dot" as const })),
   ];

@@ -1,9 +1,9 @@
 /** How a reader looks at a run: the frame, the axes and the units, and the scaling that these ask of the data. */
 import { largest } from "../../lib/numerics/vectors.ts";
-import { ELECTRON_VOLT, JANSKY, PLANCK } from "../../lib/physics/constants.ts";
+import { DAY, ELECTRON_VOLT, JANSKY, PLANCK } from "../../lib/physics/constants.ts";
 import type { Frame, FrameFactors } from "../../lib/physics/frames.ts";
 import type { Measure } from "../../lib/scenario/types.ts";
-import type { Curve, CurveData } from "../curve-data.ts";
+import type { BandCurve, CurveData } from "../curve-data.ts";
 import { scientific, timeUnit } from "./format.ts";
 import type { Axis, ChartSpec } from "./spec.ts";
 
@@ -11,18 +11,22 @@ import type { Axis, ChartSpec } from "./spec.ts";
 export interface ChartSettings {
   /** Other frames rescale the observed light. Default: `obs`. */
   frame?: Frame;
-  /** Default: `log` where a flare is too short to see otherwise. */
-  timeScale?: "linear" | "log";
+  /** `mjd` needs an epoch and the observer's frame. Default: `log` where a flare is too short to see otherwise, else `mjd` if it can be. */
+  timeScale?: "linear" | "log" | "mjd";
   /** For light curves. Default: `linear`. */
   fluxScale?: "linear" | "log";
   /** Electrons are shown as γ to this power times n. Default: 2. */
   electronPower?: 0 | 2 | 3;
   /** Default: `Hz`. */
   frequencyUnit?: "Hz" | "eV";
+  /** The light curves whose ratio is the hardness, by name. Default: the two closest, or 0.3 to 2 and 2 to 10 keV. */
+  softBand?: string;
+  /** The other of those two. */
+  hardBand?: string;
 }
 
 /** The time from which a curve first has a twentieth of its peak, and to which it last has half. */
-function brightSpan({ time, varying }: Curve): [number, number] {
+function brightSpan({ time, varying }: BandCurve): [number, number] {
   const peak = largest(varying);
   return [
     time[varying.findIndex((value) => value > peak / 20)],
@@ -30,8 +34,9 @@ function brightSpan({ time, varying }: Curve): [number, number] {
   ];
 }
 
-export function defaultTimeScale({ curves, story, end }: CurveData): "linear" | "log" {
-  return story.some((i) => brightSpan(curves[i])[1] < end / 100) ? "log" : "linear";
+export function defaultTimeScale({ curves, story, end, epoch }: CurveData): "linear" | "log" | "mjd" {
+  if (story.some((i) => brightSpan(curves[i])[1] < end / 100)) return "log";
+  return epoch === undefined ? "linear" : "mjd";
 }
 
 export class Lens {
@@ -61,16 +66,31 @@ export class Lens {
     return this.data.factors[this.frame][kind] / this.data.factors.obs[kind];
   }
 
+  /** The MJD of time zero, if times are shown as dates. */
+  get #epoch(): number | undefined {
+    return this.#settings.timeScale === "mjd" && this.frame === "obs" ? this.reference.epoch : undefined;
+  }
+
+  get hardnessBands(): (string | undefined)[] {
+    return [this.#settings.softBand, this.#settings.hardBand];
+  }
+
   time(observed: number): number {
+    if (this.#epoch !== undefined) return this.#epoch + observed / DAY;
     return observed * this.factor("time") / this.#timeUnit[1];
   }
 
   timeText(observed: number): string {
+    if (this.data.frozen) return "any time";
+    // Enough decimals to tell a thousandth of the run.
+    const decimals = Math.max(0, Math.min(8, Math.ceil(3 - Math.log10(this.reference.end / DAY))));
+    if (this.#epoch !== undefined) return `MJD ${this.time(observed).toFixed(decimals)}`;
     return `${scientific(this.time(observed))} ${this.#timeUnit[0]}`;
   }
 
   /** `end` is in this frame's units. */
   timeAxis(end: number = this.time(this.data.end)): Axis {
+    if (this.#epoch !== undefined) return { label: "Date", unit: "MJD", domain: [this.#epoch, end] };
     const log = this.#settings.timeScale === "log",
       label = { obs: "Observed time", src: "Source time", blob: "Blob time" }[this.frame];
     return {
@@ -105,7 +125,7 @@ export class Lens {
     return { ...this.fluxAxis({ band: { at: 1 }, measure: "energyFlux" }), log: true, decades: 7 };
   }
 
-  fluxAxis({ band, measure }: Pick<Curve, "band" | "measure">): Axis {
+  fluxAxis({ band, measure }: Pick<BandCurve, "band" | "measure">): Axis {
     const observed = this.frame === "obs", letter = observed ? "F" : "L", area = observed ? " cm⁻²" : "";
     const axis = {
       energyFlux: { label: "at" in band ? `ν ${letter}ν` : observed ? "Flux" : "Luminosity", unit: `erg${area} s⁻¹` },

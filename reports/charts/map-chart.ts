@@ -3,13 +3,13 @@ import { range } from "../../lib/deps/arrays.ts";
 import { intervalOf } from "../../lib/numerics/grids.ts";
 import { interpolateLogLog } from "../../lib/numerics/interpolation.ts";
 import { largest } from "../../lib/numerics/vectors.ts";
-import type { Sight } from "./energy-charts.ts";
+import type { RunView } from "./energy-charts.ts";
 import { rampColor, RAMPS } from "./format.ts";
 import { along, type Axis, axisTitle, type ChartSpec } from "./spec.ts";
 
 const COLUMNS = 150, ROWS = 90, DECADES = 7;
 
-export function mapChart({ run, lens }: Sight): ChartSpec {
+export function mapChart({ run, lens }: RunView): ChartSpec {
   const { frequency, spectra } = run.zones[0],
     scale = lens.fluxFactor(),
     x = lens.timeAxis(),

@@ -2,7 +2,8 @@
 import { largest } from "../../lib/numerics/vectors.ts";
 import type { CurveData } from "../curve-data.ts";
 import type { RunData } from "../run-data.ts";
-import { electronCharts, type Sight, spectrumCharts, timescaleCharts } from "./energy-charts.ts";
+import { electronCharts, type RunView, spectrumCharts, timescaleCharts } from "./energy-charts.ts";
+import { hardnessChart } from "./hardness-chart.ts";
 import { type ChartSettings, Lens } from "./lens.ts";
 import { mapChart } from "./map-chart.ts";
 import type { ChartSpec } from "./spec.ts";
@@ -36,33 +37,41 @@ export function brightestTravel({ zones: [{ spectra }] }: RunData): number {
 }
 
 /** The run on show at the slider's moment. */
-export function sightOf({ saved, live: run = saved, settings, travel }: Scene): Sight {
+export function viewOf({ saved, live: run = saved, settings, travel }: Scene): RunView {
   return { run, lens: new Lens(run, settings, saved), stop: Math.round(travel * (run.moments.length - 1)) };
 }
 
 export function sectionCharts(section: SectionName, scene: Scene): ChartSpec[] {
   const { saved, live, liveCurves } = scene,
-    sight = sightOf(scene),
-    { run, lens, stop } = sight,
+    view = viewOf(scene),
+    { run, lens, stop } = view,
     now = run.moments[stop].time;
   const savedLens = lens.on(saved),
     curveLens = liveCurves ? lens.on(liveCurves) : lens,
-    ghostLens = liveCurves && savedLens;
+    backdropLens = liveCurves && savedLens;
   const distances = saved.moments.map(({ time }) => Math.abs(time - now));
-  const ghost = live && { run: saved, lens: savedLens, stop: distances.indexOf(Math.min(...distances)) };
+  const backdrop = live && { run: saved, lens: savedLens, stop: distances.indexOf(Math.min(...distances)) };
   const timed = (specs: ChartSpec[]): ChartSpec[] => specs.map((spec) => ({ ...spec, cursor: lens.time(now) }));
+  if (saved.frozen && section !== "spectra" && section !== "electrons") {
+    if (section === "curves") return observedCurveCharts(lens, run);
+    return section === "profiles" ? timescaleCharts(view) : [];
+  }
   switch (section) {
     case "summary":
-      return timed([storyChart(curveLens, ghostLens)]);
+      return timed([storyChart(curveLens, backdropLens)]);
     case "curves":
-      return timed([...lightCurveCharts(curveLens, ghostLens), ...observedCurveCharts(lens, run)]);
+      return [
+        ...timed(lightCurveCharts(curveLens, backdropLens)),
+        hardnessChart(curveLens, backdropLens),
+        ...timed(observedCurveCharts(lens, run)),
+      ];
     case "spectra":
-      return spectrumCharts(sight, ghost);
+      return spectrumCharts(view, backdrop);
     case "electrons":
-      return electronCharts(sight, ghost);
+      return electronCharts(view, backdrop);
     case "map":
-      return timed([mapChart(sight)]);
+      return timed([mapChart(view)]);
     case "profiles":
-      return [...timed(profileCharts(lens, run, live && [savedLens, saved])), ...timescaleCharts(sight)];
+      return [...timed(profileCharts(lens, run, live && [savedLens, saved])), ...timescaleCharts(view)];
   }
 }

@@ -10,6 +10,8 @@ export interface Axis {
   domain?: [number, number];
   /** How many decades below the highest value a log axis shows at most. Default: all. */
   decades?: number;
+  /** Whether a linear y axis takes in zero. Default: true. */
+  fromZero?: boolean;
 }
 
 export interface Line {
@@ -20,11 +22,13 @@ export interface Line {
   dash?: string;
   width?: number;
   /** A faint line behind the others, such as the saved run under the live one. */
-  ghost?: boolean;
+  backdrop?: boolean;
   /** Leaves it out of the legend. */
   unlisted?: boolean;
   /** Marks each point with a dot. */
   dots?: boolean;
+  /** Shows its direction with a few arrowheads. */
+  arrows?: boolean;
   /** Keeps it from setting the axes' ranges. */
   passive?: boolean;
 }

@@ -1,19 +1,19 @@
-/** A run's charts against time. Each takes the lens on the run shown, and that on a saved run to ghost behind it. */
+/** A run's charts against time. Each takes the lens on the run shown, and that on a saved run to backdrop behind it. */
 import { largest } from "../../lib/numerics/vectors.ts";
 import type { Conditions } from "../../lib/observables/types.ts";
 import { bandCentre, bandLabel, HIGHEST_RADIO } from "../../lib/scenario/bands.ts";
-import type { Curve } from "../curve-data.ts";
+import type { BandCurve, Trace } from "../curve-data.ts";
 import type { RunData } from "../run-data.ts";
-import { GREY, seriesStyle } from "./format.ts";
+import { GREY, INK, seriesStyle } from "./format.ts";
 import type { Lens } from "./lens.ts";
 import { pointSets, residualChart } from "./measurements.ts";
 import type { Axis, ChartSpec, Line } from "./spec.ts";
 
-export function ghostOf(line: Line, listed = true): Line {
+export function asBackdrop(line: Line, listed = true): Line {
   return {
     ...line,
     label: listed ? "saved run" : `${line.label}, saved run`,
-    ghost: true,
+    backdrop: true,
     width: 3,
     unlisted: !listed,
   };
@@ -44,12 +44,13 @@ function closeAxisFor(lens: Lens, lines: Line[]): Axis {
       const faint = 0.003 * largest(y);
       return x[y.findLastIndex((value) => value > faint) + 1] ?? x.at(-1)!;
     });
-  const end = 1.3 * Math.max(...lastLit);
-  return end > 0 && end < whole.domain![1] / 2 && !whole.log && !lens.fluxScale.log ? lens.timeAxis(end) : whole;
+  const start = lens.time(0), length = 1.3 * (Math.max(...lastLit) - start);
+  const shorter = length > 0 && length < (whole.domain![1] - start) / 2 && !whole.log && !lens.fluxScale.log;
+  return shorter ? lens.timeAxis(start + length) : whole;
 }
 
 export function storyChart(lens: Lens, saved?: Lens): ChartSpec {
-  const lines = [...storyLines(lens), ...saved ? storyLines(saved).map((line, i) => ghostOf(line, i === 0)) : []];
+  const lines = [...storyLines(lens), ...saved ? storyLines(saved).map((line, i) => asBackdrop(line, i === 0)) : []];
   return {
     id: "story",
     title: lens.data.story.slice(1).some((i) => bandCentre(lens.data.curves[i].band) < HIGHEST_RADIO)
@@ -63,26 +64,33 @@ export function storyChart(lens: Lens, saved?: Lens): ChartSpec {
   };
 }
 
-export function curveLines(lens: Lens, curve: Curve, index: number): Line[] {
+export function curveLines(lens: Lens, curve: BandCurve, index: number): Line[] {
   const scale = lens.fluxFactor(curve.measure), { color } = seriesStyle(index);
-  return [curve, curve.crossed].map(({ time, flux }, crossed) => ({
-    label: crossed ? "with light crossing" : "as emitted",
-    x: time.map((t) => lens.time(t)),
-    y: flux.map((value) => value * scale),
-    color,
-    dash: crossed ? "5 3" : undefined,
-  }));
+  const line = (label: string, { time, flux }: Trace, style: Partial<Line>): Line => (
+    { label, x: time.map((t) => lens.time(t)), y: flux.map((value) => value * scale), color, ...style }
+  );
+  return [
+    line("as emitted", curve, {}),
+    line("with light crossing", curve.crossed, { dash: "5 3" }),
+    ...curve.all ? [line("all the light", curve.all, { color: INK, width: 1.1 })] : [],
+  ];
 }
 
-export function curveTitle({ name, band }: Pick<Curve, "name" | "band">): string {
+/** A rule where the curves with light crossing stop before the run's end, because light is missing from there on. */
+export function missingLightMarks(lens: Lens, { all, crossed }: BandCurve): NonNullable<ChartSpec["marks"]> {
+  const end = (all ?? crossed).time.at(-1)!;
+  return end < 0.999 * lens.data.end ? [{ x: lens.time(end), label: "light missing from here" }] : [];
+}
+
+export function curveTitle({ name, band }: Pick<BandCurve, "name" | "band">): string {
   return name === bandLabel(band) ? name : `${name}: ${bandLabel(band)}`;
 }
 
 export function lightCurveCharts(lens: Lens, saved?: Lens): ChartSpec[] {
   return lens.data.curves.map((curve, i) => {
     const old = saved?.data.curves[i],
-      lines = [...curveLines(lens, curve, i), ...old ? [ghostOf(curveLines(saved, old, i)[0])] : []];
-    const marks = lens.marks!.map(({ x }) => ({ x, label: "" }));
+      lines = [...curveLines(lens, curve, i), ...old ? [asBackdrop(curveLines(saved, old, i)[0])] : []];
+    const marks = [...lens.marks!.map(({ x }) => ({ x, label: "" })), ...missingLightMarks(lens, curve)];
     return {
       id: `light-curve-${i + 1}`,
       title: curveTitle(curve),
@@ -114,6 +122,7 @@ const PROFILES: [keyof Conditions, string, Axis][] = [
   ["acceleration", "Acceleration", { label: "Factor on the gains" }],
   ["radius", "Radius", { label: "R", unit: "cm" }],
   ["magneticField", "Magnetic field", { label: "B", unit: "G" }],
+  ["doppler", "Doppler factor", { label: "δ" }],
   ["position", "Distance from the black hole", { label: "Position", unit: "cm" }],
 ];
 
@@ -127,9 +136,9 @@ export function profileCharts(lens: Lens, run: RunData, saved?: [Lens, RunData])
         ...seriesStyle(0),
       }
     );
-    const line = lineOf(lens, run), lines = [line, ...saved ? [{ ...ghostOf(lineOf(...saved)), color: GREY }] : []];
+    const line = lineOf(lens, run), lines = [line, ...saved ? [{ ...asBackdrop(lineOf(...saved)), color: GREY }] : []];
     const log = Math.min(...line.y) > 0 && largest(line.y) > 30 * Math.min(...line.y);
-    return largest(line.y) > 0
+    return largest(line.y) > 0 && (key !== "doppler" || run.turning)
       ? [{ id: key, title, small: true, aspect: 0.34, x: closeAxisFor(lens, lines), y: { ...y, log }, lines }]
       : [];
   });

@@ -1,6 +1,6 @@
 /** Observed spectra and light curves from a table's text. */
 import { InputError, oneOf } from "../../errors.ts";
-import { checkKeys } from "../../observables/viewpoint.ts";
+import { checkKeys } from "../../observables/options.ts";
 import {
   DATA_OPTIONS,
   type Measurement,

@@ -1,0 +1,31 @@
+/** The electrons that a scenario gives: those present at the start, and those injected. */
+import { type Cells, NO_CELLS, scaledCells, sumOfExponentials } from "../numerics/cells.ts";
+import { REST_ENERGY } from "../physics/constants.ts";
+import { spectrumCells } from "../scenario/electron-spectrum.ts";
+import type { ResolvedInjection } from "../scenario/resolved.ts";
+import type { Model } from "./model.ts";
+import { sphereVolume } from "./span.ts";
+
+/** The electrons' energy, in erg. */
+export function energyOf(cells: Cells): number {
+  return REST_ENERGY * sumOfExponentials(cells);
+}
+
+/** The blob's electrons at the start, if the scenario spells them out. */
+export function givenCells({ plan: { blob: { electrons, radius } }, resolution }: Model): Cells {
+  if (!electrons?.density) return NO_CELLS;
+  const cells = spectrumCells(electrons.spectrum, Math.min(resolution.cellWidth, resolution.flowWidth));
+  return scaledCells(cells, electrons.density * sphereVolume(radius));
+}
+
+const injected = new WeakMap<ResolvedInjection, Cells>();
+
+/** The electrons that an injection brings each second at a profile factor of 1. */
+export function injectedCells({ resolution }: Model, injection: ResolvedInjection): Cells {
+  if (!injection.luminosity) return NO_CELLS;
+  if (!injected.has(injection)) {
+    const cells = spectrumCells(injection.spectrum, resolution.flowWidth);
+    injected.set(injection, scaledCells(cells, injection.luminosity / energyOf(cells)));
+  }
+  return injected.get(injection)!;
+}

@@ -1,0 +1,76 @@
+/** A stage in its place in the run, with its times on the blob's clock. */
+import { distinct } from "../numerics/grids.ts";
+import { injectionsOf } from "../scenario/blobs.ts";
+import type { StageClock } from "../scenario/clock.ts";
+import { jumpsOf, scaleOf } from "../scenario/profile.ts";
+import type { ResolvedSchedule, ResolvedStage } from "../scenario/resolved.ts";
+
+/** The blob as a stage finds it, before the stage's profiles act. In cgs. */
+export interface Outset {
+  /** The blob time and the observed time since the blob's first stage started. */
+  offset: number;
+  observedOffset: number;
+  radius: number;
+  magneticField: number;
+  position: number;
+  /** How fast the position grows, per second of blob time. */
+  speed: number;
+  doppler: number;
+}
+
+export interface PlacedStage extends Outset {
+  /** Its keys, with their times as the scenario writes them. */
+  given: ResolvedStage;
+  index: number;
+  /** Its place in the scenario, for messages. */
+  path: string;
+  clock: StageClock;
+  /** In blob time, as is the expansion's start. */
+  duration: number;
+  expansion: ResolvedStage["expansion"];
+  /** The blob times at which its spans start and end, rising, and the written time of each. */
+  switches: Map<number, number>;
+  /** The ln γ below which nothing cools. */
+  floor: number;
+}
+
+/** A pulse this narrow against its time starts a span, whose clock then has the digits to follow it. */
+const NARROW = 1e-4;
+/** That span starts this many of the pulse's scales ahead of it, where a rise has reached 4e-9 of its height. */
+const LEAD = 20;
+
+/** The written times at which something is switched, with the stage's start and end. */
+function switchTimes(stage: ResolvedStage): number[] {
+  const { duration, accelerator, expansion, magneticField, doppler } = stage;
+  const terms: (Partial<ResolvedSchedule> | undefined)[] = [
+    ...injectionsOf(stage).map(([, injection]) => injection),
+    accelerator,
+    magneticField,
+    doppler,
+  ];
+  const times = terms.flatMap((term) => {
+    const { start = 0, stop = duration, profile } = term ?? {};
+    const pulses = profile && !Array.isArray(profile) ? profile.pulses : [];
+    const leads = pulses.flatMap((pulse) =>
+      scaleOf(pulse) < NARROW * pulse.time ? pulse.time - LEAD * scaleOf(pulse) : []
+    );
+    return [start, stop, ...[...jumpsOf(profile), ...leads].filter((time) => time > start && time < stop)];
+  });
+  return distinct([0, duration, expansion?.start ?? 0, ...times]).filter((time) => time <= duration);
+}
+
+export function placeStage(
+  given: ResolvedStage,
+  clock: StageClock,
+  place: Outset & Pick<PlacedStage, "index" | "path" | "floor">,
+): PlacedStage {
+  const { duration, expansion } = given;
+  return {
+    ...place,
+    given,
+    clock,
+    duration: clock.blobTimeOfWritten(duration),
+    expansion: expansion && { ...expansion, start: clock.blobTimeOfWritten(expansion.start) },
+    switches: new Map(switchTimes(given).map((written) => [clock.blobTimeOfWritten(written), written])),
+  };
+}

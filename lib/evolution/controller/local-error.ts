@@ -1,0 +1,155 @@
+/** The local error of a step, from coarse spectra of each new state. It tells how far apart the kept states may lie. */
+import type { Model } from "../../blob/model.ts";
+import type { Span } from "../../blob/span.ts";
+import type { KeptState } from "../../history/history.ts";
+import type { State } from "../../history/state.ts";
+import { totalCount } from "../../numerics/cells.ts";
+import { extrapolationErrors, type Sample, sample } from "../../numerics/cubic.ts";
+import { logGrid } from "../../numerics/grids.ts";
+import { scratch } from "../../numerics/pool.ts";
+import { largest } from "../../numerics/vectors.ts";
+import { REST_ENERGY } from "../../physics/constants.ts";
+import { processesOf } from "../../processes/list.ts";
+import type { Zone } from "../../scenario/types.ts";
+
+/** One spectrum, or another set of numbers that share a unit. */
+interface Channel {
+  zone: Zone;
+  /** A value below this share of the channel's peak is judged against that level. */
+  faint: number;
+  /** Whether values below the peak's frequency count however faint they are, as self-absorbed radio light does. */
+  radio?: boolean;
+  measure(state: KeptState): Float64Array;
+}
+
+/** A state's channels. */
+export type Reading = Sample[];
+
+/** How a new state compares with those before it. */
+export interface Estimate {
+  /** The largest relative distance from their extrapolation. Zero until there are enough of them. */
+  localError: number;
+  /** In each zone, the largest change of a logarithm since the last. */
+  change: Record<Zone, number>;
+}
+
+/** The spacing in ln γ at which the electrons themselves are read. */
+const ELECTRON_SPACING = 0.5;
+/** The probes span all synchrotron light that the scenario's ranges allow to be seen, in Hz. */
+const PROBE_RANGE = [1e4, 1e28] as const;
+/** The electrons and the ledger's rates only back the light up, so they are judged near their peaks alone. */
+const NEAR_PEAK = 0.3;
+/** The accuracy's measure judges a spectrum down to the first share of its peak, and a light curve down to the second. */
+const SPECTRUM_FLOOR = 0.01, CURVE_FLOOR = 0.05;
+/** Light below this share of a channel's highest so far has faded, and the measure no longer judges it. */
+const FADED = 1e-9;
+/** A change counts toward `stateChange` in values above this share of their channel's peak. */
+const CHANGE_FLOOR = 3e-3;
+
+/** γ² N smoothed with a cubic B-spline. It follows the electrons that the synchrotron light hides or leaves dark. */
+function smoothedElectrons(state: State, zone: Zone): Float64Array {
+  const { lnGamma, inverse, counts } = state.emitter(zone).nodes.points;
+  // Cells reach a few e-folds past the ceiling before a run is refused.
+  const values = scratch.doubles(Math.ceil(state.model.ceiling / ELECTRON_SPACING) + 12);
+  for (let i = 0; i < counts.length; i++) {
+    const at = lnGamma[i] / ELECTRON_SPACING, k = at | 0, u = at - k, v = 1 - u;
+    const weight = counts[i] / (inverse[i] * inverse[i]);
+    values[k] += weight * v * v * v;
+    values[k + 1] += weight * (4 - 3 * u * u * (1 + v));
+    values[k + 2] += weight * (4 - 3 * v * v * (1 + u));
+    values[k + 3] += weight * u * u * u;
+  }
+  return values;
+}
+
+/** As it is seen when δ is `boost` times the stage's. Compton light is made of this and the electrons, and needs no probe. */
+function synchrotronSpectrum(state: State, zone: Zone, probes: Float64Array, boost: number): Float64Array {
+  const emitter = state.emitter(zone), values = scratch.doubles(probes.length);
+  const end = boost * Math.exp(emitter.synchrotronEnd);
+  for (let j = 0; j < probes.length && probes[j] < end; j++) {
+    values[j] = boost ** 4 * emitter.synchrotron(probes[j] / boost);
+  }
+  return values;
+}
+
+function channelsOf(model: Model, span: Span): Channel[] {
+  const probes = logGrid(...PROBE_RANGE, model.resolution.probes), faint = model.resolution.target / 5;
+  const count = (state: State, zone: Zone): number => totalCount(state.cells(zone));
+  // The ledger's rates matter once they could change the blob's content within the stage.
+  const rates = (values: number[], content: number): Float64Array =>
+    Float64Array.of(...values, content / span.stage.duration);
+  const boosts = [() => 1, ...span.dopplerFactor.constant === undefined ? [span.dopplerFactor.at] : []];
+  return [
+    ...span.zones.flatMap((zone): Channel[] => [
+      ...boosts.map((boost): Channel => (
+        { zone, faint, radio: true, measure: (state) => synchrotronSpectrum(state, zone, probes, boost(state.time)) }
+      )),
+      { zone, faint: NEAR_PEAK, measure: (state) => smoothedElectrons(state, zone) },
+      { zone, faint: 1, measure: (state) => Float64Array.of(count(state, zone)) },
+    ]),
+    {
+      zone: "blob",
+      faint: NEAR_PEAK,
+      measure: (state) => rates([state.powers.escapedElectrons], count(state, "blob")),
+    },
+    {
+      zone: "blob",
+      faint: NEAR_PEAK,
+      measure(state): Float64Array {
+        const { escaped, gained, adiabatic, radiated } = state.powers;
+        return rates([escaped, gained, adiabatic, ...Object.values(radiated)], REST_ENERGY * count(state, "blob"));
+      },
+    },
+    ...processesOf(model).flatMap(({ strength }): Channel[] =>
+      strength ? [{ zone: "blob", faint: 1, measure: (state) => Float64Array.of(strength(span, state.time)) }] : []
+    ),
+  ];
+}
+
+export class ErrorEstimator {
+  readonly #channels: Channel[];
+  /** The last four accepted readings, and each value's highest so far. */
+  readonly #recent: Reading[] = [];
+  #highest: Float64Array[] = [];
+
+  constructor(model: Model, span: Span) {
+    this.#channels = channelsOf(model, span);
+  }
+
+  read(state: KeptState): Reading {
+    return this.#channels.map((channel) => sample(state.time, channel.measure(state)));
+  }
+
+  accept(reading: Reading): void {
+    if (this.#recent.push(reading) > 4) this.#recent.shift();
+    if (!this.#highest.length) this.#highest = reading.map(({ values }) => new Float64Array(values.length));
+    reading.forEach(({ values }, c) => {
+      const highest = this.#highest[c];
+      for (let j = 0; j < values.length; j++) if (values[j] > highest[j]) highest[j] = values[j];
+    });
+  }
+
+  /** A value is judged against itself, unless it is faint both in its spectrum and in its light curve so far, or very faint. */
+  estimate(reading: Reading): Estimate {
+    const recent = this.#recent, estimate = { localError: 0, change: { blob: 0, accelerator: 0 } };
+    // The state at time zero may be empty, and no smooth curve of logarithms starts there.
+    const ready = recent.length === 4 && recent[0][0].time > 0;
+    this.#channels.forEach(({ zone, faint, radio }, c) => {
+      const { values, logs } = reading[c], last = recent.at(-1)![c], highest = this.#highest[c];
+      const peak = largest(values), peakAt = radio ? values.indexOf(peak) : 0;
+      const dark = FADED * Math.max(peak, largest(highest));
+      const errors = ready ? extrapolationErrors(recent.map((earlier) => earlier[c]), reading[c]) : undefined;
+      for (let j = 0; j < values.length; j++) {
+        const size = Math.max(Math.abs(values[j]), Math.abs(last.values[j]));
+        const floor = j < peakAt
+          ? 0
+          : Math.max(Math.min(SPECTRUM_FLOOR * peak, CURVE_FLOOR * highest[j]), faint * peak);
+        if (errors?.[j]) estimate.localError = Math.max(estimate.localError, errors[j] / Math.max(size, floor, dark));
+        if (Math.min(values[j], last.values[j]) > Math.max(faint * peak / 2, CHANGE_FLOOR * peak, dark)) {
+          estimate.change[zone] = Math.max(estimate.change[zone], Math.abs(logs[j] - last.logs[j]));
+        }
+      }
+    });
+    return estimate;
+  }
+}

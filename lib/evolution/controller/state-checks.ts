@@ -1,0 +1,54 @@
+/** What makes a new state an error, and what makes its accuracy uncertain. */
+import { InputError } from "../../errors.ts";
+import type { KeptState } from "../../history/history.ts";
+import { powersAsRow } from "../../history/powers.ts";
+import { allFinite } from "../../numerics/vectors.ts";
+import { formatNumber } from "../../physics/units.ts";
+import { significantRange } from "../../solvers/characteristics/mesh.ts";
+import type { CoupledZones } from "../../solvers/coupled-zones.ts";
+import type { Trial } from "./feedback.ts";
+
+/** Electrons have reached an energy once this share of the most numerous or the brightest lies within one cell of it. */
+const REACHED = 1e-4, ONE_CELL = 0.03;
+
+/** Refuses a state that is not finite, or whose accelerator has pushed electrons against the top of the grid. */
+export function checkState(state: KeptState): void {
+  const { model, span: { stage: { path }, start, acceleration } } = state,
+    when = `${formatNumber(start + state.time)} s`;
+  if (!allFinite(powersAsRow(model, state.powers))) {
+    throw new InputError(`${path}: the electrons' power overflows at ${when}. Check the stage's rates and sizes.`);
+  }
+  if (!acceleration) return;
+  const cells = state.cells("accelerator"), [, end] = significantRange(cells, REACHED);
+  if (end && cells.edges[end] > model.ceiling - ONE_CELL) {
+    const remedy = model.scenario.grid?.gammaMax
+      ? "Raise or remove grid.gammaMax"
+      : "Nothing limits their energy: add cooling, turbulence or an energyBudget, or stop the acceleration earlier";
+    const top = formatNumber(Math.exp(model.ceiling));
+    throw new InputError(
+      `${path}.accelerator: electrons reach the top of the grid, γ = ${top}, at ${when}. ${remedy}.`,
+    );
+  }
+}
+
+/** The γ² moment's share in dips, and the steepness of a turnover, past which standard accuracy is not assured. */
+const MOST_RIPPLE = 2e-3, STEEPEST_TURNOVER = 30;
+/** The diffusion grid is not refined in an opaque zone, so it gives out at this share of that steepness. */
+const ON_DIFFUSION_GRID = 1 / 3;
+/** What happens within this share of a span from its start shows in no table or chart. */
+const EARLY = 1e-3;
+
+/** Why a state may miss the accuracy, if it may. */
+export function caveatOf(
+  { state, zones, settled }: Trial,
+  { model, span, diffusion }: CoupledZones,
+): string | undefined {
+  if (!settled) return "the Compton losses do not settle";
+  if (state.time < EARLY * span.duration) return undefined;
+  if (diffusion && diffusion.ripple(zones.accelerator) > MOST_RIPPLE * Math.max(1, 100 * model.resolution.target)) {
+    return "the accelerator's diffusion is too weak to smooth a sharp edge of its spectrum over the grid";
+  }
+  const steepest = STEEPEST_TURNOVER * (diffusion ? ON_DIFFUSION_GRID : 1);
+  const opaque = span.zones.find((zone) => state.emitter(zone).turnoverSlope > steepest);
+  return opaque && `the ${opaque} is opaque far into the exponential tail of its synchrotron light`;
+}

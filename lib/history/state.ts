@@ -1,0 +1,81 @@
+/** The electrons at one time, and their light. */
+import type { Model } from "../blob/model.ts";
+import type { Span } from "../blob/span.ts";
+import { type Emitter, emitterOf } from "../emission/emitter.ts";
+import { type Cells, packCells, type PackedCells, unpackCells } from "../numerics/cells.ts";
+import { weightedSum } from "../numerics/vectors.ts";
+import { processesOf } from "../processes/list.ts";
+import type { Loss, Process, ZoneMoment } from "../processes/process.ts";
+import { type Rates, ratesAt } from "../processes/rates.ts";
+import type { Zone } from "../scenario/types.ts";
+import type { Zones } from "../solvers/coupled-zones.ts";
+
+/** The electrons at a time since a span's start, in single precision as a snapshot stores them. */
+export class State {
+  readonly #emitters: Partial<Record<Zone, Emitter>> = {};
+  readonly #ownLosses: Record<Zone, Map<Process, Float64Array> | undefined> = {
+    blob: undefined,
+    accelerator: undefined,
+  };
+
+  constructor(
+    readonly model: Model,
+    readonly span: Span,
+    readonly time: number,
+    readonly packed: Readonly<Record<Zone, PackedCells>>,
+  ) {}
+
+  static of(model: Model, span: Span, time: number, { blob, accelerator }: Zones): State {
+    return new State(model, span, time, { blob: packCells(blob), accelerator: packCells(accelerator) });
+  }
+
+  moment(zone: Zone): ZoneMoment {
+    return { span: this.span, zone, time: this.time };
+  }
+
+  emitter(zone: Zone): Emitter {
+    return this.#emitters[zone] ??= emitterOf(
+      unpackCells(this.packed[zone]),
+      this.span.geometry(zone, this.time),
+      this.model.resolution,
+    );
+  }
+
+  cells(zone: Zone): Cells {
+    return this.emitter(zone).nodes.cells;
+  }
+
+  get zones(): Zones {
+    return { blob: this.cells("blob"), accelerator: this.cells("accelerator") };
+  }
+
+  /** Whether a zone shines from the exponential tail of its light. */
+  get opaque(): boolean {
+    return this.span.zones.some((zone) => this.emitter(zone).refinement > 1);
+  }
+
+  #ownLoss(process: Process, zone: Zone): Float64Array {
+    const known = this.#ownLosses[zone] ??= new Map();
+    if (!known.has(process)) known.set(process, process.ownLoss!(this.emitter(zone)));
+    return known.get(process)!;
+  }
+
+  /** A process's loss in a zone, whether the stage has it on or not. */
+  loss(process: Process, zone: Zone): Loss {
+    if (process.ownLoss) return { scale: 1, shape: this.#ownLoss(process, zone) };
+    return process.loss?.(this.moment(zone)) ?? { scale: 0 };
+  }
+
+  /** The sum of the zone's losses on its own light, if the stage has any on. */
+  ownLosses(zone: Zone): Float64Array | undefined {
+    const { cooling } = this.span.stage.given;
+    const tables = processesOf(this.model).flatMap((p) =>
+      p.ownLoss && p.cools(cooling) ? [this.#ownLoss(p, zone)] : []
+    );
+    return tables.length > 1 ? weightedSum(tables, tables.map(() => 1)) : tables[0];
+  }
+
+  rates(zone: Zone): Rates {
+    return ratesAt(this.model, this.moment(zone), this.ownLosses(zone));
+  }
+}

@@ -1,0 +1,131 @@
+/**
+ * Which of a zone's moments the observer receives when. With light crossing, what a sphere emits at t from the depth x
+ * toward the observer, between −R(t) and R(t), arrives at t + (R(0) − x) / c with the weight 3 (R² − x²) / (4 R³). The
+ * delays span 2R/c and the fluence is unchanged. All times here are the blob's.
+ */
+import { END_ROUNDING, type Timeline } from "../blob/timeline.ts";
+import { integrate } from "../numerics/quadrature.ts";
+import { SPEED_OF_LIGHT } from "../physics/constants.ts";
+import type { Zone } from "../scenario/types.ts";
+
+/** Takes the parts of a weighted sum over a zone's history. */
+export interface Collector {
+  moment(time: number, weight: number): void;
+  /** `density` is smooth between the two times, and per second. */
+  stretch(from: number, to: number, density: (time: number) => number): void;
+}
+
+/** A stretch in which the zone's radius grows evenly. Radii are in light-seconds. */
+interface Piece {
+  start: number;
+  end: number;
+  radius: number;
+  growth: number;
+}
+
+/** A window or a delay below this share of the time or the radius beside it is lost in rounding, and is an instant. */
+const INSTANT = 1e-9;
+
+/** The share of a sphere's light that has arrived when the observer sees down to `depth`, from −1 to 1 radii. */
+function arrivedShare(depth: number): number {
+  return depth <= -1 ? 0 : depth >= 1 ? 1 : 0.5 + depth * (0.75 - 0.25 * depth * depth);
+}
+
+function piecesOf({ spans }: Timeline, zone: Zone): Piece[] {
+  const pieces: Piece[] = [];
+  for (const span of spans.filter(({ zones }) => zones.includes(zone))) {
+    const radius = span.geometry(zone, 0).radius / SPEED_OF_LIGHT, growth = zone === "blob" ? span.expansionSpeed : 0;
+    const start = span.offset, end = span.stage.offset + span.end, last = pieces.at(-1);
+    if (last?.end === start && !growth && !last.growth && last.radius === radius) last.end = end;
+    else pieces.push({ start, end, radius, growth });
+  }
+  return pieces;
+}
+
+export class Arrival {
+  /** When the last light arrives. */
+  readonly end: number;
+  /** From when on light is missing that the run did not live to emit. Infinity for a frozen blob. */
+  readonly completeUntil: number;
+  readonly #timeline: Timeline;
+  /** None without light crossing. The first starts at −∞ if the zone shone before time zero. */
+  readonly #pieces: Piece[];
+  /** The radius whose near side has no delay: the blob's first, or the widest accelerator's. */
+  readonly #reference: number = 0;
+  readonly #longestDelay: number = 0;
+
+  constructor(timeline: Timeline, zone: Zone, lightCrossing: boolean) {
+    const { duration, frozen, shoneBefore } = this.#timeline = timeline;
+    const pieces = this.#pieces = lightCrossing && !frozen ? piecesOf(timeline, zone) : [];
+    [this.end, this.completeUntil] = [duration, frozen ? Infinity : duration];
+    if (!pieces.length) return;
+    this.#reference = zone === "blob" ? pieces[0].radius : Math.max(...pieces.map(({ radius }) => radius));
+    for (const { start, end, radius, growth } of pieces) {
+      const last = radius + growth * (end - start);
+      this.#longestDelay = Math.max(this.#longestDelay, this.#reference + last);
+      this.end = Math.max(this.end, end + this.#reference + last);
+      if (end === duration) this.completeUntil = end + this.#reference - last;
+    }
+    if (shoneBefore && pieces[0].start === 0) {
+      pieces.unshift({ start: -Infinity, end: 0, radius: pieces[0].radius, growth: 0 });
+    }
+  }
+
+  /** The time at which a piece's far side (`side` 1) or near side (−1) emits the light that arrives at `arrival`. */
+  #emission({ start, end, radius, growth }: Piece, arrival: number, side: 1 | -1): number {
+    const centre = arrival - this.#reference, reach = centre - side * radius - start;
+    const time = !growth ? centre - side * radius : reach > 0 ? start + reach / (1 + side * growth) : start;
+    return Math.max(start, Math.min(end, time));
+  }
+
+  /** What came before time zero is as it was then. */
+  #collect(collector: Collector, from: number, to: number, density: (time: number) => number): void {
+    if (!(to > from)) return;
+    if (from < 0) collector.moment(0, integrate(density, from, to));
+    else collector.stretch(from, to, density);
+  }
+
+  /** Hands over the light that arrives at a time. */
+  at(arrival: number, collector: Collector): void {
+    const { duration, frozen, shoneBefore } = this.#timeline;
+    if (this.#longestDelay <= INSTANT * Math.abs(arrival)) {
+      const lit = frozen || (arrival < 0 ? shoneBefore : arrival <= duration * (1 + END_ROUNDING));
+      return lit ? collector.moment(frozen ? 0 : Math.max(0, arrival), 1) : undefined;
+    }
+    const centre = arrival - this.#reference;
+    for (const piece of this.#pieces) {
+      const { start, radius, growth } = piece;
+      this.#collect(collector, this.#emission(piece, arrival, 1), this.#emission(piece, arrival, -1), (time) => {
+        const now = growth ? radius + growth * (time - start) : radius, depth = (time - centre) / now;
+        return Math.max(0, 0.75 * (1 - depth * depth) / now);
+      });
+    }
+  }
+
+  /** Hands over `weight` times the mean of the light that arrives between two times. */
+  over(from: number, to: number, weight: number, collector: Collector): void {
+    const { duration, frozen, shoneBefore } = this.#timeline, density = weight / (to - from);
+    if (frozen) return collector.moment(0, weight);
+    if (!(to - from > INSTANT * (Math.abs(to) + this.#longestDelay))) {
+      return this.at(from, {
+        moment: (time, share) => collector.moment(time, weight * share),
+        stretch: (a, b, share) => collector.stretch(a, b, (time) => weight * share(time)),
+      });
+    }
+    if (this.#longestDelay <= INSTANT * Math.abs(to)) {
+      if (shoneBefore) this.#collect(collector, from, Math.min(to, 0), () => density);
+      return this.#collect(collector, Math.max(from, 0), Math.min(to, duration), () => density);
+    }
+    for (const piece of this.#pieces) {
+      const { start, radius, growth } = piece;
+      const share = (time: number): number => {
+        const now = growth ? radius + growth * (time - start) : radius, centre = time + this.#reference;
+        return density * (arrivedShare((to - centre) / now) - arrivedShare((from - centre) / now));
+      };
+      // The share has a corner wherever one of the window's ends meets one of the sphere's sides.
+      const corners = [from, to].flatMap((end) => [this.#emission(piece, end, 1), this.#emission(piece, end, -1)]);
+      corners.sort((a, b) => a - b);
+      for (let i = 1; i < 4; i++) this.#collect(collector, corners[i - 1], corners[i], share);
+    }
+  }
+}

@@ -1,0 +1,78 @@
+/** The figures that papers tabulate: energy densities, jet powers and the shortest variability time. */
+import { energyOf } from "../blob/electrons.ts";
+import { locate, stateBetween } from "../history/between.ts";
+import type { History } from "../history/history.ts";
+import { radiatedPower } from "../history/powers.ts";
+import type { State } from "../history/state.ts";
+import { totalCount } from "../numerics/cells.ts";
+import { properSpeed } from "../physics/beaming.ts";
+import { PROTON_MASS, SPEED_OF_LIGHT } from "../physics/constants.ts";
+import { processesOf } from "../processes/list.ts";
+import type { Entry } from "../scenario/parameters.ts";
+import type { Zone } from "../scenario/types.ts";
+import type { Energetics, MomentQuery } from "./types.ts";
+import { Viewpoint } from "./viewpoint.ts";
+
+export function energeticsAt(state: State, zone: Zone = "blob"): Energetics {
+  const { model, span, time } = state, { volume, magneticField, radius } = span.geometry(zone, time);
+  const { lorentzFactor } = model.plan.beaming, cells = state.cells(zone);
+  const electrons = energyOf(cells) / volume, field = magneticField ** 2 / (8 * Math.PI);
+  const protons = totalCount(cells) / volume * PROTON_MASS * SPEED_OF_LIGHT ** 2;
+  const luminosity = processesOf(model).reduce((sum, process) => sum + radiatedPower(state, zone, process), 0);
+  // The accelerator is a disc as wide as the blob was at the stage's start.
+  const area = Math.PI * (zone === "blob" ? radius : span.stage.radius) ** 2;
+  const flow = area * lorentzFactor * properSpeed(lorentzFactor) * SPEED_OF_LIGHT;
+  return {
+    electronEnergyDensity: electrons,
+    magneticEnergyDensity: field,
+    equipartition: field > 0 ? electrons / field : undefined,
+    jetPower: {
+      electrons: flow * electrons,
+      magneticField: flow * field,
+      protons: flow * protons,
+      radiation: lorentzFactor * properSpeed(lorentzFactor) * luminosity / 4,
+    },
+    variabilityTime: radius / SPEED_OF_LIGHT * (1 + model.redshift) / span.doppler(time),
+  };
+}
+
+export function energeticsOf(run: History[], query: MomentQuery): Energetics {
+  const viewpoint = new Viewpoint(run, query, ["time"]), { history, view } = viewpoint.only;
+  const { states, index, local } = locate(history, viewpoint.moment(query.time).blobTime);
+  return energeticsAt(stateBetween(states, index, local), view.zone);
+}
+
+/** The kept state in which the blob looks brightest. Among equals, such as those of a steady blob, it is the first. */
+export function brightestState({ model, segments }: History): State {
+  let brightest = segments[0].states[0], most = 0;
+  for (const state of segments.flatMap(({ states }) => states)) {
+    const power = processesOf(model).reduce((sum, process) => sum + radiatedPower(state, "blob", process), 0);
+    const seen = power * state.span.doppler(state.time) ** 4;
+    if (seen > most * (1 + model.resolution.target / 10)) [brightest, most] = [state, seen];
+  }
+  return brightest;
+}
+
+/** The figures as a flat list. An empty blob has only those of its field and size. */
+export function energeticsEntries(found: Energetics): Entry[] {
+  const { electronEnergyDensity: filled, jetPower } = found;
+  const rows: [string, number | undefined, string][] = [
+    ["electron energy density", filled || undefined, "erg/cm3"],
+    ["magnetic energy density", found.magneticEnergyDensity, "erg/cm3"],
+    ["electron over magnetic energy density", filled ? found.equipartition : undefined, ""],
+    ["jet power in electrons", filled ? jetPower.electrons : undefined, "erg/s"],
+    ["jet power in the magnetic field", jetPower.magneticField, "erg/s"],
+    ["jet power in cold protons", filled ? jetPower.protons : undefined, "erg/s"],
+    ["jet power in radiation", filled ? jetPower.radiation : undefined, "erg/s"],
+    ["shortest variability time", found.variabilityTime, "s"],
+  ];
+  return rows.flatMap(([name, value, unit]) => value === undefined ? [] : [{ name, value, unit }]);
+}
+
+/** The figures at a blob's brightest moment, with its observed time. Undefined if that is the start. */
+export function peakEnergetics(history: History): Entry[] | undefined {
+  const state = brightestState(history), time = state.span.offset + state.time;
+  if (!time) return undefined;
+  const when = { name: "observed time", value: history.model.timeline.observedTime(time), unit: "s" };
+  return [when, ...energeticsEntries(energeticsAt(state))];
+}

@@ -1,0 +1,16 @@
+/** Synchrotron radiation, self-absorbed. */
+import { synchrotronLoss } from "../emission/synchrotron.ts";
+import type { Process } from "./process.ts";
+
+export function synchrotron(): Process[] {
+  return [{
+    name: "synchrotron",
+    label: "synchrotron",
+    cools: (cooling) => cooling.synchrotron,
+    loss: ({ span, zone, time }) => ({ scale: synchrotronLoss(span.geometry(zone, time).magneticField) }),
+    light: (_, emitter) => (
+      { at: (frequency) => emitter.synchrotron(frequency), lowest: 0, highest: Math.exp(emitter.synchrotronEnd) }
+    ),
+    depthInside: (emitter, frequency) => emitter.pairDepth(frequency),
+  }];
+}

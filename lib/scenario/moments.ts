@@ -1,0 +1,73 @@
+/** Moments that a scenario writes as dates, and their places in its stages. */
+import { InputError } from "../errors.ts";
+import { DAY } from "../physics/constants.ts";
+import { formatNumber } from "../physics/units.ts";
+import { blobsOf } from "./blobs.ts";
+import { StageClock } from "./clock.ts";
+import { need } from "./need.ts";
+import { checkFactors } from "./profile-checks.ts";
+import type { ResolvedScenario, ResolvedStage } from "./resolved.ts";
+
+/** In s. An MJD in double precision is good to a microsecond, and an ISO date to a millisecond. */
+const DATE_PRECISION = 1e-3;
+const FUNCTION_WITH_DATES = "a function cannot set the clock for dates. Give points, pulses or clock: obs";
+
+/** A moment that is still a date. The schema leaves these where the times will be. */
+export class DatedMoment {
+  constructor(readonly mjd: number) {}
+}
+
+/** The observed time of a date, in s. Errors start with `where`. */
+export function secondsSinceEpoch(where: string, mjd: number, epoch: number | undefined): number {
+  if (epoch !== undefined) return (mjd - epoch) * DAY;
+  throw new InputError(
+    `${where}: a date needs the scenario's epoch, the MJD of time zero. Give epoch, or a time in s.`,
+  );
+}
+
+function holdsDate(value: unknown): boolean {
+  return value instanceof DatedMoment || (typeof value === "object" && Object.values(value ?? {}).some(holdsDate));
+}
+
+/** A copy with each date replaced by what `place` makes of it. */
+function placed<T>(value: T, where: string, place: (where: string, mjd: number) => number): T {
+  if (value instanceof DatedMoment) return place(where, value.mjd) as T;
+  if (!holdsDate(value)) return value;
+  if (Array.isArray(value)) return value.map((item, i) => placed(item, `${where}[${i}]`, place)) as T;
+  const entries = Object.entries(value as object).map(([key, inner]) => [key, placed(inner, `${where}.${key}`, place)]);
+  return Object.fromEntries(entries);
+}
+
+/** A copy in which every date has become a time since its stage's start, on the scenario's clock. */
+export function placeDates(scenario: ResolvedScenario): ResolvedScenario {
+  if (!holdsDate([scenario.stages, scenario.otherBlobs])) return scenario;
+  const { epoch, clock = "blob", source: { redshift } } = scenario;
+  const observed = (where: string, mjd: number): number => secondsSinceEpoch(where, mjd, epoch);
+  const [main, ...others] = blobsOf(scenario).map(({ prefix, beaming, stages, start: given }) => {
+    const start = placed(given, `${prefix}start`, observed);
+    let stageStart = start;
+    const placeStage = (stage: ResolvedStage, i: number): ResolvedStage => {
+      const where = `${prefix}stages[${i}]`, { duration, doppler } = stage;
+      let written = (time: number): number => time, length = duration;
+      if (clock === "blob") {
+        need(!holdsDate(doppler), `${where}.doppler.profile`, "dates here need clock: obs, because δ sets the clock");
+        if (typeof doppler?.profile === "function") need(false, `${where}.doppler.profile`, FUNCTION_WITH_DATES);
+        checkFactors({ duration, doppler }, where, beaming);
+        const stageClock = new StageClock(stage, clock, (1 + redshift) / beaming.doppler);
+        [written, length] = [(time) => stageClock.blobTime(time), stageClock.observedTime(duration)];
+      }
+      const done = placed(stage, where, (path, mjd) => {
+        const since = observed(path, mjd) - stageStart, starts = formatNumber(epoch! + stageStart / DAY, 11);
+        // A pulse may be centred before its stage.
+        if (path.includes(".pulses[")) return written(since);
+        need(since > -DATE_PRECISION, path, `MJD ${formatNumber(mjd, 11)} is before the stage's start, MJD ${starts}`);
+        return written(Math.max(0, since));
+      });
+      stageStart += length;
+      return done;
+    };
+    return { start, stages: stages.map(placeStage) };
+  });
+  const otherBlobs = scenario.otherBlobs?.map((other, i) => ({ ...other, ...others[i] }));
+  return { ...scenario, stages: main.stages, otherBlobs };
+}

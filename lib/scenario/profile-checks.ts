@@ -1,0 +1,60 @@
+/** Rules that keep a stage's profiles within what each may multiply. */
+import { distinct } from "../numerics/grids.ts";
+import { type Beaming, dopplerReach } from "../physics/beaming.ts";
+import { formatNumber } from "../physics/units.ts";
+import { injectionsOf } from "./blobs.ts";
+import { need, needRising } from "./need.ts";
+import { extremeOf, factorOver, jumpsOf } from "./profile.ts";
+import type { ResolvedProfile, ResolvedStage } from "./resolved.ts";
+
+type Extreme = { time: number; value: number };
+
+/** Pulses whose heights cancel the base exactly leave this much rounding. */
+const ROUNDING = 1e-12;
+
+/** The lowest and the highest value between two times. */
+function extremes(profile: ResolvedProfile, where: string, from: number, to: number): [Extreme, Extreme] {
+  if (Array.isArray(profile)) needRising(profile.map(([time]) => time), where, "times", false);
+  const ends = distinct([from, to, ...jumpsOf(profile).filter((time) => time > from && time < to)]);
+  const [lowest, highest] = ([1, -1] as const).map((sign) =>
+    (ends.length > 1 ? ends.slice(1) : ends).map((end, i) => {
+      const { time, value } = extremeOf(factorOver(profile, ends[i], end), end - ends[i], sign);
+      return { time: ends[i] + time, value };
+    }).reduce((a, b) => sign * b.value < sign * a.value ? b : a)
+  );
+  return [lowest, highest];
+}
+
+/** Throws if a factor goes negative while it acts, or asks for a δ that Γ cannot give. */
+export function checkFactors(
+  stage: Pick<ResolvedStage, "duration" | "injection" | "accelerator" | "magneticField" | "doppler">,
+  where: string,
+  { doppler, lorentzFactor }: Beaming,
+): void {
+  const terms: [string, { start?: number; stop?: number; profile?: ResolvedProfile } | undefined][] = [
+    ...injectionsOf(stage),
+    ["accelerator", stage.accelerator],
+    ["magneticField", stage.magneticField],
+    ["doppler", stage.doppler],
+  ];
+  for (const [key, { start = 0, stop = Infinity, profile } = {}] of terms) {
+    if (!profile) continue;
+    const path = `${where}.${key}.profile`, found = extremes(profile, path, start, Math.min(stop, stage.duration));
+    const when = ({ time }: Extreme): string => `at ${formatNumber(time, 6)} s of the stage`;
+    need(
+      found[0].value > -ROUNDING,
+      path,
+      `the factor goes negative: it is ${formatNumber(found[0].value)} ${when(found[0])}. Raise base or the heights`,
+    );
+    if (key !== "doppler") continue;
+    const most = dopplerReach(lorentzFactor);
+    for (const extreme of found) {
+      need(
+        Math.abs(Math.log(doppler * extreme.value)) <= Math.log(most) + ROUNDING,
+        path,
+        `δ would be ${formatNumber(doppler * extreme.value, 6)} ${when(extreme)}, and a lorentzFactor of ` +
+          `${formatNumber(lorentzFactor, 6)} reaches ${formatNumber(1 / most)} to ${formatNumber(most, 6)}`,
+      );
+    }
+  }
+}

@@ -1,0 +1,86 @@
+/** A step's rates as a flow: the grid, and the speed in each of its cells. */
+import type { Gains } from "../../blob/gains.ts";
+import { scratch } from "../../numerics/pool.ts";
+import { boundary } from "../../numerics/roots.ts";
+import { largest } from "../../numerics/vectors.ts";
+import type { Model } from "../../blob/model.ts";
+import { Flow } from "./flow.ts";
+import { blend, coolingSpeed, type Rates, sameRates } from "../../processes/rates.ts";
+import type { Ends, Step } from "../step.ts";
+
+/** The energies at which gain below meets loss above. Electrons pile up there. */
+function restingPoints(speed: (x: number) => number, from: number, to: number): number[] {
+  const points: number[] = [], rising = (x: number): boolean => speed(x) > 0;
+  for (let x = from, below = rising(x); x < to; x += 0.1) {
+    const above = rising(x + 0.1);
+    if (below && !above) points.push(boundary(rising, x, x + 0.1, 36));
+    below = above;
+  }
+  return points;
+}
+
+/** Edges that close in on a point where the speed vanishes, so that electrons approach it exponentially. */
+export function edgesAround(x: number, { resolution: { flowWidth } }: Model): number[] {
+  const edges = [x], ratio = 1 - 7.5 * flowWidth;
+  for (let gap = 0.12; gap > 2e-5; gap *= gap > 1e-3 ? ratio : 0.6) edges.push(x - gap, x + gap);
+  return edges;
+}
+
+/** An even lattice over a range of ln γ, with `extra` edges added. */
+function flowGrid(model: Model, [bottom, top]: Ends<number>, extra: number[]): Float64Array {
+  const { floor, resolution: { flowWidth } } = model, count = Math.ceil((top - floor) / flowWidth) + 1;
+  const sorted = scratch.copy(bottom < 0.5 ? extra.concat(edgesAround(0, model)) : extra).sort();
+  const first = Math.max(0, Math.floor((bottom - floor) / flowWidth) - 1);
+  const edges = scratch.doubles(count + 1 - first + sorted.length);
+  let used = 0, next = 0;
+  for (let i = first; i <= count; i++) {
+    const x = floor + i * flowWidth;
+    for (; next < sorted.length && sorted[next] < x - 1e-10; next++) {
+      if (used && sorted[next] > edges[used - 1] + 1e-10) edges[used++] = sorted[next];
+    }
+    edges[used++] = x;
+  }
+  return edges.subarray(0, used);
+}
+
+/** A bound on how far down an electron at x cools in a step. */
+function lowestReach(ends: Ends<Rates>, x: number, duration: number): number {
+  const fastest = ends.map((r) => (Math.abs(r.uniform) + largest(r.tabulated ?? [])) * Math.exp(x) + r.adiabatic);
+  return x - 2 * Math.max(...fastest) * duration;
+}
+
+export function coolingFlow(
+  model: Model,
+  { rates, duration }: Step,
+  [bottom, top]: Ends<number>,
+  sharp: number[],
+): Flow {
+  const edges = flowGrid(model, [lowestReach(rates, bottom, duration), top], sharp);
+  const [early, late] = rates, start = scratch.doubles(edges.length - 1);
+  const end = sameRates(early, late) ? start : scratch.doubles(start.length);
+  for (let k = 0; k < start.length; k++) {
+    const x = (edges[k] + edges[k + 1]) / 2, gamma = Math.exp(x);
+    start[k] = -Math.max(0, coolingSpeed(early, x, gamma));
+    if (end !== start) end[k] = -Math.max(0, coolingSpeed(late, x, gamma));
+  }
+  return new Flow(edges, start, end, duration);
+}
+
+/**
+ * With gain the speed changes sign, so it is held constant through the step: at its middle value in a short step,
+ * and nearer its last in one so long that the pile-up follows the balance point.
+ */
+export function gainingFlow(model: Model, step: Step, gains: Gains, top: number, sharp: number[]): [Flow, number[]] {
+  const speedWith = (rates: Rates) => (x: number): number =>
+    (x < model.ceiling ? rates.gain * gains.systematic(x) : 0) - coolingSpeed(rates, x, Math.exp(x));
+  const reach = Math.min(gains.turbulent, model.ceiling) + 0.1, last = step.rates[1];
+  const [balance = model.floor] = restingPoints(speedWith(last), model.floor, reach);
+  const stiffness = last.gain * gains.systematic(balance - 1e-6) * step.duration;
+  const lag = Math.min(0.5, 1 / stiffness);
+  const speed = speedWith(blend([...step.rates], [lag, 1 - lag]));
+  const resting = restingPoints(speed, model.floor, reach);
+  const extra = [...sharp, gains.turbulent, ...resting.flatMap((x) => edgesAround(x, model))];
+  const edges = flowGrid(model, [model.floor, Math.max(top, ...resting)], extra);
+  const speeds = edges.slice(1).map((high, k) => speed((edges[k] + high) / 2));
+  return [new Flow(edges, speeds, speeds, step.duration), resting];
+}

@@ -1,0 +1,140 @@
+/**
+ * Paths in x = ln γ through one time step. The speed is constant in x within each cell of a fine grid and linear in
+ * time, so a path is exact however many cells it crosses, and a path traced back retraces the one traced forward.
+ */
+import { decay, setDecay } from "../../numerics/decay.ts";
+import { countAtMostNear } from "../../numerics/grids.ts";
+import { scratch } from "../../numerics/pool.ts";
+
+/** Electrons per second in each cell of a flow's grid, at the step's start and end. */
+export interface Feed {
+  start: Float64Array;
+  end: Float64Array;
+}
+
+/** The seconds' worth of a feed's start and end values that survive a step at a constant escape rate. */
+export function survivingTimes(escape: number, duration: number): [start: number, end: number] {
+  setDecay(escape * duration);
+  return [duration * decay[1], duration * (decay[0] - decay[1])];
+}
+
+/** e^(−index · distance / 2), by its series: the distance is at most one cell. */
+function halfGrowth(index: number, distance: number): number {
+  const z = -0.5 * index * distance;
+  return 1 + z * (1 + z * (1 / 2 + z * (1 / 6 + z * (1 / 24))));
+}
+
+export class Flow {
+  /** Where the last path traced ended. */
+  position = 0;
+  /** The pieces of that path, one per cell: the cell, the distance moved in it and the time taken. */
+  #pieces = 0;
+  /** How many edges lay below the start of that path. */
+  #below = 0;
+  readonly #cells: Int32Array;
+  readonly #distances: Float64Array;
+  readonly #times: Float64Array;
+
+  /** `start` and `end` are each cell's dx/dt at the two ends of the step, and do not differ in sign. */
+  constructor(
+    readonly edges: Float64Array,
+    readonly start: Float64Array,
+    readonly end: Float64Array,
+    readonly duration: number,
+  ) {
+    this.#cells = scratch.integers(edges.length + 1);
+    this.#distances = scratch.doubles(edges.length + 1);
+    this.#times = scratch.doubles(edges.length + 1);
+  }
+
+  /** Follows x from `elapsed` into the step to its end (direction 1), or from its end to its start (−1). */
+  trace(x: number, direction: 1 | -1, elapsed = 0): void {
+    const { edges, duration } = this, last = edges.length - 2, perDuration = direction / duration;
+    const first = direction > 0 ? this.start : this.end, final = direction > 0 ? this.end : this.start;
+    this.#below = countAtMostNear(edges, x, this.#below);
+    let k = Math.max(0, Math.min(this.#below - 1, last)), time = elapsed, pieces = 0;
+    for (;;) {
+      const change = (final[k] - first[k]) * perDuration, speed = direction * first[k] + change * time;
+      const rest = duration - time, travel = rest * (speed + change * rest / 2), sense = travel > 0 ? 1 : -1;
+      const wall = travel > 0 ? edges[k + 1] : edges[k], room = wall - x;
+      const stays = sense * travel <= sense * room || travel === 0;
+      let taken = rest;
+      if (!stays) {
+        const arrival = change === 0 ? speed : sense * Math.sqrt(Math.max(0, speed * speed + 2 * change * room));
+        taken = room === 0 ? 0 : Math.min(rest, Math.abs(2 * room / (speed + arrival)));
+      }
+      this.#cells[pieces] = k;
+      this.#distances[pieces] = stays ? travel : room;
+      this.#times[pieces++] = taken;
+      x = stays ? x + travel : wall;
+      if (stays) break;
+      time += taken;
+      k += sense;
+      if (k >= 0 && k <= last && sense * direction * (first[k] + final[k]) > 0) continue;
+      // The grid ends here or the next cell flows the other way, so the path rests on the wall.
+      this.#cells[pieces] = k - sense;
+      this.#distances[pieces] = 0;
+      this.#times[pieces++] = duration - time;
+      break;
+    }
+    this.#pieces = pieces;
+    this.position = x;
+  }
+
+  /**
+   * After a path was traced back: the electrons fed since it passed, at the places it passed, that have not escaped.
+   * Negative where it came from below. With the feed above its origin, these are all the fed electrons now above it.
+   */
+  fedAlong({ start, end }: Feed, escape: number): number {
+    const { edges } = this, perDuration = 1 / this.duration;
+    // `seconds` and `moment` are ∫ e^(−escape · s) ds and ∫ s e^(−escape · s) ds up to the path's age.
+    let sum = 0, age = 0, alive = 1, seconds = 0, moment = 0;
+    setDecay(0);
+    for (let p = 0; p < this.#pieces; p++) {
+      const k = this.#cells[p], taken = this.#times[p], z = escape * taken, kept = alive * taken;
+      if (escape > 0) setDecay(z);
+      const meanSeconds = seconds + kept * (decay[0] - decay[1]);
+      const meanMoment = moment + kept * (age * (decay[0] - decay[1]) + taken * (decay[1] - decay[2]));
+      const share = this.#distances[p] / (edges[k + 1] - edges[k]);
+      sum += share * (end[k] * meanSeconds + (start[k] - end[k]) * meanMoment * perDuration);
+      seconds += kept * decay[0];
+      moment += kept * (age * decay[0] + taken * decay[1]);
+      alive *= Math.max(0, 1 - z * decay[0]);
+      age += taken;
+    }
+    return sum;
+  }
+
+  /** After a path was traced from x: the integral of e^(−index · x) over the time along it. */
+  exposure(x: number, index: number): number {
+    let sum = 0, rate = Math.exp(-index * x);
+    for (let p = 0; p < this.#pieces; p++) {
+      const half = halfGrowth(index, this.#distances[p]);
+      sum += rate * half * this.#times[p];
+      rate *= half * half;
+    }
+    return sum;
+  }
+
+  /**
+   * After a path was traced back from where electrons escape at the rate `escape`: how many more of those fed
+   * along it survive if the rate goes as e^(−index · x) than if it is constant.
+   */
+  survivalRatio(index: number, escape: number, { start, end }: Feed): number {
+    let rate = escape, alive = 1, aliveIfConstant = 1, fed = 0, actual = 0, assumed = 0;
+    for (let p = 0; p < this.#pieces; p++) {
+      const k = this.#cells[p], taken = this.#times[p], distance = this.#distances[p];
+      const weight = (start[k] + end[k]) * Math.abs(distance) / (this.edges[k + 1] - this.edges[k]);
+      const half = halfGrowth(index, distance), depth = rate * half * taken;
+      fed += weight;
+      rate *= half * half;
+      setDecay(depth);
+      actual += weight * alive * decay[0];
+      alive *= Math.max(0, 1 - depth * decay[0]);
+      setDecay(escape * taken);
+      assumed += weight * aliveIfConstant * decay[0];
+      aliveIfConstant *= Math.max(0, 1 - escape * taken * decay[0]);
+    }
+    return assumed > 1e-12 * fed ? actual / assumed : 1;
+  }
+}

@@ -1,0 +1,94 @@
+/** Choosing the edges of the electrons' cells. Cells are narrow only where the spectrum has something sharp. */
+import { type Cells, NO_CELLS } from "../../numerics/cells.ts";
+import { scratch } from "../../numerics/pool.ts";
+
+/** Edges closer than this have met. The electrons between them get a cell of about this width. */
+const MET = 1e-7;
+/** A cell whose count and whose γ² weight are both below this share of the largest is dropped from either end. */
+const NEGLIGIBLE = 1e-20;
+
+/** Rising edges through all the `sorted` points, with no gap above `widest` and none below `floor`. */
+export function meshThrough(sorted: Float64Array, widest: number, floor: number): Float64Array {
+  const n = sorted.length;
+  const edges = scratch.doubles(n + Math.ceil((sorted[n - 1] - sorted[0]) / widest) + 1);
+  let used = 0;
+  for (let i = 0; i < n; i++) {
+    const first = i;
+    while (i + 1 < n && sorted[i + 1] - sorted[i] < MET) i++;
+    const low = i > first ? Math.max(floor, sorted[first] - MET / 5) : sorted[first],
+      from = used ? edges[used - 1] : low;
+    const pieces = low - from > widest ? Math.ceil((low - from) / widest - 1e-4) : 1;
+    for (let k = 1; k < pieces; k++) edges[used++] = from + (low - from) * k / pieces;
+    edges[used++] = low;
+    if (i > first) edges[used++] = sorted[i] + MET / 5;
+  }
+  return edges.subarray(0, used);
+}
+
+/** The first cell and the one after the last that hold more than `share` of the largest count or γ² weight. */
+export function significantRange({ edges, counts }: Cells, share: number): [number, number] {
+  const n = counts.length;
+  let most = 0, heaviest = 0;
+  for (let i = 0; i < n; i++) if (counts[i] > most) most = counts[i];
+  // A weight for every few cells is enough for a threshold.
+  for (let i = n - 1, from = Infinity, lever = 0; i >= 0; i--) {
+    if (edges[i] < from - 0.25) lever = Math.exp(2 * (from = edges[i]));
+    if (counts[i] * lever > heaviest) heaviest = counts[i] * lever;
+  }
+  const matters = (i: number): boolean =>
+    counts[i] > share * most || counts[i] * Math.exp(2 * edges[i]) > share * heaviest;
+  let first = 0, end = n;
+  while (first < end && !matters(first)) first++;
+  while (end > first && !matters(end - 1)) end--;
+  return most > 1e-100 ? [first, end] : [0, 0];
+}
+
+/** Without the negligible cells at either end. */
+export function trimmed(cells: Cells): Cells {
+  const [first, end] = significantRange(cells, NEGLIGIBLE);
+  return end > first
+    ? { edges: cells.edges.subarray(first, end + 1), counts: cells.counts.subarray(first, end) }
+    : NO_CELLS;
+}
+
+/** Joins neighbours that differ little in density, or whose joining hardly moves the electrons around them. */
+export function thinned(cells: Cells, widest: number): Cells {
+  const { edges, counts } = trimmed(cells), n = counts.length;
+  if (!n) return NO_CELLS;
+  const above = scratch.doubles(n + 1), alike = 1 + 4 * widest, shift = 5e-4 * widest;
+  for (let i = n - 1; i >= 0; i--) above[i] = above[i + 1] + counts[i];
+  const keptEdges = scratch.doubles(n + 1), kept = scratch.doubles(n);
+  keptEdges[0] = edges[0];
+  kept[0] = counts[0];
+  let last = 0;
+  for (let i = 1, low = 0, high = 1; i < n; i++) {
+    const x = edges[i], before = x - keptEdges[last], after = edges[i + 1] - x;
+    let join = kept[last] === 0 && counts[i] === 0;
+    // Near γ = 1 an electron's power goes as ln γ, so the cells shrink with it. They also do toward the top,
+    // whose shape the exponential tail of the light magnifies.
+    if (!join && before + after <= widest * Math.min(1, 10 * x + 1e-4, 0.15 + 5 * (edges[n] - x))) {
+      while (edges[low + 1] < x - widest) low++;
+      while (high < n && edges[high] < x + widest) high++;
+      const a = kept[last] * after, b = counts[i] * before, nearby = above[low] - above[high];
+      const allowed = before + after <= widest / 8 ? shift : shift / 100;
+      join = (a <= alike * b && b <= alike * a) || Math.abs(a - b) <= 2 * allowed * nearby;
+    }
+    if (!join) keptEdges[++last] = x;
+    kept[last] += counts[i];
+  }
+  keptEdges[last + 1] = edges[n];
+  return { edges: keptEdges.subarray(0, last + 2), counts: kept.subarray(0, last + 1) };
+}
+
+/** A source's two ends, and the edges at which its density changes by more than 40% within `scale`. */
+export function sharpEdges(cells: Cells, scale: number): number[] {
+  const { edges, counts } = cells, n = counts.length;
+  if (!n) return [];
+  const [first, end] = significantRange(cells, 1e-4), sharp = [edges[0], edges[n]];
+  for (let i = Math.max(1, first); i <= Math.min(end, n - 1); i++) {
+    const before = edges[i] - edges[i - 1], after = edges[i + 1] - edges[i];
+    const a = counts[i - 1] * after, b = counts[i] * before;
+    if (Math.abs(a - b) > 0.2 * (a + b) * Math.min(1, (before + after) / (2 * scale))) sharp.push(edges[i]);
+  }
+  return sharp;
+}

@@ -1,0 +1,159 @@
+/**
+ * One step of a zone without diffusion, by characteristics. The cells' edges move with the electrons, so fronts and
+ * pile-ups stay sharp, and no cooling or escape time limits the step.
+ */
+import { type Cells, cellsBelow, countsBetween, NO_CELLS, slopesOf } from "../../numerics/cells.ts";
+import { countAtMost, merged } from "../../numerics/grids.ts";
+import { scratch } from "../../numerics/pool.ts";
+import { addScaled, joined } from "../../numerics/vectors.ts";
+import type { Model } from "../../blob/model.ts";
+import { type Feed, type Flow, survivingTimes } from "./flow.ts";
+import { coolingFlow, edgesAround, gainingFlow } from "./flow-speeds.ts";
+import { meshThrough, sharpEdges, thinned } from "./mesh.ts";
+import { partFastCooling } from "./fast-cooling.ts";
+import type { Source, Step } from "../step.ts";
+
+/** The new cells' edges: where the old ones went, and where the source's sharp edges leave their marks. */
+function nextEdges(
+  model: Model,
+  cells: Cells,
+  flow: Flow,
+  step: Step,
+  sharp: number[],
+  resting: number[],
+): Float64Array {
+  const marks = [...sharp];
+  for (const x of sharp) {
+    const lifetime = Math.exp(step.escapeIndex * x) / step.escape[1];
+    for (let age = step.duration;; age = Math.min(age / 1.4, 8 * lifetime)) {
+      flow.trace(x, 1, step.duration - age);
+      marks.push(flow.position);
+      if (age < lifetime / 4 || Math.abs(flow.position - x) < 1e-5) break;
+    }
+  }
+  const moved = scratch.copy(cells.edges);
+  for (let i = 0; i < moved.length; i++) {
+    flow.trace(moved[i], 1);
+    moved[i] = i && moved[i - 1] > flow.position ? moved[i - 1] : flow.position;
+  }
+  const low = marks.reduce((a, b) => Math.min(a, b), moved[0] ?? Infinity);
+  const high = marks.reduce((a, b) => Math.max(a, b), moved.at(-1) ?? -Infinity);
+  for (const x of [model.floor, ...resting]) {
+    // A point named twice gets a cell of its own, for the electrons that come to rest there.
+    if (x >= low - 1e-9 && x <= high + 1e-9) marks.push(x, x);
+    if (sharp.length && x > low - 0.2) {
+      marks.push(...edgesAround(x, model).slice(1).filter((near) => near > low && near < high));
+    }
+  }
+  return meshThrough(merged(moved, scratch.copy(marks).sort()), model.resolution.cellWidth, model.floor);
+}
+
+/** The sum of the sources in each cell. */
+function feedOn(edges: Float64Array, sources: Source[]): Feed {
+  const start = scratch.doubles(edges.length - 1), end = scratch.doubles(edges.length - 1);
+  for (const { cells, factor } of sources) {
+    const counts = countsBetween(cells, edges);
+    addScaled(start, counts, factor[0]);
+    addScaled(end, counts, factor[1]);
+  }
+  return notNegative({ start, end });
+}
+
+/** Where the feed would pass through zero, it keeps its mean and starts or ends at zero. */
+function notNegative({ start, end }: Feed): Feed {
+  for (let k = 0; k < end.length; k++) {
+    const sum = start[k] + end[k];
+    end[k] = Math.max(0, Math.min(end[k], sum));
+    start[k] = Math.max(0, sum - end[k]);
+  }
+  return { start, end };
+}
+
+/** The old cells, without the electrons that will escape during the step. Each goes by its centroid's path. */
+function survivors(cells: Cells, flow: Flow, { duration, escape: [early, late], escapeIndex }: Step): Cells {
+  if (late === 0) return cells;
+  const { edges } = cells,
+    counts = scratch.copy(cells.counts),
+    rate = (early + late) / 2,
+    share = Math.exp(-rate * duration);
+  const slopes = slopesOf(cells);
+  for (let i = 0; i < counts.length; i++) {
+    const centre = edges[i] + (edges[i + 1] - edges[i]) * (0.5 + slopes[i] / 6);
+    if (escapeIndex !== 0) flow.trace(centre, 1);
+    counts[i] *= escapeIndex === 0 ? share : Math.exp(-rate * flow.exposure(centre, escapeIndex));
+  }
+  return { edges, counts };
+}
+
+/**
+ * Each new cell holds what lay between its edges' origins, less escapes, and what was fed between their paths. Both
+ * are sums over exact paths, so no electron is made or lost, whatever the edges.
+ */
+function fill(edges: Float64Array, cells: Cells, flow: Flow, step: Step, feed?: Feed): Float64Array {
+  const { duration, escape: [early, late], escapeIndex } = step, n = edges.length - 1;
+  const varies = escapeIndex !== 0 && late > 0;
+  // Fed electrons feel the escape rate of their own mean age.
+  const rateFor = (energyFactor: number): number =>
+    energyFactor * (late + (early - late) / (3 + late * energyFactor * duration));
+  const rates = scratch.doubles(n).fill(rateFor(1));
+  if (varies) {
+    for (let i = 0; i < n; i++) {
+      rates[i] = rateFor(Math.exp(-escapeIndex * (edges[i] + edges[i + 1]) / 2));
+    }
+  }
+
+  const origins = scratch.doubles(n + 1), fed = scratch.doubles(n);
+  origins[0] = -Infinity;
+  origins[n] = Infinity;
+  for (let i = 1; i < n; i++) {
+    flow.trace(edges[i], -1);
+    origins[i] = Math.max(flow.position, origins[i - 1]);
+    if (!feed) continue;
+    fed[i] = flow.fedAlong(feed, rates[i]);
+    fed[i - 1] -= varies ? flow.fedAlong(feed, rates[i - 1]) : fed[i];
+  }
+  if (feed) {
+    const flat = scratch.doubles(feed.end.length);
+    const start = countsBetween({ edges: flow.edges, counts: feed.start }, origins, flat);
+    const end = countsBetween({ edges: flow.edges, counts: feed.end }, origins, flat);
+    let times = survivingTimes(rates[0], duration);
+    for (let i = 0; i < n; i++) {
+      if (varies) times = survivingTimes(rates[i], duration);
+      fed[i] = Math.max(0, fed[i] + times[0] * start[i] + times[1] * end[i]);
+    }
+  }
+
+  const counts = countsBetween(survivors(cells, flow, step), origins);
+  for (let i = 0; i < n; i++) {
+    if (varies && fed[i] > 0) {
+      flow.trace((edges[i] + edges[i + 1]) / 2, -1);
+      fed[i] *= flow.survivalRatio(escapeIndex, rates[i], feed!);
+    }
+    counts[i] += fed[i];
+  }
+  return counts;
+}
+
+/** The electrons after the step. */
+export function transport(model: Model, cells: Cells, step: Step): Cells {
+  const sharp = step.sources.flatMap((source) => sharpEdges(source.cells, model.resolution.flowWidth));
+  if (!cells.counts.length && !sharp.length) return NO_CELLS;
+  const top = sharp.reduce((a, b) => Math.max(a, b), cells.edges.at(-1) ?? 0);
+  const bottom = sharp.reduce((a, b) => Math.min(a, b), cells.edges[0] ?? top);
+  const [flow, resting] = step.gains
+    ? gainingFlow(model, step, step.gains, top, sharp)
+    : [coolingFlow(model, step, [bottom, top], sharp), []];
+  const feed = sharp.length ? feedOn(flow.edges, step.sources) : undefined;
+  const parted = feed && !step.gains && partFastCooling(cells, flow, feed, step.escape, step.escapeIndex);
+  if (!parted) {
+    const edges = nextEdges(model, cells, flow, step, sharp, resting);
+    return thinned({ edges, counts: fill(edges, cells, flow, step, feed) }, model.resolution.cellWidth);
+  }
+  const { quasiSteady } = parted, [parting] = quasiSteady.edges, rest = cellsBelow(cells, parting);
+  const marks = [...sharp.filter((x) => x < parting - 1e-6), parted.flow.edges.at(-1)!];
+  const lower = nextEdges(model, rest, parted.flow, step, marks, []), kept = countAtMost(lower, parting - 1e-5);
+  // The last of these cells ends at the parting, and holds the electrons in the gate above it too.
+  const edges = joined([lower.subarray(0, kept), quasiSteady.edges], Float64Array);
+  const counts = fill(edges.subarray(0, kept + 1), rest, parted.flow, step, notNegative(parted.feed));
+  return thinned({ edges, counts: joined([counts, quasiSteady.counts], Float64Array) }, model.resolution.cellWidth);
+}

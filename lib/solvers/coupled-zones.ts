@@ -1,0 +1,113 @@
+/** Advancing both zones together through a part of a span, each by the solver that suits it. */
+import { injectedCells } from "../blob/electrons.ts";
+import type { Model } from "../blob/model.ts";
+import type { Span } from "../blob/span.ts";
+import type { Cells } from "../numerics/cells.ts";
+import { blend, type Rates, ratesAt, sameRates } from "../processes/rates.ts";
+import type { Zone } from "../scenario/types.ts";
+import { transport } from "./characteristics/transport.ts";
+import { Diffusion } from "./diffusion/diffusion.ts";
+import type { Ends, Source, Step } from "./step.ts";
+
+/** The electrons of both zones. */
+export type Zones = Readonly<Record<Zone, Cells>>;
+
+/** A zone's losses on its own light at a time, where the stage has that cooling. */
+export type OwnLosses = (zone: Zone, time: number) => Float64Array | undefined;
+
+/** A stretch of a span, and how finely to cross it. */
+export interface Interval {
+  from: number;
+  to: number;
+  /** How many equal steps the solvers take. */
+  steps: number;
+  /** Whether a zone shines from the exponential tail of its light, which magnifies errors, and needs narrower cells. */
+  opaque: boolean;
+}
+
+/**
+ * For the values at a step's start, middle and end: their weights in the two ends of the straight line that has
+ * their mean and first moment by Simpson's rule.
+ */
+const SIMPSON: Ends<number>[] = [[2 / 3, -1 / 3], [2 / 3, 2 / 3], [-1 / 3, 2 / 3]];
+
+/** The ends of that line for a function of time. */
+function straightened(f: (time: number) => number, from: number, to: number): Ends<number> {
+  const early = f(from), late = f(to), excess = (early + late - 2 * f((from + to) / 2)) / 3;
+  return [early - excess, late - excess];
+}
+
+export class CoupledZones {
+  /** The accelerator's solver while it diffuses. */
+  readonly diffusion: Diffusion | undefined;
+  /** Each of the span's injections at full strength. */
+  readonly injected: Cells[];
+
+  /** `initial` are the electrons at the span's start. */
+  constructor(readonly model: Model, readonly span: Span, initial: Zones) {
+    this.injected = span.injections.map(({ injection }) => injectedCells(model, injection));
+    const diffuses = span.acceleration && span.stage.given.accelerator?.diffusion;
+    this.diffusion = diffuses ? new Diffusion(model, span, [initial.accelerator, ...this.injected]) : undefined;
+  }
+
+  /** What leaves the accelerator for the blob each second, times a weight. */
+  #outflow(cells: Cells, [early, late]: Ends<number>): Source {
+    const { edges, counts } = cells, index = this.span.escapeIndex("accelerator");
+    const rate = this.span.escapeRate("accelerator", 0), factor = [early * rate, late * rate] as const;
+    if (index === 0) return { cells, factor };
+    const weighted = counts.map((count, i) => count * Math.exp(-index * (edges[i] + edges[i + 1]) / 2));
+    return { cells: { edges, counts: weighted }, factor };
+  }
+
+  #injection(from: number, to: number): Source[] {
+    return this.injected.map((cells, i) => ({
+      cells,
+      factor: straightened(this.span.injections[i].factor.at, from, to),
+    }));
+  }
+
+  /** A zone's step, with rates that are linear in time. */
+  #step(zone: Zone, from: number, to: number, losses: OwnLosses, sources: Source[]): Step {
+    const { model, span } = this, middle = (from + to) / 2;
+    const all = [from, middle, to].map((time) => ratesAt(model, { span, zone, time }, losses(zone, time)));
+    const end = (side: 0 | 1): Rates => blend(all, SIMPSON.map((weights) => weights[side]));
+    return {
+      duration: to - from,
+      rates: sameRates(all[0], all[1]) && sameRates(all[1], all[2]) ? [all[0], all[0]] : [end(0), end(1)],
+      gains: zone === "accelerator" && span.acceleration ? span.gains(middle) : undefined,
+      escape: straightened((time) => span.escapeRate(zone, time), from, to),
+      escapeIndex: span.escapeIndex(zone),
+      sources,
+    };
+  }
+
+  /** The electrons at the interval's end, from `zones` at its start. */
+  advance(zones: Zones, { from, to, steps, opaque }: Interval, losses: OwnLosses): Zones {
+    const { accelerator: given } = this.span.stage.given, { resolution } = this.model;
+    const { cellWidth, flowWidth, opaqueRefinement } = resolution;
+    const narrower = {
+      ...resolution,
+      cellWidth: cellWidth / opaqueRefinement,
+      flowWidth: flowWidth / opaqueRefinement,
+    };
+    const model = opaque ? { ...this.model, resolution: narrower } : this.model;
+    const accelerate = (cells: Cells, start: number, end: number): Cells => {
+      const step = this.#step("accelerator", start, end, losses, this.#injection(start, end));
+      return this.diffusion ? this.diffusion.advance(cells, step) : transport(model, cells, step);
+    };
+    let { blob, accelerator } = zones;
+    for (let k = 0; k < steps; k++) {
+      const start = from + (to - from) * k / steps, end = from + (to - from) * (k + 1) / steps;
+      let sources: Source[];
+      if (given) {
+        const before = accelerator, halfway = accelerate(before, start, (start + end) / 2);
+        accelerator = accelerate(halfway, (start + end) / 2, end);
+        sources = given.escape
+          ? [before, halfway, accelerator].map((cells, i) => this.#outflow(cells, SIMPSON[i]))
+          : [];
+      } else sources = this.#injection(start, end);
+      blob = transport(model, blob, this.#step("blob", start, end, losses, sources));
+    }
+    return { blob, accelerator };
+  }
+}

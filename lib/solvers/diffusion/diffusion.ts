@@ -1,0 +1,229 @@
+/**
+ * The accelerator with momentum diffusion. In x = ln γ the equation is ∂M/∂t = −∂/∂x (u M − d ∂M/∂x) − M/t_esc + Q,
+ * with d = D/γ² and u = (A − C)/γ + 3d. Fluxes are conservative and fourth order; steps are L-stable, fourth order
+ * and sized by their error.
+ */
+import type { Gains } from "../../blob/gains.ts";
+import type { Model } from "../../blob/model.ts";
+import type { Cells } from "../../numerics/cells.ts";
+import { factor, solve } from "../../numerics/pentadiagonal.ts";
+import { scratch } from "../../numerics/pool.ts";
+import { addScaled } from "../../numerics/vectors.ts";
+import { REST_ENERGY } from "../../physics/constants.ts";
+import { deposit, diffusionGrid, gather } from "./grid.ts";
+import { blend, coolingSpeed, type Rates, sameRates } from "../../processes/rates.ts";
+import type { Span } from "../../blob/span.ts";
+import type { Ends, Source, Step } from "../step.ts";
+
+/** The five-stage SDIRK method of Hairer and Wanner, Solving ODEs II, table IV.6.5, and its third-order error. */
+const DIAGONAL = 1 / 4;
+const TIMES = [1 / 4, 3 / 4, 11 / 20, 1 / 2, 1];
+const WEIGHTS = [[], [1 / 2], [17 / 50, -1 / 25], [371 / 1360, -137 / 2720, 15 / 544], [
+  25 / 24,
+  -49 / 48,
+  125 / 16,
+  -85 / 12,
+]];
+const ERROR_WEIGHTS = [-3 / 16, -27 / 32, 25 / 32, 0, 1 / 4];
+
+export class Diffusion {
+  readonly #edges: Float64Array;
+  readonly #tolerance: number;
+  /** At the edges: γ, and A/γ and D/γ² at full strength for `#gains`. */
+  readonly #gamma: Float64Array;
+  readonly #systematic: Float64Array;
+  readonly #diffusion: Float64Array;
+  #gains?: Gains;
+  /** The edge at γ_turb. */
+  #wall = 0;
+  /** In the cells: the escape rate, and each source at full strength. */
+  readonly #escape: Float64Array;
+  readonly #deposits = new WeakMap<Cells, Float64Array>();
+  /** The flux through each edge as weights on the two cells below it and the two above. */
+  readonly #fluxes: Float64Array;
+  #fluxRates?: Rates;
+  readonly #matrix: Float64Array;
+  #factoredStep = 0;
+  readonly #slopes: Float64Array[];
+  /** The grid values behind cells that this solver made, dips included. */
+  readonly #exact = new WeakMap<Cells, Float64Array>();
+  #step = Infinity;
+  /** The largest moments so far. Once the electrons have all but gone, their errors no longer matter. */
+  readonly #peaks = [1e-80, 1e-80];
+
+  /** The grid covers the electrons in `present`, and all that the span can make of them. */
+  constructor(model: Model, span: Span, present: Cells[]) {
+    const edges = this.#edges = diffusionGrid(model, span, present), n = edges.length - 1;
+    const width = edges[1] - edges[0], index = span.escapeIndex("accelerator");
+    this.#tolerance = model.resolution.tolerance;
+    this.#gamma = edges.map(Math.exp);
+    [this.#systematic, this.#diffusion] = [new Float64Array(n + 1), new Float64Array(n + 1)];
+    const escape = span.escapeRate("accelerator", 0);
+    this.#escape = edges.slice(1).map((x) => escape * Math.exp(-index * (x - width / 2)));
+    this.#fluxes = new Float64Array(4 * (n + 1));
+    this.#matrix = new Float64Array(5 * n);
+    this.#slopes = TIMES.map(() => new Float64Array(n));
+  }
+
+  #setGains(gains: Gains): void {
+    if (gains === this.#gains) return;
+    const edges = this.#edges, wall = this.#wall = Math.round((gains.turbulent - edges[0]) / (edges[1] - edges[0]));
+    edges.forEach((x, f) => {
+      this.#systematic[f] = f < wall ? gains.systematic(x) : 0;
+      this.#diffusion[f] = f < wall ? gains.diffusion(x) : 0;
+    });
+    [this.#gains, this.#fluxRates] = [gains, undefined];
+  }
+
+  /** The sum of the sources in each cell, at a step's start and end. */
+  #feedOf(sources: Source[]): Ends<Float64Array> {
+    const feed = [scratch.doubles(this.#escape.length), scratch.doubles(this.#escape.length)] as const;
+    for (const { cells, factor } of sources) {
+      if (!this.#deposits.has(cells)) this.#deposits.set(cells, deposit(cells, this.#edges));
+      feed.forEach((sum, side) => addScaled(sum, this.#deposits.get(cells)!, factor[side]));
+    }
+    return feed;
+  }
+
+  /**
+   * Central differences while diffusion keeps the spectrum smooth, leaning upwind as the drift takes over. Beside a
+   * wall the wide stencil does not fit, and the two-point flux of Chang and Cooper 1970 stands in.
+   */
+  #setFluxes(rates: Rates): void {
+    if (this.#fluxRates && sameRates(rates, this.#fluxRates)) return;
+    this.#fluxRates = rates;
+    this.#factoredStep = 0;
+    const edges = this.#edges, fluxes = this.#fluxes, n = edges.length - 1, perWidth = 1 / (edges[1] - edges[0]);
+    for (let f = 1, k = 4; f < n; f++, k += 4) {
+      const gain = rates.gain * (this.#systematic[f] + 3 * this.#diffusion[f]);
+      const u = (gain - coolingSpeed(rates, edges[f], this.#gamma[f])) * perWidth;
+      const d = rates.gain * this.#diffusion[f] * perWidth * perWidth;
+      if (f === 1 || f === n - 1 || Math.abs(f - this.#wall) < 2) {
+        const against = u === 0 ? d : u / Math.expm1(u / d);
+        fluxes[k] = fluxes[k + 3] = 0;
+        fluxes[k + 1] = against + u;
+        fluxes[k + 2] = -against;
+      } else {
+        const lean = Math.abs(u) < 2 * d ? u * u / (2 * d) : Math.abs(u);
+        fluxes[k] = (-u - lean - d) / 12;
+        fluxes[k + 1] = (7 * u + 3 * lean + 15 * d) / 12;
+        fluxes[k + 2] = (7 * u - 3 * lean - 15 * d) / 12;
+        fluxes[k + 3] = (-u + lean + d) / 12;
+      }
+    }
+  }
+
+  /** Factors 1 − step · L, where L gives the counts' rate of change. */
+  #factor(step: number): void {
+    if (step === this.#factoredStep) return;
+    this.#factoredStep = step;
+    const matrix = this.#matrix, fluxes = this.#fluxes, escape = this.#escape;
+    for (let i = 0, row = 0, k = 0; i < escape.length; i++, row += 5, k += 4) {
+      matrix[row] = -step * fluxes[k];
+      matrix[row + 1] = step * (fluxes[k + 4] - fluxes[k + 1]);
+      matrix[row + 2] = step * (fluxes[k + 5] - fluxes[k + 2] + escape[i]) + 1;
+      matrix[row + 3] = step * (fluxes[k + 6] - fluxes[k + 3]);
+      matrix[row + 4] = step * fluxes[k + 7];
+    }
+    factor(matrix);
+  }
+
+  /** The largest relative error in the number and in the γ² and γ⁸ moments; the last follows the spectrum's tail. */
+  #relativeError(errors: Float64Array, values: Float64Array): number {
+    let e0 = 0, e2 = 0, e8 = 0, v0 = 0, v2 = 0, v8 = 0;
+    for (let i = 0; i < values.length; i++) {
+      const g2 = this.#gamma[i] * this.#gamma[i],
+        g8 = g2 * g2 * g2 * g2,
+        error = errors[i],
+        value = Math.abs(values[i]);
+      e0 += error;
+      e2 += error * g2;
+      e8 += error * g8;
+      v0 += value;
+      v2 += value * g2;
+      v8 += value * g8;
+    }
+    const peaks = this.#peaks;
+    [v0, v2].forEach((moment, k) => peaks[k] = Math.max(peaks[k], moment));
+    const relative = (error: number, moment: number, k: number): number =>
+      Math.abs(error) / (moment + 1e-14 * peaks[k]);
+    return Math.max(relative(e0, v0, 0), relative(e2, v2, 1), relative(e8, v8, 1));
+  }
+
+  /** One try of `size` seconds from `elapsed` into the step: the new counts, and their error over the tolerance. */
+  #attempt(
+    values: Float64Array,
+    { duration, rates }: Step,
+    [early, late]: Ends<Float64Array>,
+    elapsed: number,
+    size: number,
+  ): [Float64Array, number] {
+    const slopes = this.#slopes, implicit = DIAGONAL * size, next = scratch.doubles(values.length);
+    const [k0, k1, k2, k3] = slopes, perImplicit = 1 / implicit;
+    for (let stage = 0; stage < TIMES.length; stage++) {
+      const share = (elapsed + TIMES[stage] * size) / duration, slope = slopes[stage];
+      this.#setFluxes(sameRates(...rates) ? rates[0] : blend([...rates], [1 - share, share]));
+      this.#factor(implicit);
+      // One pass adds the earlier stages; the weights of those still to come are zero.
+      const [w0 = 0, w1 = 0, w2 = 0, w3 = 0] = WEIGHTS[stage].map((weight) => weight * size);
+      const fromEarly = implicit * (1 - share), fromLate = implicit * share;
+      for (let i = 0; i < next.length; i++) {
+        slope[i] = values[i] + w0 * k0[i] + w1 * k1[i] + w2 * k2[i] + w3 * k3[i];
+        next[i] = slope[i] + fromEarly * early[i] + fromLate * late[i];
+      }
+      solve(this.#matrix, next);
+      for (let i = 0; i < next.length; i++) slope[i] = (next[i] - slope[i]) * perImplicit;
+    }
+    const errors = slopes[3].fill(0);
+    for (const stage of [0, 1, 2, 4]) addScaled(errors, slopes[stage], ERROR_WEIGHTS[stage] * size);
+    solve(this.#matrix, errors);
+    return [next, this.#relativeError(errors, next) / this.#tolerance];
+  }
+
+  #valuesOf(cells: Cells): Float64Array {
+    return this.#exact.get(cells) ?? deposit(cells, this.#edges);
+  }
+
+  /** The electrons after the step. */
+  advance(cells: Cells, step: Step): Cells {
+    this.#setGains(step.gains!);
+    const feed = this.#feedOf(step.sources);
+    let values = this.#valuesOf(cells);
+    for (let left = step.duration; left > 0;) {
+      const size = left / Math.max(1, Math.ceil(left / this.#step)), shortest = size < 1e-3 * step.duration;
+      const [next, error] = this.#attempt(values, step, feed, step.duration - left, size);
+      this.#step = Math.max(5e-4 * step.duration, size * Math.max(0.2, Math.min(5, 0.9 * error ** -0.25 || 0)));
+      if (error > 1 && !shortest) continue;
+      values = next;
+      left -= size;
+    }
+    const result = gather(values, this.#edges);
+    if (result.counts.length) this.#exact.set(result, values);
+    return result;
+  }
+
+  /** The share of the γ² moment that lies in dips below zero. It shows a front too sharp for the grid. */
+  ripple(cells: Cells): number {
+    let dips = 0, all = 0;
+    const values = this.#valuesOf(cells);
+    for (let i = 0; i < values.length; i++) {
+      const weighted = values[i] * this.#gamma[i] * this.#gamma[i];
+      all += Math.abs(weighted);
+      if (weighted < 0) dips -= weighted;
+    }
+    return dips / all || 0;
+  }
+
+  /** The power that gains and losses together give the electrons, in erg/s. */
+  netPower(cells: Cells, rates: Rates, gains: Gains): number {
+    this.#setGains(gains);
+    this.#setFluxes(rates);
+    const values = this.#valuesOf(cells), fluxes = this.#fluxes, n = values.length;
+    let sum = 0;
+    for (let f = 1; f < n; f++) {
+      const outer = f > 1 && f < n - 1 ? fluxes[4 * f] * values[f - 2] + fluxes[4 * f + 3] * values[f + 1] : 0;
+      sum += this.#gamma[f] * (outer + fluxes[4 * f + 1] * values[f - 1] + fluxes[4 * f + 2] * values[f]);
+    }
+    return REST_ENERGY * sum * (this.#edges[1] - this.#edges[0]);
+  }
+}
