@@ -1,10 +1,10 @@
 /** The light of one zone at one time, in the blob's frame. */
 import type { Geometry } from "../blob/span.ts";
-import type { Cells } from "../numerics/cells.ts";
+import { type Cells, totalCount } from "../numerics/cells.ts";
 import { cubicAt } from "../numerics/interpolation.ts";
 import { retained } from "../numerics/pool.ts";
 import { allFinite } from "../numerics/vectors.ts";
-import { REST_ENERGY, REST_FREQUENCY, SPEED_OF_LIGHT } from "../physics/constants.ts";
+import { REST_ENERGY, REST_FREQUENCY, SPEED_OF_LIGHT, THOMSON_CROSS_SECTION } from "../physics/constants.ts";
 import type { Resolution } from "../scenario/resolution.ts";
 import { comptonLuminosity, KLEIN_NISHINA, THOMSON_LOSS } from "./compton.ts";
 import { type Nodes, nodesOf } from "./nodes.ts";
@@ -17,6 +17,15 @@ export const LN_REST_FREQUENCY: number = Math.log(REST_FREQUENCY);
 
 /** Below this depth an exponential tail of the light holds too few of the seeds for its shape to matter. */
 const THIN = 1e-3;
+/** The seeds end where the opaque part has the first share of the most photons, and the tail the second of the most power. */
+const FAINTEST_SEEDS = 1e-11, FAINTEST_TAIL = 1e-12;
+/** Deep in the Klein-Nishina range electrons scatter mostly photons of ε < 1/γ, however faint. The seeds reach this many e-folds lower. */
+const BELOW_THOMSON = 16;
+/**
+ * Scattered light needs seeds this many e-folds softer than itself. Beyond their usual end it is about the Thomson
+ * depth times the synchrotron light, so it is only worth more seeds above this depth.
+ */
+const SOFTER_SEEDS = 8, OUTSHINING = 1e-3;
 /** Past each of these steepnesses of the turnover, the nodes and the seeds lie twice as close. */
 const STEEP_TURNOVERS = [5, 10, 20];
 
@@ -35,7 +44,9 @@ export class Emitter {
   readonly #synchrotron: Synchrotron;
   #turnoverSlope?: number;
   #seeds?: Continuum;
-  #opacity?: Float64Array;
+  #deepSeeds?: Continuum;
+  #thomsonDepth?: number;
+  #lnOpacity?: Float64Array;
 
   /** The seeds lie `seedSpacing` over `refinement` apart in ln ν. */
   constructor(readonly nodes: Nodes, geometry: Geometry, seedSpacing: number, readonly refinement = 1) {
@@ -47,6 +58,12 @@ export class Emitter {
   /** −d ln τ / d ln ν where the zone turns transparent: about 3 for a power law, and far more in an exponential tail. */
   get turnoverSlope(): number {
     return this.#turnoverSlope ??= this.#synchrotron.turnoverSlope();
+  }
+
+  /** σ_T n R. */
+  get thomsonDepth(): number {
+    const { radius, volume } = this.#geometry;
+    return this.#thomsonDepth ??= THOMSON_CROSS_SECTION * totalCount(this.nodes.cells) * radius / volume;
   }
 
   /** The ln ν above which there is no synchrotron light. */
@@ -61,11 +78,15 @@ export class Emitter {
 
   /** The zone's mean synchrotron field. Undefined in a dark zone. */
   get seeds(): Continuum | undefined {
+    return this.#synchrotron.highest === -Infinity ? undefined : this.#seeds ??= this.#field(FAINTEST_SEEDS, 0);
+  }
+
+  /** The field down to `faintest` times its most numerous photons, and `deeper` e-folds beyond its usual lower end. */
+  #field(faintest: number, deeper: number): Continuum {
     const source = this.#synchrotron, spacing = this.#spacing;
-    if (this.#seeds || source.highest === -Infinity) return this.#seeds;
     const top = Math.ceil((source.highest - LN_REST_FREQUENCY) / spacing);
-    // Deep in the Klein-Nishina range electrons scatter mostly photons of ε < 1/γ, however faint those are.
-    const lowest = Math.min(source.lowest, LN_REST_FREQUENCY - this.nodes.points.lnGamma.at(-1)! - 16);
+    const lowest = Math.min(source.lowest, LN_REST_FREQUENCY - this.nodes.points.lnGamma.at(-1)! - BELOW_THOMSON) -
+      deeper;
     const density = retained.doubles(Math.ceil((source.highest - lowest) / spacing));
     const { radius, volume } = this.#geometry, fade = Math.exp(-spacing);
     const scale = 2 * radius * REST_FREQUENCY / (volume * SPEED_OF_LIGHT * REST_ENERGY);
@@ -76,14 +97,18 @@ export class Emitter {
       density[--k] = photons / energy;
       if (photons * energy > brightest) brightest = photons * energy;
       if (photons > most) most = photons;
-      else if (source.depth > 1 && photons < 1e-11 * most && density.length - k > 4) break;
+      else if (source.depth > 1 && photons < faintest * most && density.length - k > 4) break;
     }
     // The far end of the exponential tail is dropped.
     let end = density.length;
-    for (let power = Math.exp(2 * top * spacing); end > k + 8 && density[end - 3] * power < 1e-12 * brightest; end--) {
+    for (
+      let power = Math.exp(2 * top * spacing);
+      end > k + 8 && density[end - 3] * power < FAINTEST_TAIL * brightest;
+      end--
+    ) {
       power *= fade * fade;
     }
-    return this.#seeds = new Continuum(top + 1 - (density.length - k), spacing, density.subarray(k, end));
+    return new Continuum(top + 1 - (density.length - k), spacing, density.subarray(k, end));
   }
 
   /** Self-absorbed synchrotron ν L_ν, in erg/s. */
@@ -95,8 +120,11 @@ export class Emitter {
 
   /** First-order self-Compton ν L_ν, in erg/s. */
   selfCompton(frequency: number): number {
-    const { seeds } = this;
-    return seeds ? comptonLuminosity(this.nodes, seeds, frequency / REST_FREQUENCY) : 0;
+    const { seeds } = this, energy = frequency / REST_FREQUENCY;
+    if (!seeds) return 0;
+    const softer = Math.log(energy) - seeds.lowest, outshines = this.thomsonDepth > OUTSHINING;
+    const enough = softer < SOFTER_SEEDS && outshines ? this.#deepSeeds ??= this.#field(0, SOFTER_SEEDS) : seeds;
+    return comptonLuminosity(this.nodes, enough, energy);
   }
 
   /** An electron's loss on the zone's own photons over γ² − 1, at `count` values ln γ = i · seedSpacing. */
@@ -119,9 +147,10 @@ export class Emitter {
     const start = -Math.round(seeds.highest / seeds.spacing);
     const count = Math.ceil((this.comptonEnd - LN_REST_FREQUENCY + 1) / seeds.spacing) - start;
     if (count < 4) return 0;
-    this.#opacity ??= seeds.convolve(PAIR_KERNEL, 0, start, count);
-    const opacity = cubicAt(this.#opacity, Math.log(frequency / REST_FREQUENCY) / seeds.spacing - start);
-    return 2 * this.#geometry.radius * Math.max(0, opacity);
+    // It rises exponentially from the threshold, so its logarithm is interpolated.
+    this.#lnOpacity ??= seeds.convolve(PAIR_KERNEL, 0, start, count).map((value) => Math.log(value + Number.MIN_VALUE));
+    const at = Math.log(frequency / REST_FREQUENCY) / seeds.spacing - start;
+    return at > 0 ? 2 * this.#geometry.radius * Math.exp(cubicAt(this.#lnOpacity, at)) : 0;
   }
 
   /** Where the self-absorption depth is 1, in Hz. Undefined if it is less at every frequency that the zone emits. */

@@ -23,7 +23,20 @@ function meanCrossSection(excess: number): number {
 let table: ((lnExcess: number) => number) | undefined;
 
 /** The direction-averaged cross-section in cm², against the logarithm of the product of the two photons' ε. */
-export const PAIR_KERNEL: LatticeKernel = new LatticeKernel((lnProduct) => {
+function averagedCrossSection(lnProduct: number): number {
   table ??= tabulateLogLog(meanCrossSection, -8, 32, 0.25);
   return lnProduct > 0 ? table(Math.log(Math.expm1(lnProduct))) : 0;
+}
+
+/** ζ(−3/2) and ζ(−5/2). */
+const ZETA = [-0.0254852, 0.00851693];
+
+/**
+ * The cross-section rises from its threshold as the power 3/2, which a lattice sum misses by 2% on a steep field. The
+ * first two terms of Navot's end correction go into the values at the threshold and just above it.
+ */
+export const PAIR_KERNEL: LatticeKernel = new LatticeKernel(averagedCrossSection, (index, spacing) => {
+  const value = averagedCrossSection(index * spacing);
+  if (index === 1) return value * (1 - ZETA[1]);
+  return index === 0 ? (ZETA[1] - ZETA[0]) * THOMSON_CROSS_SECTION / 2 * spacing ** 1.5 : value;
 });

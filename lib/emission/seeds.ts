@@ -95,8 +95,10 @@ export class Continuum implements Seeds {
       m1[k] = s1 + end - step;
       m2[k] = s2 + end - 2 * step;
       mLog[k] = sLog - step;
-      plain[k] = s0 + s1 + 2 * (sLog - s2) + step;
-      recoil[k] = s0 - s1 + step;
+      // Both parts vanish at q = 1, so in a steep tail the end term is most of them, and needs its next order too.
+      const fall = density[k + 1] / here, tailStep = fall > 0 ? step * 20 * fall / (1 + fall * (18 + fall)) : 0;
+      plain[k] = s0 + s1 + 2 * (sLog - s2) + tailStep;
+      recoil[k] = s0 - s1 + tailStep;
     }
     this.#parts = retained.doubles(8 * n);
     fallingCubics(plain, this.#parts, 8);
@@ -177,7 +179,11 @@ export class Continuum implements Seeds {
 export class LatticeKernel {
   readonly #tables = new Map<number, { first: number; values: Float64Array }>();
 
-  constructor(readonly at: (logarithm: number) => number) {}
+  /** `onLattice` gives the value that serves in a lattice's sum, where that differs from the function's own. */
+  constructor(
+    readonly at: (logarithm: number) => number,
+    readonly onLattice = (index: number, spacing: number): number => at(index * spacing),
+  ) {}
 
   /** The values at (first + i) · spacing. */
   values(spacing: number, first: number, count: number): Float64Array {
@@ -185,7 +191,7 @@ export class LatticeKernel {
     if (!table || first < table.first || first + count > table.first + table.values.length) {
       const from = Math.min(first - 100, table?.first ?? Infinity);
       const to = Math.max(first + count + 100, table ? table.first + table.values.length : -Infinity);
-      table = { first: from, values: new Float64Array(to - from).map((_, i) => this.at((from + i) * spacing)) };
+      table = { first: from, values: new Float64Array(to - from).map((_, i) => this.onLattice(from + i, spacing)) };
       this.#tables.set(spacing, table);
     }
     return table.values.subarray(first - table.first, first - table.first + count);

@@ -67,7 +67,11 @@ export function fallingCubics(table: Float64Array, out: Float64Array, stride: nu
     const estimate = smooth
       ? table[k + 1] * (8 * (logs[k + 2] - logs[k]) - logs[k + 3] + logs[k - 1]) / 12
       : ((table[k + 2] ?? 0) - table[k]) / 2;
-    const from = Math.max(slope, 3 * rise), to = Math.max(slope = estimate, 3 * rise);
+    // Such a cubic sags below an exponential by its fourth derivative over 720 in the mean, which this lift makes up.
+    const fall = smooth ? (logs[k + 1] - logs[k]) ** 2 : 0,
+      lift = fall && fall * fall * Math.sqrt(table[k] * table[k + 1]) / 120;
+    const from = Math.min(0, Math.max(slope + lift, 3 * rise)), to = Math.max(estimate - lift, 3 * rise);
+    slope = estimate;
     out[k * stride] = table[k];
     out[k * stride + 1] = from;
     out[k * stride + 2] = 3 * rise - 2 * from - to;

@@ -26,15 +26,17 @@ export interface Interval {
 }
 
 /**
- * For the values at a step's start, middle and end: their weights in the two ends of the straight line that has
- * their mean and first moment by Simpson's rule.
+ * For the values at a step's start, middle and end: their weights in the two ends of a straight line that has their
+ * mean by Simpson's rule. The first line also has their last value, which is all that fast-cooling electrons feel of a
+ * rate or an injection. The second has their first moment, which suits an outflow whose edges sweep across the cells.
  */
-const SIMPSON: Ends<number>[] = [[2 / 3, -1 / 3], [2 / 3, 2 / 3], [-1 / 3, 2 / 3]];
+const TO_END: Ends<number>[] = [[1 / 3, 0], [4 / 3, 0], [-2 / 3, 1]];
+const WITH_MOMENT: Ends<number>[] = [[2 / 3, -1 / 3], [2 / 3, 2 / 3], [-1 / 3, 2 / 3]];
 
-/** The ends of that line for a function of time. */
+/** The ends of the first of those lines for a function of time. */
 function straightened(f: (time: number) => number, from: number, to: number): Ends<number> {
-  const early = f(from), late = f(to), excess = (early + late - 2 * f((from + to) / 2)) / 3;
-  return [early - excess, late - excess];
+  const early = f(from), late = f(to);
+  return [early + 2 / 3 * (2 * f((from + to) / 2) - early - late), late];
 }
 
 export class CoupledZones {
@@ -70,10 +72,10 @@ export class CoupledZones {
   #step(zone: Zone, from: number, to: number, losses: OwnLosses, sources: Source[]): Step {
     const { model, span } = this, middle = (from + to) / 2;
     const all = [from, middle, to].map((time) => ratesAt(model, { span, zone, time }, losses(zone, time)));
-    const end = (side: 0 | 1): Rates => blend(all, SIMPSON.map((weights) => weights[side]));
+    const start = (): Rates => blend(all, TO_END.map(([weight]) => weight));
     return {
       duration: to - from,
-      rates: sameRates(all[0], all[1]) && sameRates(all[1], all[2]) ? [all[0], all[0]] : [end(0), end(1)],
+      rates: sameRates(all[0], all[1]) && sameRates(all[1], all[2]) ? [all[0], all[0]] : [start(), all[2]],
       gains: zone === "accelerator" && span.acceleration ? span.gains(middle) : undefined,
       escape: straightened((time) => span.escapeRate(zone, time), from, to),
       escapeIndex: span.escapeIndex(zone),
@@ -103,7 +105,7 @@ export class CoupledZones {
         const before = accelerator, halfway = accelerate(before, start, (start + end) / 2);
         accelerator = accelerate(halfway, (start + end) / 2, end);
         sources = given.escape
-          ? [before, halfway, accelerator].map((cells, i) => this.#outflow(cells, SIMPSON[i]))
+          ? [before, halfway, accelerator].map((cells, i) => this.#outflow(cells, WITH_MOMENT[i]))
           : [];
       } else sources = this.#injection(start, end);
       blob = transport(model, blob, this.#step("blob", start, end, losses, sources));

@@ -15,19 +15,23 @@ export function densities({ gamma, density }) {
 }
 
 /** A result's answers to the questions in a reference file, in that file's layout. */
-export function answers(result, { frequencies, moments, lightCurves }, zone = "blob") {
-  const { components, externalCompton } = result.spectra({ times: moments.map(({ time }) => time), frequencies, zone });
+export function answers(result, { frequencies, moments, lightCurves }, view = {}) {
+  const { components, externalCompton } = result.spectra({
+    times: moments.map(({ time }) => time),
+    frequencies,
+    ...view,
+  });
   return {
     frequencies,
     moments: moments.map(({ time }, i) => ({
       time,
-      ...densities(result.electrons({ time, zone })),
+      ...densities(result.electrons({ time, ...view })),
       synchrotron: components.synchrotron[i],
       ssc: components.ssc[i],
       externalCompton: externalCompton?.[i],
     })),
     lightCurves: lightCurves.map(({ time, flux: _, ...query }) => (
-      { ...query, time, flux: result.lightCurve({ ...query, times: time, zone }).flux }
+      { ...query, time, flux: result.lightCurve({ ...query, times: time, ...view }).flux }
     )),
   };
 }
@@ -72,29 +76,40 @@ export function worst(all) {
   return all.reduce((a, b) => Math.abs(b.error) <= Math.abs(a.error) ? a : b, { error: 0 });
 }
 
-/** The worst error of `result` against a finer run of its scenario, at every sample and in both zones. */
-export function worstAgainst(result, finer) {
-  const time = [...result.sampleTimes()], some = time.filter((_, i) => i < 4 || i % 4 === 2);
-  const accelerates = result.scenario.stages.some((stage) => stage.accelerator);
-  return worst(["blob", ...accelerates ? ["accelerator"] : []].flatMap((zone) => {
-    // A band that never gets a thousandth of its component's light lies in a far tail, where no promise is made.
-    const { frequency, components } = finer.spectra({ frequencies: FREQUENCIES, zone });
-    const envelopes = Object.values(components).map((rows) =>
-      frequency.map((_, j) => Math.max(...rows.map((row) => row[j])))
-    );
-    const lit = (band) => {
-      const j = frequency.findIndex((f) => f >= (band.at ?? band.from)),
-        brightest = envelopes.reduce((a, b) => b[j] > a[j] ? b : a);
-      return brightest[j] > 1e-3 * Math.max(...brightest.subarray(0, j + 1));
-    };
-    const lightCurves = result.scenario.lightCurves.filter(lit)
-      .flatMap((band) => [false, true].map((lightCrossing) => ({ ...band, lightCrossing, time })));
-    // The fullest moment sets the level below which the rest have faded.
-    const kept = resolvingTimes(result).filter((t) => t > 1e-3 * time[1]),
-      light = result.spectra({ times: kept, frequencies: FREQUENCIES, zone });
-    const peaks = light.components.synchrotron.map((row) => Math.max(...row));
-    const moments = [...some, kept[peaks.indexOf(Math.max(...peaks))]].map((time) => ({ time }));
-    const questions = { frequencies: FREQUENCIES, moments, lightCurves };
-    return errors(answers(finer, questions, zone), answers(result, questions, zone), 1e-7).map((e) => ({ ...e, zone }));
-  }));
+/** A finer run's answers in each zone of each blob: every sample of the light curves, and the spectra at a quarter of them. */
+export function expectedFrom(finer) {
+  const { scenario } = finer;
+  return [scenario, ...scenario.otherBlobs ?? []].flatMap(({ stages, name }, b) =>
+    ["blob", ...stages.some((stage) => stage.accelerator) ? ["accelerator"] : []].map((zone) => {
+      const view = { zone, ...b > 0 && { blob: name } }, time = [...finer.sampleTimes(view)];
+      // A band that never gets a thousandth of its component's light lies in a far tail, where no promise is made.
+      const { frequency, components } = finer.spectra({ frequencies: FREQUENCIES, ...view });
+      const envelopes = Object.values(components).map((rows) =>
+        frequency.map((_, j) => Math.max(...rows.map((row) => row[j])))
+      );
+      const lit = (band) => {
+        const j = frequency.findIndex((f) => f >= (band.at ?? band.from)),
+          brightest = envelopes.reduce((a, b) => b[j] > a[j] ? b : a);
+        return brightest[j] > 1e-3 * Math.max(...brightest.subarray(0, j + 1));
+      };
+      const lightCurves = scenario.lightCurves.filter(lit)
+        .flatMap((band) => [false, true].map((lightCrossing) => ({ ...band, lightCrossing, time })));
+      // The fullest moment sets the level below which the rest have faded.
+      const kept = resolvingTimes(finer, view).filter((t) => t > time[0] + 1e-3 * (time[1] - time[0]));
+      const peaks = finer.spectra({ times: kept, frequencies: FREQUENCIES, ...view }).components.synchrotron
+        .map((row) => Math.max(...row));
+      const moments = [...time.filter((_, i) => i < 4 || i % 4 === 2), kept[peaks.indexOf(Math.max(...peaks))]];
+      const questions = { frequencies: FREQUENCIES, moments: moments.map((time) => ({ time })), lightCurves };
+      return { view, expected: answers(finer, questions, view) };
+    })
+  );
+}
+
+/** The worst error of `result` against what `expectedFrom` gives for a finer run of its scenario. */
+export function worstAgainst(result, byZone) {
+  return worst(
+    byZone.flatMap(({ view, expected }) =>
+      errors(expected, answers(result, expected, view), 1e-7).map((error) => ({ ...error, ...view }))
+    ),
+  );
 }

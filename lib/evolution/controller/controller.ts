@@ -90,11 +90,11 @@ export function* evolveSpan(model: Model, span: Span, initial: Zones): Generator
       const trial = tryStep(solver, states, zones, time, steps);
       const state = keptState(trial.state, powersOf(trial.state, trial.zones, solver));
 
-      const reading = estimator.read(state), { localError, change } = estimator.estimate(reading);
+      const reading = estimator.read(state), { localError, change, frontChange } = estimator.estimate(reading);
       const error = Math.max(localError / resolution.localError, trial.settled ? 0 : UNSETTLED_ERROR);
       const excess = Math.max(change.blob, change.accelerator, IMPOSED_WEIGHT * imposed) / resolution.stateChange;
       const needed = Math.max(
-        stepsForOutflow(state, step, change.accelerator),
+        stepsForOutflow(state, step, frontChange),
         lossChange(last, state) / resolution.stepChange,
       );
       stepsPerSecond = needed / step;

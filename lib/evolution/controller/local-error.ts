@@ -31,6 +31,8 @@ export interface Estimate {
   localError: number;
   /** In each zone, the largest change of a logarithm since the last. */
   change: Record<Zone, number>;
+  /** The same in the accelerator, for whatever is bright in either state: a front that sweeps past counts in full. */
+  frontChange: number;
 }
 
 /** The spacing in ln γ at which the electrons themselves are read. */
@@ -131,13 +133,14 @@ export class ErrorEstimator {
 
   /** A value is judged against itself, unless it is faint both in its spectrum and in its light curve so far, or very faint. */
   estimate(reading: Reading): Estimate {
-    const recent = this.#recent, estimate = { localError: 0, change: { blob: 0, accelerator: 0 } };
+    const recent = this.#recent, estimate = { localError: 0, change: { blob: 0, accelerator: 0 }, frontChange: 0 };
     // The state at time zero may be empty, and no smooth curve of logarithms starts there.
     const ready = recent.length === 4 && recent[0][0].time > 0;
     this.#channels.forEach(({ zone, faint, radio }, c) => {
       const { values, logs } = reading[c], last = recent.at(-1)![c], highest = this.#highest[c];
       const peak = largest(values), peakAt = radio ? values.indexOf(peak) : 0;
       const dark = FADED * Math.max(peak, largest(highest));
+      const bright = Math.max(faint * peak / 2, CHANGE_FLOOR * peak, dark);
       const errors = ready ? extrapolationErrors(recent.map((earlier) => earlier[c]), reading[c]) : undefined;
       for (let j = 0; j < values.length; j++) {
         const size = Math.max(Math.abs(values[j]), Math.abs(last.values[j]));
@@ -145,8 +148,11 @@ export class ErrorEstimator {
           ? 0
           : Math.max(Math.min(SPECTRUM_FLOOR * peak, CURVE_FLOOR * highest[j]), faint * peak);
         if (errors?.[j]) estimate.localError = Math.max(estimate.localError, errors[j] / Math.max(size, floor, dark));
-        if (Math.min(values[j], last.values[j]) > Math.max(faint * peak / 2, CHANGE_FLOOR * peak, dark)) {
-          estimate.change[zone] = Math.max(estimate.change[zone], Math.abs(logs[j] - last.logs[j]));
+        const change = Math.abs(logs[j] - last.logs[j]);
+        if (size <= bright || change === Infinity) continue;
+        if (zone === "accelerator") estimate.frontChange = Math.max(estimate.frontChange, change);
+        if (Math.min(values[j], last.values[j]) > bright) {
+          estimate.change[zone] = Math.max(estimate.change[zone], change);
         }
       }
     });

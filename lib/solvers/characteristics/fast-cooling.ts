@@ -77,6 +77,10 @@ export function partFastCooling(
   return {
     quasiSteady: { edges: above, counts },
     flow: new Flow(lowerEdges, start.subarray(0, first + 1), end.subarray(0, first + 1), duration),
-    feed: { start: extended(feed.start, first, inflow), end: extended(feed.end, first, outflow) },
+    feed: {
+      start: extended(feed.start, first, inflow),
+      end: extended(feed.end, first, outflow),
+      slopes: extended(feed.slopes, first, 0),
+    },
   };
 }

@@ -10,6 +10,8 @@ import { scratch } from "../../numerics/pool.ts";
 export interface Feed {
   start: Float64Array;
   end: Float64Array;
+  /** How the feed leans within each cell, at both times. */
+  slopes: Float64Array;
 }
 
 /** The seconds' worth of a feed's start and end values that survive a step at a constant escape rate. */
@@ -25,9 +27,11 @@ function halfGrowth(index: number, distance: number): number {
 }
 
 export class Flow {
-  /** Where the last path traced ended. */
-  position = 0;
-  /** The pieces of that path, one per cell: the cell, the distance moved in it and the time taken. */
+  /**
+   * The last path traced: its start, and its pieces, one per cell: the cell, the distance moved in it and the time taken.
+   * The questions about a path read these buffers, because a step traces a thousand paths of up to a thousand pieces.
+   */
+  #start = 0;
   #pieces = 0;
   /** How many edges lay below the start of that path. */
   #below = 0;
@@ -47,10 +51,11 @@ export class Flow {
     this.#times = scratch.doubles(edges.length + 1);
   }
 
-  /** Follows x from `elapsed` into the step to its end (direction 1), or from its end to its start (−1). */
-  trace(x: number, direction: 1 | -1, elapsed = 0): void {
+  /** Where x gets to from `elapsed` into the step to its end (direction 1), or from its end to its start (−1). */
+  trace(x: number, direction: 1 | -1, elapsed = 0): number {
     const { edges, duration } = this, last = edges.length - 2, perDuration = direction / duration;
     const first = direction > 0 ? this.start : this.end, final = direction > 0 ? this.end : this.start;
+    this.#start = x;
     this.#below = countAtMostNear(edges, x, this.#below);
     let k = Math.max(0, Math.min(this.#below - 1, last)), time = elapsed, pieces = 0;
     for (;;) {
@@ -78,24 +83,26 @@ export class Flow {
       break;
     }
     this.#pieces = pieces;
-    this.position = x;
+    return x;
   }
 
   /**
    * After a path was traced back: the electrons fed since it passed, at the places it passed, that have not escaped.
    * Negative where it came from below. With the feed above its origin, these are all the fed electrons now above it.
    */
-  fedAlong({ start, end }: Feed, escape: number): number {
+  fedAlong({ start, end, slopes }: Feed, escape: number): number {
     const { edges } = this, perDuration = 1 / this.duration;
     // `seconds` and `moment` are ∫ e^(−escape · s) ds and ∫ s e^(−escape · s) ds up to the path's age.
-    let sum = 0, age = 0, alive = 1, seconds = 0, moment = 0;
+    let sum = 0, age = 0, alive = 1, seconds = 0, moment = 0, x = this.#start;
     setDecay(0);
     for (let p = 0; p < this.#pieces; p++) {
       const k = this.#cells[p], taken = this.#times[p], z = escape * taken, kept = alive * taken;
       if (escape > 0) setDecay(z);
       const meanSeconds = seconds + kept * (decay[0] - decay[1]);
       const meanMoment = moment + kept * (age * (decay[0] - decay[1]) + taken * (decay[1] - decay[2]));
-      const share = this.#distances[p] / (edges[k + 1] - edges[k]);
+      const distance = this.#distances[p], perWidth = 1 / (edges[k + 1] - edges[k]);
+      const share = distance * perWidth * (1 + slopes[k] * (2 * x + distance - edges[k] - edges[k + 1]) * perWidth);
+      x += distance;
       sum += share * (end[k] * meanSeconds + (start[k] - end[k]) * meanMoment * perDuration);
       seconds += kept * decay[0];
       moment += kept * (age * decay[0] + taken * decay[1]);
@@ -105,9 +112,9 @@ export class Flow {
     return sum;
   }
 
-  /** After a path was traced from x: the integral of e^(−index · x) over the time along it. */
-  exposure(x: number, index: number): number {
-    let sum = 0, rate = Math.exp(-index * x);
+  /** After a path was traced: the integral of e^(−index · x) over the time along it. */
+  exposure(index: number): number {
+    let sum = 0, rate = Math.exp(-index * this.#start);
     for (let p = 0; p < this.#pieces; p++) {
       const half = halfGrowth(index, this.#distances[p]);
       sum += rate * half * this.#times[p];
@@ -121,10 +128,12 @@ export class Flow {
    * along it survive if the rate goes as e^(−index · x) than if it is constant.
    */
   survivalRatio(index: number, escape: number, { start, end }: Feed): number {
-    let rate = escape, alive = 1, aliveIfConstant = 1, fed = 0, actual = 0, assumed = 0;
+    let rate = escape, alive = 1, aliveIfConstant = 1, fed = 0, actual = 0, assumed = 0, age = 0;
     for (let p = 0; p < this.#pieces; p++) {
       const k = this.#cells[p], taken = this.#times[p], distance = this.#distances[p];
-      const weight = (start[k] + end[k]) * Math.abs(distance) / (this.edges[k + 1] - this.edges[k]);
+      const feed = end[k] + (start[k] - end[k]) * (age + taken / 2) / this.duration;
+      age += taken;
+      const weight = feed * Math.abs(distance) / (this.edges[k + 1] - this.edges[k]);
       const half = halfGrowth(index, distance), depth = rate * half * taken;
       fed += weight;
       rate *= half * half;

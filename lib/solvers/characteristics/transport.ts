@@ -26,15 +26,15 @@ function nextEdges(
   for (const x of sharp) {
     const lifetime = Math.exp(step.escapeIndex * x) / step.escape[1];
     for (let age = step.duration;; age = Math.min(age / 1.4, 8 * lifetime)) {
-      flow.trace(x, 1, step.duration - age);
-      marks.push(flow.position);
-      if (age < lifetime / 4 || Math.abs(flow.position - x) < 1e-5) break;
+      const reached = flow.trace(x, 1, step.duration - age);
+      marks.push(reached);
+      if (age < lifetime / 4 || Math.abs(reached - x) < 1e-5) break;
     }
   }
   const moved = scratch.copy(cells.edges);
   for (let i = 0; i < moved.length; i++) {
-    flow.trace(moved[i], 1);
-    moved[i] = i && moved[i - 1] > flow.position ? moved[i - 1] : flow.position;
+    const reached = flow.trace(moved[i], 1);
+    moved[i] = i && moved[i - 1] > reached ? moved[i - 1] : reached;
   }
   const low = marks.reduce((a, b) => Math.min(a, b), moved[0] ?? Infinity);
   const high = marks.reduce((a, b) => Math.max(a, b), moved.at(-1) ?? -Infinity);
@@ -56,17 +56,20 @@ function feedOn(edges: Float64Array, sources: Source[]): Feed {
     addScaled(start, counts, factor[0]);
     addScaled(end, counts, factor[1]);
   }
-  return notNegative({ start, end });
+  const sum = scratch.copy(start);
+  addScaled(sum, end, 1);
+  return notNegative({ start, end, slopes: slopesOf({ edges, counts: sum }) });
 }
 
 /** Where the feed would pass through zero, it keeps its mean and starts or ends at zero. */
-function notNegative({ start, end }: Feed): Feed {
+function notNegative(feed: Feed): Feed {
+  const { start, end } = feed;
   for (let k = 0; k < end.length; k++) {
     const sum = start[k] + end[k];
     end[k] = Math.max(0, Math.min(end[k], sum));
     start[k] = Math.max(0, sum - end[k]);
   }
-  return { start, end };
+  return feed;
 }
 
 /** The old cells, without the electrons that will escape during the step. Each goes by its centroid's path. */
@@ -80,7 +83,7 @@ function survivors(cells: Cells, flow: Flow, { duration, escape: [early, late], 
   for (let i = 0; i < counts.length; i++) {
     const centre = edges[i] + (edges[i + 1] - edges[i]) * (0.5 + slopes[i] / 6);
     if (escapeIndex !== 0) flow.trace(centre, 1);
-    counts[i] *= escapeIndex === 0 ? share : Math.exp(-rate * flow.exposure(centre, escapeIndex));
+    counts[i] *= escapeIndex === 0 ? share : Math.exp(-rate * flow.exposure(escapeIndex));
   }
   return { edges, counts };
 }
@@ -106,16 +109,14 @@ function fill(edges: Float64Array, cells: Cells, flow: Flow, step: Step, feed?: 
   origins[0] = -Infinity;
   origins[n] = Infinity;
   for (let i = 1; i < n; i++) {
-    flow.trace(edges[i], -1);
-    origins[i] = Math.max(flow.position, origins[i - 1]);
+    origins[i] = Math.max(flow.trace(edges[i], -1), origins[i - 1]);
     if (!feed) continue;
     fed[i] = flow.fedAlong(feed, rates[i]);
     fed[i - 1] -= varies ? flow.fedAlong(feed, rates[i - 1]) : fed[i];
   }
   if (feed) {
-    const flat = scratch.doubles(feed.end.length);
-    const start = countsBetween({ edges: flow.edges, counts: feed.start }, origins, flat);
-    const end = countsBetween({ edges: flow.edges, counts: feed.end }, origins, flat);
+    const start = countsBetween({ edges: flow.edges, counts: feed.start }, origins, feed.slopes);
+    const end = countsBetween({ edges: flow.edges, counts: feed.end }, origins, feed.slopes);
     let times = survivingTimes(rates[0], duration);
     for (let i = 0; i < n; i++) {
       if (varies) times = survivingTimes(rates[i], duration);
