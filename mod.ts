@@ -32,7 +32,10 @@ export { decodeSnapshot, encodeSnapshot, loadSnapshot, saveSnapshot } from "./li
 
 export { loadData } from "./lib/io/observed/load.ts";
 export { parseData } from "./lib/io/observed/read.ts";
+export { selectData } from "./lib/scenario/select-data.ts";
 export type {
+  DataSelection,
+  DateRange,
   Measurement,
   Observation,
   ObservedData,

@@ -20,6 +20,9 @@ export const LIMITS = {
   gamma: 1e13,
   scenarioBytes: 8 * 2 ** 20,
   dataBytes: 64 * 2 ** 20,
+  /** Values in a data file's table, those in array cells included. */
+  dataValues: 20_000_000,
+  dataColumns: 5000,
   snapshotBytes: 2 ** 30,
   unpackedBytes: 2 ** 30,
   sweepPoints: 1_000_000,

@@ -11,7 +11,9 @@ import { fixedPage } from "./fixed-page.ts";
 import { list, markup, table } from "./html.ts";
 
 function fitCharts(fit: ResponseFit): ChartSpec[] {
-  const { gamma, radio, model } = fit.curves, modelled = "trends" in fit, modelTimes = new Float64Array(model.time);
+  const { gamma, radio, model, trend } = fit.curves,
+    modelled = "trends" in fit,
+    modelTimes = new Float64Array(model.time);
   const domain: Axis["domain"] = [
     Math.min(gamma.time[0], radio.time[0]),
     Math.max(gamma.time.at(-1)!, radio.time.at(-1)!),
@@ -51,7 +53,10 @@ function fitCharts(fit: ResponseFit): ChartSpec[] {
       title: "Radio, and the gamma rays convolved with the response",
       x,
       y: { label: "Flux", unit: modelled ? "Jy" : "as read" },
-      lines: [{ label: "fit", x: model.time, y: model.flux, color: INK, passive: true }],
+      lines: [
+        { label: "fit", x: model.time, y: model.flux, color: INK, passive: true },
+        ...trend ? [{ label: "trend", x: trend.time, y: trend.flux, color: GREY, dash: "5 3" }] : [],
+      ],
       points: [
         ...pointSets("fitted", used, Number),
         ...pointSets("left out", unused, Number).map((set) => ({ ...set, color: GREY })),

@@ -125,8 +125,8 @@ Deno.test("gammapy's columns keep their asymmetric errors and upper limits", asy
 
 Deno.test("Fermi's two layouts keep their band and upper limits", async () => {
   const repository = await parseData(
-    '"Date(UTC)","Julian Date","MET","TS","Photon Flux [0.1-100 GeV](photons cm-2 s-1)","Photon Flux Error(photons cm-2 s-1)","Photon Index","Photon Index Error"\n' +
-      '"Jan 01 2010","2455198","284040002","50","2e-7","3e-8","-2","0.1"\n"Jan 08 2010","2455205","284644802","1","< 4e-8","-","-","-"\n',
+    '"Date(UTC)","Julian Date","MET","TS","Photon Flux [0.1-100 GeV](photons cm-2 s-1)","Photon Flux Error(photons cm-2 s-1)","Photon Index","MINUIT Return Code"\n' +
+      '"Jan 01 2010","2455198","284040002","50","2e-7","3e-8","-2","0"\n"Jan 08 2010","2455205","284644802","1","< 4e-8","-","-","0"\n',
   );
   assert.deepEqual(repository.points, [{
     time: 55197.5,
@@ -134,7 +134,9 @@ Deno.test("Fermi's two layouts keep their band and upper limits", async () => {
     errorLow: 3e-8,
     errorHigh: 3e-8,
     upperLimit: false,
-  }, { time: 55204.5, flux: 4e-8, upperLimit: true }]);
+    timeMin: 55194,
+    timeMax: 55201,
+  }, { time: 55204.5, flux: 4e-8, upperLimit: true, timeMin: 55201, timeMax: 55208 }]);
   assert.equal(repository.measure, "photonFlux");
   near(repository.from, 1e8 * EV / h, 1e-12);
   const daily = await parseData("tc,f,df,TS,UL95\n55000,2e-7,1e-7,30,False\n55001,1e-8,1e-7,1,3e-7\n");
@@ -164,17 +166,17 @@ Deno.test("what is ambiguous is refused with the option that settles it", async 
     ["mjd,flux,flux density\n55000,1,2", /could each be the flux.*--flux-column/],
     ["time,flux\n12,1", /--time-format/],
     ["time (s),flux\n5e8,1", /--time-format/],
-    ["MJD-55000,flux\n12,1", /clearly a time/],
-    ["time (JD-2450000),flux\n5012,1", /offset/],
+    ["year,flux\n12,1", /clearly a time/],
+    ["time (days from 2008),flux\n5012,1", /offset/],
     ["mjd,flux\n2455000.5,1", /says MJD/],
     ["date,flux\n01/02/2024,1", /day or the month first/],
     ["energy,nuFnu\n1,1", /no unit.*--frequency-unit/],
     ["frequency,nuFnu\n15,1", /no unit.*--frequency-unit/],
     ["E (MEV),nuFnu\n15,1", /--frequency-unit/],
     ["nu (Hz),flux\n1e9,1", /no unit.*--flux-unit/],
-    ["mjd,flux (mag)\n55000,1", /"mag".*--flux-unit/],
+    ["mjd,flux (mag)\n55000,1", /magnitudes.*--filter/],
     ["mjd;flux\n55000;1,234", /"1,234" on line 2.*--decimal/],
-    ["mjd,nu (Hz),flux (Jy)\n55000,1e9,1\n55001,2e9,1", /light curve or a spectrum.*--time-column/],
+    ["mjd,band,flux (Jy)\n55000,X,1\n55001,K,1", /"X", "K".*--filter/],
     [Uint8Array.from("mjd,flux (\xb5Jy)\n55000,1", (c) => c.charCodeAt(0)), /line 1.*--encoding/],
     ["", /no rows/],
   ];

@@ -2,7 +2,9 @@
 import { describeValue, InputError } from "../errors.ts";
 import { checkKeys } from "../observables/viewpoint.ts";
 import { formatNumber } from "../physics/units.ts";
-import type { ObservedData, ObservedLightCurve } from "../scenario/observed.ts";
+import { bandList, groupByBand } from "../scenario/observed-bands.ts";
+import type { DateRange, ObservedData, ObservedLightCurve } from "../scenario/observed.ts";
+import { datesLabel, resolveSelection, selectResolved } from "../scenario/select-data.ts";
 import { mean, median, pairs } from "../deps/arrays.ts";
 import { Driver } from "./response.ts";
 import { fitResponse, type Missing, type ResponseFit } from "./response-fit.ts";
@@ -15,10 +17,16 @@ export interface DelayOptions {
    * reaches back into missing history by more than 14%.
    */
   skipDays?: number;
+  /** Fits only the radio points in these windows of MJD. The gamma rays before them still count as their history. */
+  dates?: DateRange[];
+  /** The degree, up to 5, of a polynomial in time that is fitted under the radio flux as its slow trend. Default: 0. */
+  trendDegree?: number;
 }
 
 /** A pause in the gamma-ray points this many times their usual spacing is missing history. */
 const GAP = 8;
+/** A higher degree follows the flares themselves. */
+const MOST_TREND_DEGREE = 5;
 
 function pointsOf(name: string, data: ObservedData): ObservedLightCurve["points"] {
   if (data?.kind !== "lightCurve") {
@@ -28,6 +36,11 @@ function pointsOf(name: string, data: ObservedData): ObservedLightCurve["points"
   }
   const bad = data.points.findIndex(({ time, flux }) => !Number.isFinite(time) || !Number.isFinite(flux));
   if (bad >= 0) throw new InputError(`${name}: point ${bad} has no finite time and flux.`);
+  if (groupByBand(data.points).length > 1) {
+    throw new InputError(
+      `${name}: expected one band; found ${bandList(data.points)}. Pick one with --${name}-at NU (selectData in code).`,
+    );
+  }
   return data.points.toSorted((a, b) => a.time - b.time);
 }
 
@@ -82,12 +95,27 @@ function radioPoints(data: ObservedData, notes: string[]): RadioPoints {
  * ```
  */
 export function fitDelay(gamma: ObservedData, radio: ObservedData, options: DelayOptions = {}): ResponseFit {
-  checkKeys(options, ["skipDays"]);
-  const { skipDays: skip } = options, notes: string[] = [];
+  checkKeys(options, ["skipDays", "dates", "trendDegree"]);
+  const { skipDays: skip, trendDegree = 0 } = options,
+    { dates } = resolveSelection({ dates: options.dates }),
+    notes: string[] = [];
   if (skip !== undefined && !(skip >= 0)) {
     throw new InputError(`skipDays: expected 0 or more; found ${describeValue(skip)}.`);
   }
-  const { times, fluxes } = gammaCurve(gamma, notes), points = radioPoints(radio, notes);
+  if (!Number.isInteger(trendDegree) || trendDegree < 0 || trendDegree > MOST_TREND_DEGREE) {
+    throw new InputError(
+      `trendDegree: expected a whole number from 0 to ${MOST_TREND_DEGREE}; found ${describeValue(trendDegree)}.`,
+    );
+  }
+  const { times, fluxes } = gammaCurve(gamma, notes), count = pointsOf("radio", radio).length;
+  const chosen = dates ? selectResolved(radio, { dates }, "radio") : radio,
+    points = { ...radioPoints(chosen, notes), trendDegree };
+  if (dates) notes.push(`${chosen.points.length} of ${count} radio points are from ${datesLabel(dates)}.`);
+  if (trendDegree) {
+    notes.push(
+      `A polynomial of degree ${trendDegree} in time is fitted under the radio flux. The baseline is its mean.`,
+    );
+  }
   const spacing = median(pairs(times, (a, b) => b - a))!, span = times.at(-1)! - times[0];
   const gaps: Missing["gaps"] = pairs(times).filter(([from, to]) => to - from > GAP * spacing);
   // The little that the kept points draw from before the history is taken to be at its early level.

@@ -23,7 +23,7 @@ export interface ResponseParameters {
   decay: number;
   /** A, in radio flux per gamma-ray flux per day. */
   amplitude: number;
-  /** The radio flux that does not respond. */
+  /** The radio flux that does not respond. With a trend, its mean. */
   baseline: number;
 }
 
@@ -31,7 +31,7 @@ export interface ResponseParameters {
 export interface ResponseFit extends ResponseParameters {
   /** With the errors as given. */
   chiSquared: number;
-  /** The radio points used, less five. */
+  /** The radio points used, less five and the trend's degree. */
   degreesOfFreedom: number;
   /** Standard errors, widened for excess and correlated scatter and for the spread among fits that are as good. */
   uncertainties: ResponseParameters;
@@ -49,6 +49,8 @@ export interface ResponseFit extends ResponseParameters {
     gamma: { time: number[]; flux: number[] };
     radio: { time: number[]; flux: number[]; error: number[]; used: boolean[] };
     model: { time: number[]; flux: number[] };
+    /** The baseline with its trend, where one was fitted. */
+    trend?: { time: number[]; flux: number[] };
   };
 }
 
@@ -60,7 +62,8 @@ export interface Missing {
 }
 
 const KEYS = ["shift", "riseTime", "fallTime", "delay", "rise", "decay", "amplitude", "baseline"] as const;
-const FEWEST_POINTS = 8;
+/** A fit needs this many more points than it has parameters. */
+const SPARE_POINTS = 3;
 /** A radio point is left out if more than this share of its response reaches back into missing history. */
 const MOST_MISSING = Math.exp(-2);
 
@@ -137,20 +140,21 @@ export function fitResponse(
   missing?: Missing,
 ): ResponseFit {
   const start = driver.times[0], end = driver.times.at(-1)!, notes: string[] = [];
+  const { trendDegree = 0 } = radio, parameters = 5 + trendDegree, fewest = parameters + SPARE_POINTS;
   const after = (skip: number): boolean[] => Array.from(radio.times, (time) => time >= start + skip && time <= end);
   const count = (used: boolean[]): number => used.filter(Boolean).length;
   const problemFor = (used: boolean[], unit: number, history = driver): Problem => {
     const [times, fluxes, errors] = [radio.times, radio.fluxes, radio.errors].map((values) =>
       values.filter((_, i) => used[i])
     );
-    return new Problem(history, { times, fluxes, errors }, scales, unit);
+    return new Problem(history, { times, fluxes, errors, trendDegree }, scales, unit);
   };
   let used = after(missing?.skip ?? 0);
   const covered = count(after(0));
-  if (count(used) < FEWEST_POINTS) {
+  if (count(used) < fewest) {
     const span = `${formatNumber(start + (missing?.skip ?? 0), 7)} to ${formatNumber(end, 7)}`;
     throw new InputError(
-      `The fit needs ${FEWEST_POINTS} radio points within the gamma-ray history, days ${span}; found ${count(used)}.`,
+      `The fit needs ${fewest} radio points within the gamma-ray history, days ${span}; found ${count(used)}.`,
     );
   }
   const starts = problemFor(used, 1).search(3),
@@ -164,7 +168,7 @@ export function fitResponse(
     // However slow the response, the better-known half of the points stays.
     const most = Math.max(
       MOST_MISSING,
-      shares.filter((_, i) => inside[i]).sort()[Math.max(FEWEST_POINTS - 1, covered >> 1)],
+      shares.filter((_, i) => inside[i]).sort()[Math.max(fewest - 1, covered >> 1)],
     );
     problem = problemFor(used = inside.map((within, i) => within && shares[i] <= most), unit);
     best = problem.refine(best, -1, 8);
@@ -180,7 +184,7 @@ export function fitResponse(
     );
   }
 
-  const scale = inflation(best.residuals, 5), { rivals, open } = rivalsOf(problem, best, scale);
+  const scale = inflation(best.residuals, parameters), { rivals, open } = rivalsOf(problem, best, scale);
   for (const other of valleys.slice(1).map((shape) => problem.refine(shape, -1, 6))) {
     if (other.chiSquared > best.chiSquared + 4 * scale || Math.abs(other.shift - best.shift) < best.fallTime) continue;
     rivals.push(other);
@@ -199,7 +203,7 @@ export function fitResponse(
   const skips = missing
     ? [0, 1, 2, 3, 4, 6].map((n) => n && Number((Math.max(0, best.shift) + n * best.fallTime).toPrecision(2)))
     : [];
-  const usable = skips.filter((skip) => count(after(skip)) >= Math.max(FEWEST_POINTS, covered / 3));
+  const usable = skips.filter((skip) => count(after(skip)) >= Math.max(fewest, covered / 3));
   const sensitivity = distinct([driver.before, 0]).toReversed().flatMap((before) =>
     usable.map((skip) => {
       const trial = problemFor(after(skip), unit, new Driver(driver.times, gammaFluxes, before)).refine(best, -1, 10);
@@ -207,7 +211,7 @@ export function fitResponse(
     })
   );
   const plausible = sensitivity.filter(({ skip, before }) => before === driver.before || skip >= skips[2]);
-  const found = parametersOf(best), degreesOfFreedom = count(used) - 5;
+  const found = parametersOf(best), degreesOfFreedom = count(used) - parameters;
   const spread = (key: keyof ResponseParameters): number =>
     largest([...plausible, ...rivals.map(parametersOf)].map((other) => Math.abs(other[key] - found[key]))) / 2;
   if (missing && best.chiSquared > 3 * degreesOfFreedom) {
@@ -217,6 +221,7 @@ export function fitResponse(
     );
   }
   const modelTimes = linearGrid(Math.max(start, radio.times[0]), Math.min(end, radio.times.at(-1)!), 1500);
+  const baseline = modelTimes.map(problem.baselineOf(best));
   return {
     ...found,
     chiSquared: best.chiSquared,
@@ -232,8 +237,9 @@ export function fitResponse(
       radio: { time: [...radio.times], flux: [...radio.fluxes], error: [...radio.errors], used },
       model: {
         time: [...modelTimes],
-        flux: [...driver.convolve(best, modelTimes).map((v) => best.baseline + best.amplitude * v)],
+        flux: [...driver.convolve(best, modelTimes).map((v, i) => baseline[i] + best.amplitude * v)],
       },
+      ...trendDegree && { trend: { time: [...modelTimes], flux: [...baseline] } },
     },
   };
 }

@@ -1,12 +1,15 @@
-/** The response against one set of radio points. Amplitude and baseline are linear, and solved for at each shape. */
+/** The response against one set of radio points. Amplitude, baseline and trend are linear, and solved for at each shape. */
 import { minimise, sumOfSquares } from "./least-squares.ts";
 import type { Driver, Shape } from "./response.ts";
+import { dot, Trend } from "./response-trend.ts";
 
 /** Radio points by rising time in days. */
 export interface RadioPoints {
   times: Float64Array;
   fluxes: Float64Array;
   errors: Float64Array;
+  /** The degree of a polynomial in time under them. Default: 0, a constant baseline. */
+  trendDegree?: number;
 }
 
 /** A shape with the amplitude and baseline that suit it. */
@@ -32,9 +35,11 @@ const MOST_RATIO = 0.95;
 export class Problem {
   readonly least: Vector;
   readonly most: Vector;
+  readonly #trend: Trend;
 
   /** `unit` is the change of shift that counts as large. */
   constructor(readonly driver: Driver, readonly radio: RadioPoints, readonly scales: Scales, readonly unit: number) {
+    this.#trend = new Trend(radio.times, radio.errors, radio.trendDegree ?? 0);
     this.least = [-scales.longest / unit / 4, Math.log(scales.shortest), Math.log(1e-4)];
     this.most = [scales.longest / unit, Math.log(scales.longest), Math.log(MOST_RATIO)];
   }
@@ -47,9 +52,23 @@ export class Problem {
     return [shift / this.unit, Math.log(fallTime), Math.log(riseTime / fallTime)];
   }
 
-  residualsOf(response: Float64Array, amplitude: number, baseline: number): Float64Array {
+  #departures(response: Float64Array, amplitude: number, baseline: number): Float64Array {
     const { fluxes, errors } = this.radio;
     return response.map((value, i) => (fluxes[i] - baseline - amplitude * value) / errors[i]);
+  }
+
+  /** With the trend that suits them taken out. */
+  residualsOf(response: Float64Array, amplitude: number, baseline: number): Float64Array {
+    return this.#trend.remove(this.#departures(response, amplitude, baseline));
+  }
+
+  /** A trial's baseline with its trend, by time. */
+  baselineOf(trial: Trial): (time: number) => number {
+    const { amplitude, baseline } = trial;
+    const trend = this.#trend.fitTo(
+      this.#departures(this.driver.convolve(trial, this.radio.times), amplitude, baseline),
+    );
+    return (time) => baseline + trend(time);
   }
 
   /** The amplitude is never negative. */
@@ -58,7 +77,8 @@ export class Problem {
     const mean = (f: (i: number) => number): number =>
       errors.reduce((sum, error, i) => sum + f(i) / (error * error), 0);
     const weight = mean(() => 1), x = mean((i) => response[i]) / weight, y = mean((i) => fluxes[i]) / weight;
-    const slope = mean((i) => (response[i] - x) * (fluxes[i] - y)) / mean((i) => (response[i] - x) ** 2);
+    const varying = this.#trend.remove(response.map((value, i) => (value - x) / errors[i]));
+    const slope = dot(varying, fluxes.map((flux, i) => (flux - y) / errors[i])) / dot(varying, varying);
     const amplitude = slope > 0 && slope < Infinity ? slope : 0, baseline = y - amplitude * x;
     const residuals = this.residualsOf(response, amplitude, baseline), { shift, riseTime, fallTime } = shape;
     return { shift, riseTime, fallTime, amplitude, baseline, residuals, chiSquared: sumOfSquares(residuals) };

@@ -1,6 +1,10 @@
-/** The flags that settle what a data file leaves open. */
-import { DATA_OPTIONS, type ReadDataOptions } from "../scenario/observed.ts";
-import { flagOf } from "../io/observed/columns.ts";
+/** The flags that settle what a data file leaves open, and that select from it. */
+import { describeValue, InputError, naming } from "../errors.ts";
+import { plainNumber } from "../io/formats/numbers.ts";
+import { flagOf } from "../io/formats/options.ts";
+import { loadData } from "../io/observed/load.ts";
+import { DATA_OPTIONS, type DateRange, type ObservedData, type ReadDataOptions } from "../scenario/observed.ts";
+import { selectData } from "../scenario/select-data.ts";
 
 const HELP: Record<keyof ReadDataOptions, [value: string, help: string]> = {
   timeColumn: ["NAME", "the time column, by name or number"],
@@ -10,26 +14,64 @@ const HELP: Record<keyof ReadDataOptions, [value: string, help: string]> = {
   timeFormat: ["mjd|jd|met|iso", "how times are written"],
   frequencyUnit: ["UNIT", "such as GHz or keV"],
   fluxUnit: ["UNIT", 'such as mJy, "erg cm-2 s-1" or "cm-2 s-1"'],
+  filter: ["NAME", "keep the rows of this filter or band, such as V; or name that of magnitudes"],
+  magnitudeSystem: ["vega|ab", "default the file's word, or else the filter's usual system"],
+  minTs: ["TS", "the least TS at which a row with a flux and a limit is a measurement; default 9"],
   decimal: ["point|comma", "the decimal mark"],
   encoding: ["NAME", "such as windows-1252, for a file that is not UTF-8 or UTF-16"],
 };
+
+export const SELECTION_FLAGS = {
+  at: { value: "NU", help: "of a table of several bands, keep this frequency" },
+  from: { value: "NU", help: "keep the frequencies or bands above this" },
+  to: { value: "NU", help: "keep those below this" },
+};
+
+export const DATES_FLAG = { value: "MJD:MJD,…", help: "keep the points in these windows" } as const;
 
 export const DATA_FLAGS: Record<string, { value: string; help: string }> = Object.fromEntries(
   DATA_OPTIONS.map((option) => [flagOf(option), { value: HELP[option][0], help: HELP[option][1] }]),
 );
 
-/** The reader's options among the flags. With a `prefix`, a flag that has it goes before the one without. */
-export function dataOptions(flags: Record<string, unknown>, prefix = ""): ReadDataOptions {
-  const given = DATA_OPTIONS.map((option) => [option, flags[prefix + flagOf(option)] ?? flags[flagOf(option)]]);
-  return Object.fromEntries(given.filter(([, value]) => value !== undefined));
+/** The windows of `--dates`, if it is given. */
+export function datesIn(text?: string): DateRange[] | undefined {
+  return text?.split(",").map((window) => {
+    const dates = window.split(":").map((date) => plainNumber(date.trim()));
+    if (dates.length === 2 && dates[0] <= dates[1]) return dates as DateRange;
+    throw new InputError(
+      `--dates: expected two MJDs, the earlier first, as in 55000:56000; found ${describeValue(window)}.`,
+    );
+  });
+}
+
+/** A file as the flags say to read it and to select from it. A flag with the `prefix` goes before the one without. */
+export async function loadWithFlags(
+  path: string,
+  flags: Record<string, unknown>,
+  prefix = "",
+  dates?: DateRange[],
+): Promise<ObservedData> {
+  const given = (keys: readonly string[]): Record<string, unknown> =>
+    Object.fromEntries(
+      keys.map((key) => [key, flagOf(key as keyof ReadDataOptions)]).map((
+        [key, flag],
+      ) => [key, flags[prefix + flag] ?? flags[flag]])
+        .filter(([, value]) => value !== undefined),
+    );
+  const data = await loadData(path, given(DATA_OPTIONS)),
+    selection = { ...given(Object.keys(SELECTION_FLAGS)), ...dates && { dates } };
+  return Object.keys(selection).length ? await naming(path, () => selectData(data, selection)) : data;
 }
 
 /** The same flags for one of two files, as in `--gamma-flux-column`. The help lists only the first. */
 export function withPrefix(file: string): Record<string, { value: string; help: string }> {
   return Object.fromEntries(
-    Object.entries(DATA_FLAGS).map(([name, { value }], i) => [
+    Object.entries({ ...DATA_FLAGS, ...SELECTION_FLAGS }).map(([name, { value }], i) => [
       `${file}-${name}`,
-      { value, help: i ? "" : `with ${file}- before it, any of the reader's flags is for that file alone` },
+      {
+        value,
+        help: i ? "" : `with ${file}- before it, any of the reader's flags, or at, from or to, is for that file alone`,
+      },
     ]),
   );
 }

@@ -4,19 +4,19 @@ import { fitModelDelay } from "../analysis/model-delay.ts";
 import { fitDelay } from "../analysis/observed-delay.ts";
 import type { ResponseFit } from "../analysis/response-fit.ts";
 import { InputError, oneOf } from "../errors.ts";
-import { loadData } from "../io/observed/load.ts";
 import { loadSnapshot } from "../io/snapshot.ts";
 import { DAY } from "../physics/constants.ts";
 import { parseQuantity } from "../physics/units.ts";
 import { GENERATOR } from "../version.ts";
 import { type Command, command, print, REPORT_FLAG, section, tell } from "./command.ts";
-import { DATA_FLAGS, dataOptions, withPrefix } from "./data-flags.ts";
+import { DATA_FLAGS, DATES_FLAG, datesIn, loadWithFlags, withPrefix } from "./data-flags.ts";
 import { writeReport } from "./write-report.ts";
 
 type Flags = Record<string, unknown> & {
   gamma?: string;
   radio?: string;
   skip?: string;
+  dates?: string;
   at?: string;
   frequencies?: string;
 };
@@ -31,6 +31,8 @@ const FILE_FLAGS = {
   gamma: { value: "FILE", help: "an observed gamma-ray light curve" },
   radio: { value: "FILE", help: "an observed radio light curve" },
   skip: { value: "DAYS", help: "leave out radio points this long after the first gamma-ray one; default from the fit" },
+  dates: { ...DATES_FLAG, help: "fit only the radio points in these windows" },
+  "trend-degree": { value: "N", help: "also fit a slow trend under the radio flux: a polynomial of this degree" },
   ...DATA_FLAGS,
   ...withPrefix("gamma"),
   ...withPrefix("radio"),
@@ -38,12 +40,13 @@ const FILE_FLAGS = {
 
 async function fitFiles(flags: Flags): Promise<[string, ResponseFit]> {
   if (!flags.gamma || !flags.radio) throw new InputError("Give a SNAPSHOT, or both --gamma FILE and --radio FILE.");
-  const gamma = await loadData(flags.gamma, dataOptions(flags, "gamma-")),
-    radio = await loadData(flags.radio, dataOptions(flags, "radio-"));
+  const gamma = await loadWithFlags(flags.gamma, flags, "gamma-"),
+    radio = await loadWithFlags(flags.radio, flags, "radio-");
   const skipDays = flags.skip === undefined
     ? undefined
     : parseQuantity("--skip", flags.skip.replace(/[\d.]$/, "$& d"), "time") / DAY;
-  const fit = fitDelay(gamma, radio, { skipDays });
+  const trendDegree = parseQuantity("--trend-degree", flags["trend-degree"] ?? 0, "number");
+  const fit = fitDelay(gamma, radio, { skipDays, dates: datesIn(flags.dates), trendDegree });
   const read = [...gamma.notes.map((note) => `gamma: ${note}`), ...radio.notes.map((note) => `radio: ${note}`)];
   return [`${basename(flags.radio)} after ${basename(flags.gamma)}`, { ...fit, notes: [...read, ...fit.notes] }];
 }

@@ -1,10 +1,12 @@
 /** The SCENARIO argument and the `--set` flag. */
-import { basename, dirname } from "node:path";
+import { basename } from "node:path";
 import { describeValue, InputError, naming, printable, suggestion } from "../errors.ts";
 import { example, EXAMPLE_NAMES, type ExampleName } from "../io/examples.ts";
+import { folderOf } from "../io/files.ts";
 import { attachFiles, readScenarioFile } from "../io/scenario-file.ts";
 import { parseYaml } from "../io/yaml.ts";
 import { withChanges } from "../scenario/changes.ts";
+import { keyOf } from "../scenario/parameters.ts";
 import type { Scenario } from "../scenario/types.ts";
 
 export const SET_FLAG = {
@@ -41,9 +43,9 @@ export async function readScenarioArgument(argument: string, sets: string[] = []
   let scenario = isFile ? await readScenarioFile(argument) : example(argument as ExampleName);
   for (const set of sets) {
     const [path, value] = splitAssignment("--set", set);
-    scenario = withChanges(scenario, { [path]: await naming(`--set ${path}`, () => parseYaml(value)) });
+    scenario = withChanges(scenario, { [path]: await naming(`--set ${path}`, () => parseYaml(value, keyOf(path))) });
   }
-  return await attachFiles(scenario, isFile ? dirname(argument) : ".");
+  return await attachFiles(scenario, isFile ? await folderOf(argument) : ".");
 }
 
 /** The default output folder: the scenario's own name and a suffix, in the working folder. */

@@ -1,1 +1,15 @@
-export { CORE_SCHEMA, dump, loadAll, mergeTag, type YAMLException } from "npm:js-yaml@5.6.0";
+export {
+  CORE_SCHEMA,
+  defineMappingTag,
+  defineScalarTag,
+  defineSequenceTag,
+  dump,
+  FAILSAFE_SCHEMA,
+  loadAll,
+  mapTag,
+  mergeTag,
+  type Schema,
+  seqTag,
+  strTag,
+  type YAMLException,
+} from "npm:js-yaml@5.6.0";

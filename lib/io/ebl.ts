@@ -3,62 +3,121 @@ import { InputError, naming } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import type { Absorption, EblTable } from "../scenario/types.ts";
 import { readFile } from "./files.ts";
-import { frequencyGetter } from "./observed/axes.ts";
-import { describeColumns } from "./observed/columns.ts";
-import { startReading } from "./observed/read.ts";
-import { parseUnit, toHertz } from "./observed/units.ts";
+import { plainNumber } from "./formats/numbers.ts";
+import { readTables } from "./formats/read.ts";
+import { parseUnit, toHertz } from "./formats/units.ts";
+import { hertzOf } from "./observed/frequencies.ts";
+import { Reading } from "./observed/reading.ts";
+import type { DataColumn } from "./observed/titles.ts";
 
 type EblOptions = Omit<NonNullable<Absorption["ebl"]>, "file" | "table">;
 
-/** The redshifts of `count` columns, from a comment such as `z(source) = [0.01, 0.02]` or a row of numbers after a 0. */
-function redshiftsIn(preamble: string[], count: number): number[] | undefined {
-  const lists = preamble.map((
-    line,
-  ) => (/\bz\b[^=[]*=?\s*\[([^\]]*)\]/i.exec(line)?.[1] ?? line.replace(/^#\s*0\s/, "")));
-  return lists.map((list) => list.trim().split(/[\s,]+/).map(Number)).find((z) =>
-    z.length === count && z.every((value) => value >= 0)
+const NUMBER = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?`;
+/** As in `z = 0.5`, `z(source) = [0.01, 0.02]`, `Redshifts: 0.01 0.02` or `at redshift 0.5`. */
+const REDSHIFTS = new RegExp(
+  String
+    .raw`(?<![a-z])(?:z(?:_?s(?:rc|ource)?|\(\w+\))? *(?:[=:] *\[?|\[)|redshifts?(?: of| is)? *[=:]? *\[?) *(${NUMBER}(?:[\s,;]+${NUMBER})*)(?! *(?:-|to|\.\.) *\d|[\d.])`,
+  "gi",
+);
+
+/** Every list of redshifts that the header, the comments or the titles of the depths' columns give. */
+function statedRedshifts({ table }: Reading, depths: DataColumn[]): number[][] {
+  const inTitles = depths.map(({ name }) =>
+    new RegExp(`^(?:tau[ _]?\\(?)?(?:z[ _]?=? ?)?(${NUMBER})\\)?$`, "i").exec(name)?.[1]
   );
+  const lists = [
+    ...["redshift", "redshifts", "z"].map((key) => String(table.meta.get(key))),
+    inTitles.map(String).join(),
+    ...[...table.comments, ...depths.map(({ name }) => name)].flatMap((line) => [
+      [...line.matchAll(REDSHIFTS)].map(([, list]) => list).join(),
+      /^#\s*0\.?0*\s(.*)/.exec(line)?.[1] ?? "",
+    ]),
+  ];
+  return lists.map((list) => list.trim().split(/[\s,;]+/).map(plainNumber)).filter((list) => list.every((z) => z >= 0));
 }
 
-/** A table in the layout of Domínguez et al. 2011, one column per redshift, or with energy and depth for one redshift. */
+/** The unit in a comment such as `E [TeV]`, `E_gam (MeV)` or `energies in TeV`. */
+function unitInComments({ table }: Reading): string | undefined {
+  const units = [
+    ...table.comments.join("\n").matchAll(/\b(?:E(?:_\w+)?|energy|energies)(?: *[[(/]| +(?:are +|is +)?in) *(\w+)/gi),
+  ];
+  const known = new Set(units.map(([, unit]) => unit).filter((unit) => toHertz(parseUnit(unit))));
+  return known.size === 1 ? [...known][0] : undefined;
+}
+
+/** Rows of energy, redshift and depth as a row for each energy, and the redshifts of its depths. */
+function pivoted(rows: number[][]): [rows: number[][], redshifts: number[]] {
+  const redshifts = [...new Set(rows.map((row) => row[2]))].sort((a, b) => a - b);
+  const wide = [...Map.groupBy(rows, ([energy]) => energy)].map(([energy, own]) => {
+    if (own.sort((a, b) => a[2] - b[2]).map((row) => row[2]).join() === redshifts.join()) {
+      return [
+        energy,
+        ...own.map((row) => row[1]),
+      ];
+    }
+    throw new InputError(
+      `expected one optical depth for each of ${redshifts.length} redshifts at the energy ${energy}.`,
+    );
+  });
+  return [wide, redshifts];
+}
+
+/** A row for each energy, with the optical depth at one redshift or at several; or a row for each energy and redshift. */
 export async function parseEbl(
   content: string | Uint8Array,
   { energyUnit, ...options }: EblOptions = {},
 ): Promise<EblTable> {
-  const reading = await startReading(content, options), { sheet } = reading, columns = describeColumns(sheet);
-  const depth = columns.find(({ key }) => /^(tau|opticaldepth|depth)$/.test(key)), width = sheet.rows[0].cells.length;
-  const energy = columns.find(({ key }) => /^(e|energy|eref|freq|frequency|nu)$/.test(key)) ?? columns[0];
-  const depths = depth ? [depth] : columns.filter((column) => column !== energy && column.index < width);
-  if (depths.length === 1 && !depth && /^(att|trans|exp|abs)/.test(depths[0].key)) {
+  const [table] = await readTables(content, options), reading = new Reading(table, options), { filled } = reading;
+  const named = reading.find(/^(tau|opticaldepth|depth)$/), [redshift] = reading.find(/^(z|redshift)$/);
+  const energy = reading.find(/^(e|energy|eref|egam(ma)?|freq|frequency|nu)$/)[0] ??
+    filled.find((column) => column !== redshift);
+  const depths = named.length ? named : filled.filter((column) => column !== energy && column !== redshift);
+  if (!depths.length) throw new InputError("expected a column of energies and one of optical depths.");
+  if (!named.length && /^(att|trans|exp|abs)/.test(depths[0].key)) {
     throw new InputError(
       `column ${depths[0].label} looks like an attenuation. Give the optical depth, in a column named tau.`,
     );
   }
-  const stated = sheet.meta.get("redshift") ?? sheet.meta.get("z");
-  const redshifts = depths.length > 1
-    ? redshiftsIn(sheet.preamble, depths.length)
-    : typeof stated === "number"
-    ? [stated]
-    : undefined;
-  if (!redshifts && depths.length !== 1) {
+  const byRow = redshift && depths.length === 1, energies = reading.numbers(energy);
+  const others = [...depths, ...byRow ? [redshift] : []].map((column) =>
+    reading.numbers(column).map((value) => column.base ? column.base ** value : value)
+  );
+  let rows = reading.rows.map((row) => [energies[row], ...others.map((values) => values[row])]),
+    redshifts: number[] | undefined;
+  // A row of redshifts has a zero where the others have their energy. Sorted rows may have it anywhere.
+  const heading = energy.base ? -1 : rows.findIndex(([energy, ...rest]) => energy === 0 && rest.at(-1)! > 0);
+  const bad = rows.findIndex(([first, ...rest], row) =>
+    table.cellCounts?.[row] === 0 || !(first > 0 || row === heading || (energy.base && first <= 0)) ||
+    !rest.every((value) => value >= 0 && value < Infinity)
+  );
+  if (bad >= 0) {
     throw new InputError(
-      `expected a comment with the ${depths.length} columns' redshifts, as in "# z = [0.01, 0.02, …]".`,
+      `${reading.where([bad])}: expected ${rows[0].length} numbers, an energy and optical depths, none negative.`,
     );
   }
-  const inComment = sheet.preamble.map((line) => /\b(?:E|energy)\s*[[(](\w+)[\])]/i.exec(line)?.[1]).find((u) =>
-    toHertz(parseUnit(u ?? ""))
-  );
+  if (byRow) [rows, redshifts] = pivoted(rows);
+  else if (heading >= 0) redshifts = rows.splice(heading, 1)[0].slice(1);
+  else {
+    const stated = statedRedshifts(reading, depths), fitting = stated.filter(({ length }) => length === depths.length);
+    if (new Set(fitting.map(String)).size > 1) {
+      throw new InputError(
+        `its comments give different redshifts: ${fitting[0][0]} and ${fitting.at(-1)![0]}. Leave one.`,
+      );
+    }
+    [redshifts] = fitting;
+    if (!redshifts && (depths.length > 1 || stated.length)) {
+      throw new InputError(
+        `expected a comment with the redshifts of its ${depths.length} columns of depths, as in "# z = [0.01, 0.02, …]".`,
+      );
+    }
+  }
   const remedy = "Settle it with absorption.ebl.energyUnit, such as TeV.";
-  const frequencyOf = frequencyGetter(reading, energy, energyUnit ?? energy.unit ?? inComment, remedy);
-  const rows = sheet.rows.map(({ line, cells }) => {
-    const values = [frequencyOf(cells), ...depths.map((column) => reading.number(cells, column))];
-    if (cells.length === width && values[0] > 0 && values.every((value) => value >= 0)) return values;
-    throw new InputError(`line ${line}: expected ${width} numbers, an energy and optical depths, none negative.`);
-  }).sort((a, b) => a[0] - b[0]);
+  const hertz = hertzOf(reading, energy, energyUnit ?? energy.unit ?? unitInComments(reading), remedy);
+  const sorted = rows.map(([energy, ...rest]) => [hertz(energy), ...rest]).sort((a, b) => a[0] - b[0]);
   return {
-    frequencies: rows.map(([frequency]) => frequency),
+    frequencies: sorted.map(([frequency]) => frequency),
     ...redshifts && { redshifts },
-    opticalDepths: rows.map((row) => row.slice(1)),
+    opticalDepths: sorted.map((row) => row.slice(1)),
   };
 }
 

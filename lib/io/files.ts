@@ -1,5 +1,5 @@
 /** Reading files within limits, and writing them so that nothing is lost. */
-import { dirname } from "node:path";
+import { dirname, resolve } from "node:path";
 import { InputError, printable } from "../errors.ts";
 
 /** A zip whose first entry is our manifest. */
@@ -55,10 +55,21 @@ export async function readFile(path: string, limit: number): Promise<Uint8Array>
   }
 }
 
-/** The first kilobyte of a file, one character a byte, or undefined if there is no such file. */
+/** Whether a path is a pipe or a device, whose bytes can be read only once. */
+async function isStream(path: string): Promise<boolean> {
+  const { isFile, isDirectory } = await Deno.stat(path);
+  return !isFile && !isDirectory;
+}
+
+/** The folder that the paths in a file count from. For standard input or a pipe, it is the working folder. */
+export async function folderOf(path: string): Promise<string> {
+  return /^\/dev\/(stdin$|fd\/)/.test(path) || await isStream(path) ? "." : dirname(path);
+}
+
+/** The first kilobyte of a file, one character a byte, or undefined if there is no such file. A pipe is left unread. */
 export async function peek(path: string): Promise<string | undefined> {
   try {
-    return String.fromCharCode(...await readAtMost(path, 1024));
+    return await isStream(path) ? "" : String.fromCharCode(...await readAtMost(path, 1024));
   } catch (error) {
     if (error instanceof Deno.errors.NotFound) return undefined;
     throw explain(error, "read", path);
@@ -73,22 +84,34 @@ export async function checkReplaceable(path: string): Promise<void> {
   }
 }
 
+/** As many links in a row as Linux follows. */
+const MOST_LINKS = 40;
+
+/** Where a chain of symbolic links ends, whether or not a file is there yet. */
+async function linkTarget(path: string): Promise<string> {
+  for (let links = 0; links <= MOST_LINKS; links++) {
+    if (!(await Deno.lstat(path).catch(() => undefined))?.isSymlink) return path;
+    path = resolve(await Deno.realPath(dirname(path)), await Deno.readLink(path));
+  }
+  throw new InputError(`Cannot write ${printable(path)}: its links lead in a circle.`);
+}
+
 /**
  * Writes a file whole or not at all: to a temporary name, flushed to disk, then renamed. Makes missing folders, and
- * replaces only a file that Flarewake wrote.
+ * replaces only a file that Flarewake wrote. A symbolic link stays, and the file that it points to is written.
  */
 export async function writeFile(path: string, content: Uint8Array | string): Promise<void> {
   await checkReplaceable(path);
   const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
-  const temporary = `${path}.${crypto.randomUUID().slice(0, 8)}.tmp`;
+  const target = await linkTarget(path), temporary = `${target}.${crypto.randomUUID().slice(0, 8)}.tmp`;
   try {
-    await Deno.mkdir(dirname(path), { recursive: true });
+    await Deno.mkdir(dirname(target), { recursive: true });
     {
       using file = await Deno.open(temporary, { write: true, createNew: true });
       for (let written = 0; written < bytes.length;) written += await file.write(bytes.subarray(written));
       await file.syncData();
     }
-    await Deno.rename(temporary, path);
+    await Deno.rename(temporary, target);
   } catch (error) {
     await Deno.remove(temporary).catch(() => {});
     throw explain(error, "write", path);

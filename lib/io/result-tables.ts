@@ -40,17 +40,35 @@ export function lightCurveTable(curve: LightCurve, meta: Meta): Table {
 }
 
 export function observedTable({ points, notes, ...data }: ObservedData): Table {
-  const unit = data.kind === "spectrum" ? MEASURE_UNITS.energyFlux : data.measure && MEASURE_UNITS[data.measure];
-  const column = (name: keyof Measurement | "time" | "frequency", unit?: string): Column => (
-    { name, unit, values: points.map((point) => point[name as keyof Measurement]) }
-  );
-  const columns = [
-    data.kind === "spectrum" ? column("frequency", "Hz") : column("time", "d"),
-    ...(["flux", "errorLow", "errorHigh"] as const).map((name) => column(name, unit)),
-    column("upperLimit"),
-    ...[column("estimate", unit), column("instrument")].filter(({ values }) =>
-      Array.from(values).some((v) => v !== undefined)
-    ),
+  type Point = Measurement & { time?: number; frequency?: number };
+  const unit = data.kind === "spectrum"
+    ? MEASURE_UNITS.energyFlux
+    : data.measure
+    ? MEASURE_UNITS[data.measure]
+    : data.unit;
+  const columns = (unit: string | undefined, ...names: (keyof Point)[]): Column[] =>
+    names.map((name) => ({ name, unit, values: points.map((point: Point) => point[name]) }));
+  const times = columns("d", "time", "timeMin", "timeMax"),
+    frequencies = columns("Hz", "frequency", "frequencyMin", "frequencyMax");
+  const [[position, ...bin], other] = data.kind === "spectrum" ? [frequencies, times] : [times, frequencies];
+  const limits = points.some(({ limit }) => limit !== undefined)
+    ? [{ name: "limit", unit, values: points.map(({ flux, limit, upperLimit }) => upperLimit ? flux : limit) }]
+    : [];
+  const optional = [
+    ...columns(unit, "estimate"),
+    ...columns(undefined, "instrument"),
+    ...limits,
+    ...columns(undefined, "confidence"),
+    ...bin,
+    ...other,
   ];
-  return { columns, meta: { ...data, ...data.kind === "lightCurve" && { timeFormat: "mjd" }, notes } };
+  return {
+    columns: [
+      position,
+      ...columns(unit, "flux", "errorLow", "errorHigh"),
+      ...columns(undefined, "upperLimit"),
+      ...optional.filter(({ values }) => Array.from(values).some((value) => value !== undefined)),
+    ],
+    meta: { ...data, ...points.some((point) => "time" in point) && { timeFormat: "mjd" }, notes },
+  };
 }

@@ -1,11 +1,11 @@
 /** Scenario files, and the data files that they name. */
-import { basename, dirname, isAbsolute, join } from "node:path";
+import { basename, isAbsolute, join } from "node:path";
 import { describeValue, InputError, naming } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
 import { isGroup } from "../scenario/schema-parts.ts";
 import type { Scenario } from "../scenario/types.ts";
-import { peek, readFile } from "./files.ts";
+import { folderOf, peek, readFile } from "./files.ts";
 import { decodeText } from "./text.ts";
 import { parseYaml } from "./yaml.ts";
 
@@ -19,10 +19,15 @@ function parseGroup(content: string | Uint8Array): Group {
 
 /** A scenario file's keys as written, with the file's name as the default title. Nothing is checked yet. */
 export async function readScenarioFile(path: string): Promise<Scenario> {
-  if ((await peek(path))?.startsWith("PK\x03\x04")) {
-    throw new InputError(`${path} is a snapshot or another zip file, not a scenario.`);
-  }
+  const refuseZip = (head?: string): void => {
+    if (head?.startsWith("PK\x03\x04")) {
+      throw new InputError(`${path} is a snapshot or another zip file, not a scenario.`);
+    }
+  };
+  // A snapshot may be past a scenario's size, so its start is looked at first. A pipe shows its start only when read.
+  refuseZip(await peek(path));
   const bytes = await readFile(path, LIMITS.scenarioBytes);
+  refuseZip(String.fromCharCode(...bytes.subarray(0, 4)));
   return { name: basename(path).replace(/\.[^.]*$/, ""), ...await naming(path, () => parseGroup(bytes)) } as Scenario;
 }
 
@@ -70,7 +75,7 @@ export function parseScenario(content: string | Uint8Array): Scenario {
 
 /** A checked scenario from a YAML or JSON file, with the content of every data file that it names. */
 export async function loadScenario(path: string): Promise<Scenario> {
-  const scenario = await attachFiles(await readScenarioFile(path), dirname(path));
+  const scenario = await attachFiles(await readScenarioFile(path), await folderOf(path));
   await naming(path, () => resolveScenario(scenario));
   return scenario;
 }

@@ -42,11 +42,19 @@ export async function readPlan(folder: string): Promise<Plan | undefined> {
   return { scenario: stored.scenario, vary: stored.vary, lightCrossing: stored.lightCrossing };
 }
 
+/** A plan without what a newer reader may give otherwise for the same files, and no row depends on. */
+function essenceOf(plan: Plan): string {
+  return JSON.stringify(plan, function (key, value): unknown {
+    const derived = key === "observations" || (key === "redshifts" && "opticalDepths" in this && value.length === 1);
+    return derived ? undefined : value;
+  });
+}
+
 /** Writes the plan, or checks that the folder already has the same one. */
 export async function claimFolder(folder: string, plan: Plan): Promise<void> {
   const present = await readPlan(folder);
   if (!present) await writeFile(join(folder, PLAN), JSON.stringify({ ...STAMP, ...plan }));
-  else if (JSON.stringify(present) !== JSON.stringify(plan)) {
+  else if (essenceOf(present) !== essenceOf(plan)) {
     throw new InputError(`${printable(folder)} holds a sweep of another scenario or grid. Choose another --out.`);
   }
 }

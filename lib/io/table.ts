@@ -16,7 +16,7 @@ export interface Column {
 /** Columns of one length, and facts about the whole. */
 export interface Table {
   columns: Column[];
-  meta?: Record<string, Cell | string[]>;
+  meta?: Record<string, Cell | string[] | number[][]>;
 }
 
 export const TABLE_FORMATS = ["ecsv", "csv", "json"] as const;
@@ -33,24 +33,33 @@ function csvCell(value: Cell): string {
   return /^[\w.-]*$/.test(text) ? text : quoted(text);
 }
 
+/** Text as astropy reads it back: it breaks lines at Unicode's separators too, and trims each cell. */
+function ecsvText(text: string): string {
+  return printable(text).toWellFormed().replace(/[\u2028\u2029]/g, " ").trim();
+}
+
 function ecsvCell(value: Cell): string {
   if (typeof value === "number") return String(value);
   if (typeof value === "boolean") return value ? "True" : "False";
-  return value && /^[\w.-]+$/.test(value) ? value : quoted(value ?? "");
+  return value && /^[\w.-]+$/.test(value) ? value : quoted(ecsvText(value ?? ""));
 }
 
 /** JSON is valid YAML, once the characters that YAML takes for line breaks or refuses are escaped too. */
 function yamlValue(value: unknown): string {
   // YAML 1.1 reads an exponent as a number only after a decimal point.
   if (typeof value === "number") return String(value).replace(/^(-?\d+)e/, "$1.0e");
-  return JSON.stringify(value).replace(/[^ -~]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  // Python does not join the two halves that JSON would make of a character past U+FFFF.
+  return JSON.stringify(value).replace(/[^ -~]/gu, (c) => {
+    const code = c.codePointAt(0)!.toString(16);
+    return c.length > 1 ? `\\U${code.padStart(8, "0")}` : `\\u${code.padStart(4, "0")}`;
+  });
 }
 
 function ecsvHeader({ columns, meta = {} }: Table): string[] {
   const datatypes = columns.map(({ name, unit, values }) => {
     const sample = Array.prototype.find.call(values, (value: Cell) => value !== undefined);
     const type = typeof sample === "string" ? "string" : typeof sample === "boolean" ? "bool" : "float64";
-    return `- {name: ${yamlValue(printable(name))}, ${unit ? `unit: ${yamlValue(unit)}, ` : ""}datatype: ${type}}`;
+    return `- {name: ${yamlValue(ecsvText(name))}, ${unit ? `unit: ${yamlValue(unit)}, ` : ""}datatype: ${type}}`;
   });
   const facts = Object.entries({ generator: GENERATOR, ...meta })
     .filter(([, value]) => value !== undefined)

@@ -1,32 +1,33 @@
 /** Rules that tie an observation's keys to each other and to its data. */
-import { checkBand } from "./bands.ts";
 import { need } from "./need.ts";
-import { observedBand } from "./observed-points.ts";
+import { centreOf } from "./observed-bands.ts";
+import { observedPoints } from "./observed-points.ts";
 import type { ResolvedScenario } from "./resolved.ts";
 
 /** Throws for the first rule that an observation breaks. */
-export function checkObservations(scenario: ResolvedScenario): void {
-  scenario.observations?.forEach((observation, i) => {
-    const where = `observations[${i}]`, { data } = observation;
+export function checkObservations({ observations = [], epoch }: ResolvedScenario): void {
+  observations.forEach((observation, i) => {
+    const where = `observations[${i}]`, { data, date, dates, measure, at } = observation;
     need(data, where, "give a file and read the scenario with loadScenario, or give data");
-    const dated = data.kind === "lightCurve" || observation.date !== undefined;
+    const dated = data.kind === "lightCurve" || (date ?? dates ?? at) !== undefined;
+    const own = data.kind === "spectrum" ? "energyFlux" : data.measure ?? measure;
     need(
-      !dated || scenario.epoch !== undefined,
-      "epoch",
-      `needed to place ${where} in time. Give the MJD of time zero`,
+      !measure || measure === own,
+      `${where}.measure`,
+      `goes with a flux that has no measure; the file holds ${own}`,
     );
-    const banded = "at" in observation || "from" in observation || "to" in observation;
     if (data.kind === "spectrum") {
-      return need(!banded, where, "at, from and to go with a light curve; found a spectrum");
+      const timed = data.points.some(({ time }) => time !== undefined);
+      need(
+        at === undefined || timed,
+        `${where}.at`,
+        "goes with a light curve; found a spectrum with no times. Give from and to",
+      );
+    } else {
+      const banded = data.points.some((point) => centreOf(point) > 0);
+      need(date === undefined || banded, `${where}.date`, "goes with a spectrum; found a light curve. Give dates");
     }
-    need(observation.date === undefined, `${where}.date`, "goes with a spectrum; found a light curve");
-    need(
-      data.measure,
-      `${where}.fluxUnit`,
-      "needed, because the file gives no unit. Give Jy, cm-2 s-1 or erg cm-2 s-1",
-    );
-    const { at, from, to } = observedBand(observation);
-    need(at ?? (from && to), where, "the file does not give its whole band. Give at, or from and to");
-    checkBand(where, { at, from, to }, data.measure);
+    need(!dated || epoch !== undefined, "epoch", `needed to place ${where} in time. Give the MJD of time zero`);
+    observedPoints(observation, epoch, where);
   });
 }

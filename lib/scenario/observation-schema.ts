@@ -12,6 +12,7 @@ import {
   name,
   NOT_NEGATIVE,
   optional,
+  pairs,
   quantity,
   type Schema,
   text,
@@ -19,6 +20,15 @@ import {
 } from "./schema-parts.ts";
 
 const band = optional("at", "from", "to");
+
+const measure = v.optional(choice(["energyFlux", "photonFlux", "jansky"]));
+const time = quantity(ANY_NUMBER), frequency = quantity(QUANTITIES.at);
+
+/** The keys that select from the data. */
+export const selection: Record<string, Schema> = {
+  ...band,
+  dates: v.optional(pairs("[MJD, MJD]", QUANTITIES.date, QUANTITIES.date, 1)),
+};
 
 function measurements(position: Record<string, Schema>): Record<string, Schema> {
   const point = group({
@@ -28,6 +38,13 @@ function measurements(position: Record<string, Schema>): Record<string, Schema> 
     errorHigh: v.optional(quantity(NOT_NEGATIVE)),
     upperLimit: flag(false),
     estimate: v.optional(quantity(ANY_NUMBER)),
+    limit: v.optional(quantity(ANY_NUMBER)),
+    // At one half or less, a limit would not lie above the best fit.
+    confidence: v.optional(quantity(["number", 0.501, 1 - 1e-12])),
+    timeMin: v.optional(time),
+    timeMax: v.optional(time),
+    frequencyMin: v.optional(frequency),
+    frequencyMax: v.optional(frequency),
     instrument: name,
   });
   return { points: list(point, "points", 1, LIMITS.samples), notes: v.optional(v.array(text), []) };
@@ -39,14 +56,15 @@ export const observation: Schema = group({
   name,
   file: name,
   data: v.optional(variants("kind", {
-    spectrum: measurements({ frequency: quantity(QUANTITIES.at) }),
-    lightCurve: {
-      measure: v.optional(choice(["energyFlux", "photonFlux", "jansky"])),
-      ...band,
-      ...measurements({ time: quantity(ANY_NUMBER) }),
+    spectrum: {
+      dates: selection.dates,
+      integrated: v.optional(choice(["energyFlux", "photonFlux"])),
+      ...measurements({ frequency, time: v.optional(time) }),
     },
+    lightCurve: { measure, unit: name, ...band, ...measurements({ time, frequency: v.optional(frequency) }) },
   })),
-  ...band,
+  measure,
+  ...selection,
   ...optional("date"),
   ...dataOptions,
 });

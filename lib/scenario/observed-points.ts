@@ -1,8 +1,68 @@
-/** What the model is compared with, for an observation. */
-import type { ResolvedObservation } from "./observed.ts";
+/** What the model is compared with: an observation's selected points, each with its band, measure and times. */
+import { DAY } from "../physics/constants.ts";
+import { checkBand } from "./bands.ts";
+import { need } from "./need.ts";
+import { type DataPoint, fluxOfFlatSpectrum, scaled } from "./observed-bands.ts";
+import type { DateRange, ResolvedObservation } from "./observed.ts";
+import { selectResolved } from "./select-data.ts";
+import type { Band } from "./types.ts";
 
-/** An observed light curve's frequency or band: the scenario's word, and the file's where the scenario is silent. */
-export function observedBand({ at, from, to, data }: ResolvedObservation): { at?: number; from?: number; to?: number } {
-  if (at !== undefined || data.kind === "spectrum") return { at, from, to };
-  return { at: from ?? to ? undefined : data.at, from: from ?? data.from, to: to ?? data.to };
+/** A measurement in the file's own measure, and the question to the model that it answers. */
+export type ObservedPoint = DataPoint & {
+  /** In observed Hz. */
+  band: Band<number>;
+  measure: "energyFlux" | "photonFlux" | "jansky";
+  /**
+   * The model is its mean over these spans, in observed s from time zero, each weighted by its length. Equal ends are
+   * an instant. With none, it is the mean over the whole run. They may lie outside the run.
+   */
+  windows: [from: number, to: number][];
+};
+
+/** `epoch` is the MJD of time zero. Without it the dates of a spectrum's file are not used. Errors start with `where`. */
+export function observedPoints(
+  observation: ResolvedObservation,
+  epoch?: number,
+  where: string = observation.name,
+): ObservedPoint[] {
+  const data = selectResolved(observation.data, observation, where);
+  const windowsOf = (dates: DateRange[] = []): ObservedPoint["windows"] =>
+    epoch === undefined ? [] : dates.map(([from, to]) => [(from - epoch) * DAY, (to - epoch) * DAY]);
+  const ownWindow = ({ time, timeMin, timeMax }: DataPoint): ObservedPoint["windows"] => {
+    need(
+      timeMin === timeMax || timeMin! < timeMax!,
+      where,
+      `the point at MJD ${time} needs a timeMin before its timeMax`,
+    );
+    return windowsOf([[timeMin ?? time!, timeMax ?? time!]]);
+  };
+  if (data.kind === "spectrum") {
+    const { integrated, dates, points } = data, shared = windowsOf(dates);
+    // A stated date goes before the one time that a whole file has.
+    const restated = observation.date !== undefined &&
+      new Set(observation.data.points.map(({ time }) => time)).size === 1;
+    return points.map((point) => {
+      const windows = restated || (point.time ?? point.timeMin) === undefined ? shared : ownWindow(point);
+      if (!integrated) return { ...point, band: { at: point.frequency }, measure: "energyFlux", windows };
+      const { frequencyMin: from, frequencyMax: to } = point, band = checkBand(where, { from, to }, integrated);
+      return { ...scaled(point, fluxOfFlatSpectrum(integrated, from!, to!)), band, measure: integrated, windows };
+    });
+  }
+  const measure = data.measure ?? observation.measure;
+  need(
+    measure,
+    `${where}.${data.unit ? "measure" : "fluxUnit"}`,
+    data.unit
+      ? `needed, because the file is in ${data.unit}. Say what that is proportional to: photonFlux, energyFlux or jansky`
+      : "needed, because the file gives no unit. Give Jy, cm-2 s-1 or erg cm-2 s-1; or give measure, if the flux is only proportional to one",
+  );
+  return data.points.map((point) => {
+    const { frequency: at = data.at, frequencyMin: from = data.from, frequencyMax: to = data.to } = point;
+    need(
+      at ?? (from && to),
+      where,
+      `the file does not give its whole band. Give ${from ? "to" : "at, or from and to"}`,
+    );
+    return { ...point, band: checkBand(where, { at, from, to }, measure), measure, windows: ownWindow(point) };
+  });
 }

@@ -1,6 +1,9 @@
 /** Measurements as a scenario carries them: plain JSON in fixed units. */
 import type { Quantity } from "./quantities.ts";
 
+/** The first and the last MJD of a span of time. */
+export type DateRange = [from: number, to: number];
+
 /** One measured flux. */
 export interface Measurement {
   /** The flux, or the limit if `upperLimit` is set. */
@@ -13,6 +16,18 @@ export interface Measurement {
   upperLimit: boolean;
   /** The best-fit flux of an upper limit, where the file gives both. The errors belong to it. */
   estimate?: number;
+  /** The upper limit of a point that counts as a measurement, where the file gives both. */
+  limit?: number;
+  /** The confidence of the upper limit, between 0.5 and 1, where the file says. */
+  confidence?: number;
+  /** The start of its time bin in MJD, where the file gives a bin. */
+  timeMin?: number;
+  /** The end of its time bin in MJD. */
+  timeMax?: number;
+  /** The lower edge of its energy bin or band in Hz, where the file gives one for each point. */
+  frequencyMin?: number;
+  /** The upper edge in Hz. A flux above a threshold has none. */
+  frequencyMax?: number;
   /** The instrument or data set, where the file names one. */
   instrument?: string;
 }
@@ -21,26 +36,32 @@ export interface Measurement {
 export interface ObservedSpectrum {
   /** Tells it from a light curve. */
   kind: "spectrum";
-  /** The measurements. A frequency may repeat. */
-  points: (Measurement & { frequency: number })[];
+  /** The measurements. A frequency may repeat. `time` is in MJD, where the file gives one for the point. */
+  points: (Measurement & { frequency: number; time?: number })[];
+  /** When it was taken, where the file's header says. */
+  dates?: DateRange[];
+  /** What the file holds, if it holds the flux in each bin. ν F_ν is then that of a spectrum flat within the bin. */
+  integrated?: "energyFlux" | "photonFlux";
   /** What the reader dropped or assumed. */
   notes: string[];
 }
 
-/** An observed light curve by rising time in MJD. */
+/** An observed light curve by rising time in MJD. A table of several bands keeps the band in each point. */
 export interface ObservedLightCurve {
   /** Tells it from a spectrum. */
   kind: "lightCurve";
   /** erg cm⁻² s⁻¹, photons cm⁻² s⁻¹ or Jy. Absent when neither the file nor the caller says. */
   measure?: "energyFlux" | "photonFlux" | "jansky";
+  /** The unit of a flux that has no measure, such as `Crab` or `count / s`. */
+  unit?: string;
   /** The observed frequency in Hz, where the file says. */
   at?: number;
   /** The band's lower edge in Hz, where the file says. */
   from?: number;
   /** The band's upper edge in Hz, where the file says. */
   to?: number;
-  /** The measurements. */
-  points: (Measurement & { time: number })[];
+  /** The measurements. `frequency` is in Hz, where it differs from point to point. */
+  points: (Measurement & { time: number; frequency?: number })[];
   /** What the reader dropped or assumed. */
   notes: string[];
 }
@@ -64,6 +85,12 @@ export interface ReadDataOptions {
   frequencyUnit?: string;
   /** The unit of the flux column, such as `mJy`, `erg cm-2 s-1` or `cm-2 s-1`. */
   fluxUnit?: string;
+  /** The filter or named band whose rows to keep, such as `V`; or that of magnitudes, where the file names none. */
+  filter?: string;
+  /** The system of magnitudes. Default: the file's word, or else the filter's usual one. */
+  magnitudeSystem?: "vega" | "ab";
+  /** The least TS, or significance squared, at which a row with a flux and a limit is a measurement. Default: 9. */
+  minTs?: number | string;
   /** The decimal mark, where `1,234` could be read either way. */
   decimal?: "point" | "comma";
   /** The file's encoding, such as `windows-1252`, when it is neither UTF-8 nor UTF-16. */
@@ -78,25 +105,39 @@ export const DATA_OPTIONS: readonly (keyof ReadDataOptions)[] = [
   "timeFormat",
   "frequencyUnit",
   "fluxUnit",
+  "filter",
+  "magnitudeSystem",
+  "minTs",
   "decimal",
   "encoding",
 ];
 
+/** Which of the data to keep. */
+export interface DataSelection {
+  /** Keeps the points at this frequency, within 5%, or whose band holds it. For a light curve of one band, states it. */
+  at?: Quantity;
+  /** Keeps the points, or a light curve's bands, above this frequency. For a light curve of one band, its lower edge. */
+  from?: Quantity;
+  /** Keeps those below this frequency. For a light curve of one band or above thresholds, its upper edge. */
+  to?: Quantity;
+  /** Keeps the points in these windows of MJD. A spectrum with no times of its own is the mean over them. */
+  dates?: [from: Quantity, to: Quantity][];
+}
+
 /** Measurements to lay over the model. */
-export interface Observation extends ReadDataOptions {
+export interface Observation extends ReadDataOptions, DataSelection {
   /** Default: the file's name. */
   name?: string;
   /** Read by `loadScenario`, relative to the scenario's file. */
   file?: string;
   /** The file's content, as `loadData` gives it. */
   data?: ObservedData;
-  /** For a light curve: its one frequency, where the file does not say. */
-  at?: Quantity;
-  /** For a light curve: its band's lower edge, where the file does not say. */
-  from?: Quantity;
-  /** For a light curve: its band's upper edge, where the file does not say. */
-  to?: Quantity;
-  /** For a spectrum: when it was taken, in MJD. Default: it is compared with the model's mean over the run. */
+  /** For a light curve in Crab units, counts or no unit: the measure that it is proportional to. */
+  measure?: "energyFlux" | "photonFlux" | "jansky";
+  /**
+   * For a spectrum: when it was taken, in MJD. Of a table of several times, it keeps the points of that date.
+   * Default: the file's own dates, or else the model's mean over the run.
+   */
   date?: Quantity;
 }
 
@@ -105,8 +146,10 @@ export type ResolvedObservation = {
   name: string;
   file?: string;
   data: ObservedData;
+  measure?: "energyFlux" | "photonFlux" | "jansky";
   at?: number;
   from?: number;
   to?: number;
   date?: number;
+  dates?: DateRange[];
 };

@@ -60,6 +60,14 @@ function pointMarks({ color, points }: Points, xScale: Scale, { place }: Scale):
       strokeOpacity: opacity,
       clip: true,
     }),
+    Plot.ruleY(crowded ? [] : inside.filter(({ left }) => left !== undefined), {
+      x1: (d) => xScale.place(d.left),
+      x2: (d) => xScale.place(d.right),
+      y: (d) => place(d.y),
+      stroke: color,
+      strokeOpacity: opacity,
+      clip: true,
+    }),
     Plot.dot(measured, { x, y: (d) => place(d.y), fill: color, r: crowded ? 1.3 : 2.4, clip: true }),
     Plot.text(inside.filter(({ limit }) => limit), {
       x,

@@ -3,7 +3,7 @@ import type { Measurement } from "../../lib/scenario/observed.ts";
 import { GREY, seriesStyle } from "./format.ts";
 import type { Axis, ChartSpec, Points } from "./spec.ts";
 
-type Placed = Measurement & { at: number; model?: number };
+type Placed = Measurement & { at: number; bin?: [number, number]; model?: number };
 
 /** One set for each instrument, or one in all if there are too many to tell apart. */
 export function pointSets(
@@ -17,11 +17,12 @@ export function pointSets(
   return [...byInstrument.size > 7 ? new Map([[name, points]]) : byInstrument].map(([label, own], i) => ({
     label,
     color: seriesStyle(firstColor + i).color,
-    points: own.map(({ at, flux, errorLow, errorHigh = errorLow, upperLimit }) => ({
+    points: own.map(({ at, bin, flux, errorLow, errorHigh = errorLow, upperLimit }) => ({
       x: place(at),
       y: flux * scale,
       ...errorHigh !== undefined && !upperLimit &&
         { low: (flux - (errorLow ?? errorHigh)) * scale, high: (flux + errorHigh) * scale },
+      ...bin && { left: place(bin[0]), right: place(bin[1]) },
       ...upperLimit && { limit: true },
     })),
   }));

@@ -29,11 +29,11 @@ export interface Line {
   passive?: boolean;
 }
 
-/** Measurements, with error bars and upper limits. */
+/** Measurements, with error bars, bins and upper limits. */
 export interface Points {
   label: string;
   color: string;
-  points: { x: number; y: number; low?: number; high?: number; limit?: boolean }[];
+  points: { x: number; y: number; low?: number; high?: number; left?: number; right?: number; limit?: boolean }[];
 }
 
 /** Values on a grid that is even in the axes' scales and fills their domains, row by row from the bottom. */
@@ -98,6 +98,8 @@ export function chartTable(spec: ChartSpec): Table {
     y: axisTitle(y),
     low: "low",
     high: "high",
+    left: "bin from",
+    right: "bin to",
     limit: "upper limit",
     value: "value",
   };

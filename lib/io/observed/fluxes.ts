@@ -1,97 +1,130 @@
-/** Each row's flux, errors and upper limit, in the units that results use. */
+/** Each row's flux, errors and limit as plain numbers in one unit, whatever factors and logarithms the file uses. */
 import { describeValue, InputError } from "../../errors.ts";
-import { JANSKY, PLANCK } from "../../physics/constants.ts";
-import type { Measurement, ObservedLightCurve } from "../../scenario/observed.ts";
-import type { Reading } from "./axes.ts";
-import { type DataColumn, type Role, settle } from "./columns.ts";
-import { isMissing } from "./numbers.ts";
-import { type DataUnit, parseUnit } from "./units.ts";
+import { JANSKY } from "../../physics/constants.ts";
+import { settle } from "../formats/options.ts";
+import { type DataUnit, parseUnit } from "../formats/units.ts";
+import { areBounds } from "./companions.ts";
+import type { FluxColumns } from "./flux-column.ts";
+import { isMagnitude, type Passband } from "./photometry.ts";
+import { type Reading, typicalOf } from "./reading.ts";
+import type { DataColumn } from "./titles.ts";
 
-export type Roles = Partial<Record<Role, DataColumn>> & { flux: DataColumn };
-
-const FLUX_KINDS = ["energyFlux", "photonFlux", "fluxDensity", "photonsPerEnergy"];
-const TRUE = /^(true|t|yes|y|1|1[.,]0+|ul|wahr|vrai|<)$/i, FALSE = /^(false|f|no|n|0|0[.,]0+|falsch|faux)$/i;
-
-function unitProblem({ label }: DataColumn, problem: string): InputError {
-  return new InputError(`column ${label} ${problem}. ${settle("fluxUnit", '"erg cm-2 s-1", Jy or "cm-2 s-1"')}`);
+/** A number for each row, or NaN. */
+export interface Fluxes {
+  /** Undefined if nothing gives one. */
+  unit?: DataUnit;
+  magnitudes: boolean;
+  values: number[];
+  errorsLow: number[];
+  errorsHigh: number[];
+  limits: number[];
+  estimates: number[];
 }
 
-/** The flux column's unit, or undefined if nothing gives one. */
-function fluxUnitOf({ options }: Reading, column: DataColumn): DataUnit | undefined {
-  const text = options.fluxUnit ?? column.unit, unit = parseUnit(text ?? "");
-  if (text === undefined || (unit && FLUX_KINDS.includes(unit.kind))) return unit;
-  throw unitProblem(column, `is in ${describeValue(text)}, which is not a known unit of flux`);
+const FLUX_KINDS = ["energyFlux", "photonFlux", "fluxDensity", "fluxPerWavelength", "photonsPerEnergy"];
+/** Fluxes that are only proportional to a measure. */
+const RELATIVE_KINDS = ["rate", "ratePerArea", "crab", "perTime"];
+/** Surveys write 99 or −99 for a magnitude that they lack. No real one comes near. */
+const MOST_MAGNITUDE = 50;
+/** Units smaller than this, in cgs, are those of radio astronomy, such as Jy Hz, whose numbers are not small. */
+const SMALL_UNIT = 1e-20;
+/** In a unit of at least this size in cgs, no source has a flux near one. */
+const LEAST_PLAIN_UNIT = 1e-4;
+
+export const FLUX_UNIT_REMEDY: string = settle("fluxUnit", '"erg cm-2 s-1", Jy or "cm-2 s-1"');
+
+export function isRelative(unit?: DataUnit): boolean {
+  return RELATIVE_KINDS.includes(unit?.kind ?? "");
 }
 
-/** What turns a spectrum's flux at a frequency into ν F_ν in erg cm⁻² s⁻¹. */
-export function spectrumScale(reading: Reading, column: DataColumn): (frequency: number) => number {
-  const unit = fluxUnitOf(reading, column);
-  if (!unit && /^(nufnu|vfv)$/.test(column.key)) {
-    reading.notes.push(`Column ${column.label} has no unit; it is read as erg cm-2 s-1. ${settle("fluxUnit", "UNIT")}`);
-    return () => 1;
+function unitOf({ options }: Reading, { label, unit: own, key }: DataColumn): DataUnit | undefined {
+  const text = options.fluxUnit ?? own ?? (/rate$/.test(key) ? "count / s" : undefined), unit = parseUnit(text ?? "");
+  if (text === undefined || FLUX_KINDS.includes(unit?.kind ?? "") || isRelative(unit)) return unit;
+  const start = `column ${label} is in ${describeValue(text)}`;
+  if (unit?.kind === "luminosity") throw new InputError(`${start}, a luminosity. Give the flux that is observed.`);
+  if (/(sr|deg|arcsec|arcmin)(?![a-z])/.test(text)) {
+    throw new InputError(`${start}, a surface brightness. Give the source's whole flux.`);
   }
-  if (!unit) throw unitProblem(column, "has no unit");
-  if (unit.kind === "energyFlux") return () => unit.size;
-  if (unit.kind === "fluxDensity") return (frequency) => unit.size * frequency;
-  if (unit.kind === "photonsPerEnergy") return (frequency) => unit.size * (PLANCK * frequency) ** 2;
-  throw unitProblem(column, "is a photon flux, which gives no ν F_ν without the spectrum's slope");
+  throw new InputError(
+    `${start}, which is not a known unit of flux. If it spells one, give that with any factor that it has. ${FLUX_UNIT_REMEDY}`,
+  );
 }
 
-/** A light curve's measure, and what turns its flux into that measure's unit. */
-export function lightCurveScale(reading: Reading, column: DataColumn): [ObservedLightCurve["measure"], number] {
-  const unit = fluxUnitOf(reading, column);
-  if (!unit) {
-    reading.notes.push(
-      `Column ${column.label} has no unit; its values stay as they are. ${settle("fluxUnit", "UNIT")}`,
-    );
+/**
+ * The power of ten in a title. `flux × 1e7` and `flux (1e-7)` both mean units of 1e-7, and authors mix the two up. Only
+ * one sign gives a flux that a source can have.
+ */
+function powerOf({ factor }: DataColumn, unit?: DataUnit): number {
+  if (!factor) return 0;
+  if (unit?.kind === "energyFlux" && unit.size < SMALL_UNIT) return Math.abs(factor.power);
+  return factor.product || (unit?.kind !== "fluxDensity" && !isRelative(unit)) ? -Math.abs(factor.power) : factor.power;
+}
+
+/** The base of the flux's logarithms. Values that are all far below zero can be nothing else. */
+function baseOf(reading: Reading, flux: DataColumn, unit: DataUnit | undefined, values: number[]): number | undefined {
+  if (flux.base || flux.factor || isRelative(unit)) return flux.base;
+  const given = values.filter(Number.isFinite);
+  if (!given.length || (unit && unit.size < LEAST_PLAIN_UNIT) || !given.every((value) => value < -3 && value > -40)) {
+    return undefined;
   }
-  if (!unit) return [undefined, 1];
-  if (unit.kind === "fluxDensity") return ["jansky", unit.size / JANSKY];
-  if (unit.kind === "energyFlux" || unit.kind === "photonFlux") return [unit.kind, unit.size];
-  throw unitProblem(column, "is a flux per unit energy, which a light curve cannot hold");
+  reading.notes.push(`By their size, the fluxes in column ${flux.label} are base-10 logarithms.`);
+  return 10;
 }
 
-/** For a row and the factor on its flux: its measurement, or undefined if it has neither a flux nor a limit. */
-export function measurementGetter(
-  reading: Reading,
-  roles: Roles,
-): (cells: string[], scale: number) => Measurement | undefined {
-  const { flux: fluxColumn, error, errorLow = error, errorHigh = error, limit, limitFlag, instrument } = roles;
-  const own = parseUnit(fluxColumn.unit ?? "");
-  /** A column's unit over the flux's. */
-  const ratio = (column?: DataColumn): number => {
-    const unit = parseUnit(column?.unit ?? "");
-    if (column?.unit === "%") {
-      throw new InputError(`column ${column.label} is in percent. Give the errors in the flux's unit.`);
-    }
-    if (unit && own && unit.kind !== own.kind) throw unitProblem(column!, "has another kind of unit than the flux");
-    return unit && own ? unit.size / own.size : 1;
-  };
-  const ratios = [errorLow, errorHigh, limit].map(ratio), { logarithmic } = fluxColumn;
-  const isFlag = (cell = ""): boolean => isMissing(cell) || TRUE.test(cell) || FALSE.test(cell);
-  const limitIsFlag = limit && reading.sheet.rows.every(({ cells }) => isFlag(cells[limit.index]));
-  const flags = [limitFlag, limitIsFlag ? limit : undefined].filter((column) => column !== undefined);
+/** `hasLimits` is false where the limit's column only marks the rows. */
+export function fluxesOf(reading: Reading, columns: FluxColumns, passbands: Passband[], hasLimits: boolean): Fluxes {
+  const { flux, error, errorLow, errorHigh, boundLow, boundHigh } = columns, { rows, notes, options } = reading;
+  const magnitudes = isMagnitude(reading, flux), raw = reading.numbers(flux), own = parseUnit(flux.unit ?? "");
+  const unit: DataUnit | undefined = magnitudes ? { kind: "fluxDensity", size: JANSKY } : unitOf(reading, flux);
+  // A unit that is given with a factor of its own replaces the title's.
+  const power = magnitudes ? 0 : powerOf(flux, unit),
+    applied = /^\s*10?[\d.e^*+-]/i.test(options.fluxUnit ?? "") ? 0 : power;
+  if (applied) notes.push(`By its title, column ${flux.label} is multiplied by 1e${applied}.`);
+  const base = magnitudes ? undefined : baseOf(reading, flux, unit, raw), factor = Number(`1e${applied}`);
+  const linear = (value: number, row: number): number =>
+    magnitudes
+      ? Math.abs(value) < MOST_MAGNITUDE ? passbands[row].zero! * 10 ** (-0.4 * value) : NaN
+      : (base ? base ** value : value) * factor;
 
-  return (cells, scale) => {
-    const read = (column?: DataColumn): number => column ? reading.number(cells, column) : NaN;
-    const value = logarithmic ? 10 ** read(fluxColumn) : read(fluxColumn),
-      point: Measurement = { flux: value * scale, upperLimit: false };
-    const bound = limitIsFlag ? NaN : (logarithmic ? 10 ** read(limit) : read(limit) * ratios[2]) * scale;
-    const flagged = flags.some(({ index }) => TRUE.test(cells[index] ?? ""));
-    if (/^[<≤]/.test(cells[fluxColumn.index] ?? "") || flagged) point.upperLimit = true;
-    // A limit's value marks its row, unless a column of flags says which rows are limits.
-    if (bound > 0 && (flagged || !limitFlag || Number.isNaN(value))) {
-      if (Number.isFinite(point.flux)) point.estimate = point.flux;
-      Object.assign(point, { flux: bound, upperLimit: true });
+  /** A column's numbers on the scale of the flux's own. */
+  const alike = (column?: DataColumn): number[] => {
+    const numbers = reading.numbers(column), its = parseUnit(column?.unit ?? "");
+    if (!column || magnitudes || base) return numbers;
+    if (column.unit === "%" || /%|percent/i.test(column.name)) {
+      return numbers.map((share, row) => share / 100 * raw[row]);
     }
-    if (!Number.isFinite(point.flux)) return undefined;
-    const [low, high] = [errorLow, errorHigh].map((column, side) => {
-      const size = Math.abs(read(column));
-      return scale * (logarithmic ? value * Math.abs(10 ** (side ? size : -size) - 1) : size * ratios[side]);
-    });
-    if (Number.isFinite(low)) point.errorLow = low;
-    if (Number.isFinite(high)) point.errorHigh = high;
-    if (instrument && !isMissing(cells[instrument.index] ?? "")) point.instrument = cells[instrument.index];
-    return point;
+    if (its && own && its.kind !== own.kind) {
+      throw new InputError(
+        `column ${column.label} has another kind of unit than the flux, ${flux.label}. ${
+          settle("errorColumn", "NAME")
+        }`,
+      );
+    }
+    // A title that repeats the unit may leave out the flux's factor. Its numbers then are as large as the flux's.
+    const repeats =
+      Math.abs(Math.log10(typicalOf(numbers.map(Math.abs)) / Math.abs(typicalOf(raw))) - power) > Math.abs(power) / 2;
+    const decades = column.factor ? powerOf(column, unit) - power : repeats ? 0 : -power;
+    const ratio = (its && own ? its.size / own.size : 1) * Number(`1e${decades}`);
+    return numbers.map((value) => value * ratio);
   };
+  const bounds = [boundLow, boundHigh].map(alike), bounding = areBounds(raw, bounds[0], bounds[1]), both = alike(error);
+  const sides = [errorLow, errorHigh].map((column, side) => {
+    const stated = alike(column), fromBounds = bounds[side].map((bound, row) => bounding ? bound - raw[row] : bound);
+    return rows.map((row) => Math.abs([stated[row], both[row], fromBounds[row]].find(Number.isFinite) ?? NaN));
+  });
+  // A larger magnitude is a lower flux.
+  const [errorsLow, errorsHigh] = (magnitudes ? [1, 0] : [0, 1]).map((side) =>
+    sides[side].map((size, row) =>
+      base || magnitudes
+        ? Math.abs(linear(raw[row] + (side ? size : -size), row) - linear(raw[row], row))
+        : size * factor
+    )
+  );
+  if (!error && !errorLow && !errorHigh && !boundLow && raw.some(Number.isFinite)) {
+    notes.push(`No column holds errors. ${settle("errorColumn", "NAME")}`);
+  }
+  const [limits, estimates] = [hasLimits ? columns.limit : undefined, reading.find(/^estimate$/)[0]].map((column) =>
+    alike(column).map(linear)
+  );
+  return { unit, magnitudes, values: raw.map(linear), errorsLow, errorsHigh, limits, estimates };
 }

@@ -1,15 +1,8 @@
-/** Dates and mission times as modified Julian dates, in UTC. */
+/** Calendar dates as modified Julian dates. */
 import { DAY } from "../../physics/constants.ts";
 
 export const JD_OF_MJD_ZERO = 2400000.5;
-const MJD_OF_1970 = 40587;
-/** Fermi's mission elapsed time counts seconds from 2001 January 1, leap seconds included. */
-const MJD_OF_MET_ZERO = 51910, MJDS_AFTER_LEAP_SECONDS = [53736, 54832, 56109, 57204, 57754];
-
-export function mjdOfMet(seconds: number): number {
-  const mjd = MJD_OF_MET_ZERO + seconds / DAY;
-  return mjd - MJDS_AFTER_LEAP_SECONDS.filter((leap) => mjd >= leap).length / DAY;
-}
+export const MJD_OF_1970 = 40587;
 
 const MONTHS = "janfebmaraprmayjunjulaugsepoctnovdec";
 const CLOCK = String

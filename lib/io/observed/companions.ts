@@ -1,0 +1,108 @@
+/** The columns that go with another: its errors, bounds and limit. `flux_errl_soft` goes with `flux_soft`. */
+import type { Reading } from "./reading.ts";
+import type { DataColumn } from "./titles.ts";
+
+const ERROR = "(?:stat)?(?:err(?:or)?s?|unc(?:ert(?:ainty)?)?|sig(?:ma)?|std|delta)(?:stat)?";
+const sided = (letters: string, words: string): string =>
+  `(?:${ERROR}|d|e)(?:${letters}|${words})|(?:${words})${ERROR}`;
+const whole = (pattern: string): RegExp => new RegExp(`^(?:${pattern})$`);
+
+/** What a title adds to that of the column that it goes with. */
+const MARKS = {
+  error: whole(`${ERROR}|1sigma|d|e`),
+  errorLow: whole(`${sided("n|m|l", "neg|lo|low|lower|minus|down|min")}|nerr|neg|minus`),
+  errorHigh: whole(`${sided("p|u|h", "pos|hi|high|upper|plus|up|max")}|perr|pos|plus`),
+  boundLow: whole("(?:edge)?(?:min|lo|low|lower)(?:bound)?"),
+  boundHigh: whole("(?:edge)?(?:max|hi|high|upper)(?:bound)?"),
+  limit: whole(String.raw`\d*(?:ul|upperlimits?|uplim|ulim|limit|lim|l)\d*`),
+};
+
+export type Mark = keyof typeof MARKS;
+
+/** Whether a title is the owner's with the mark put before, between or after its words. */
+function goesWith(column: DataColumn, { words, key }: Pick<DataColumn, "words" | "key">, mark: Mark): boolean {
+  if (!key || column.key.length <= key.length) return false;
+  // As in delta_F(-), the mark may stand on both sides.
+  const around = column.key.indexOf(key, 1), both = column.key.slice(0, around) + column.key.slice(around + key.length);
+  if (around > 0 && around + key.length < column.key.length && /^error./.test(mark) && MARKS[mark].test(both)) {
+    return both[0] !== "e" || column.words[0] !== `e${key}`;
+  }
+  for (let i = 0; i <= words.length; i++) {
+    const before = words.slice(0, i).join(""), after = key.slice(before.length);
+    if (!column.key.startsWith(before) || !column.key.endsWith(after)) continue;
+    const added = column.key.slice(before.length, column.key.length - after.length);
+    // A single letter counts at the start, as in df and e_Flux. But eflux is an energy flux, and only sed_eflux an error.
+    const letterFits = added === "d"
+      ? i === 0
+      : i === 0
+      ? column.words[0] === added
+      : added === "e" && before === "sed";
+    if (MARKS[mark].test(added) && (added.length > 1 || letterFits)) return true;
+  }
+  return false;
+}
+
+export function isCompanion(column: DataColumn, owner: DataColumn): boolean {
+  return (Object.keys(MARKS) as Mark[]).some((mark) => goesWith(column, owner, mark));
+}
+
+/** Of titles that fit equally, the one with the owner's remarks, or else the first after it. */
+function nearest(fits: DataColumn[], owner: DataColumn): DataColumn | undefined {
+  const band = JSON.stringify(owner.band),
+    alike = fits.filter((column) => !column.band || JSON.stringify(column.band) === band);
+  return alike.find((column) => column.band) ?? alike.find(({ index }) => index > owner.index) ?? alike[0];
+}
+
+/** The column whose title is the owner's with a mark. `aliases` are other names of the owner. */
+export function companionOf(
+  { filled }: Reading,
+  owner: DataColumn,
+  mark: Mark,
+  aliases: string[] = [],
+): DataColumn | undefined {
+  const names = [owner, ...aliases.map((key) => ({ key, words: [key] }))];
+  return nearest(
+    filled.filter((column) => column !== owner && names.some((name) => goesWith(column, name, mark))),
+    owner,
+  );
+}
+
+const FLUX_WORD = /^(flux|density|photon|f|s|y|mag|rate)$/;
+
+/**
+ * A flux's companion, or one with a looser title such as `error`, `flux_err` or `err_soft`. Where there are `others`,
+ * a loose title counts only between this flux and the next.
+ */
+export function fluxCompanionOf(
+  reading: Reading,
+  flux: DataColumn,
+  others: DataColumn[],
+  mark: Mark,
+): DataColumn | undefined {
+  const own = companionOf(reading, flux, mark);
+  if (own) return own;
+  const next = others.find(({ index }) => index > flux.index)?.index ?? Infinity;
+  const general = flux.words.filter((word) => FLUX_WORD.test(word)),
+    particular = flux.words.filter((word) => !FLUX_WORD.test(word));
+  const fits = (column: DataColumn, words: string[]): boolean => goesWith(column, { words, key: words.join("") }, mark);
+  const free = reading.filled.filter((column) =>
+    column !== flux && !others.some((other) => other === column || isCompanion(column, other))
+  );
+  return nearest(free.filter((column) => fits(column, particular)), flux) ?? nearest(
+    free.filter((column) =>
+      (!others.length || (column.index > flux.index && column.index < next)) &&
+      ((!mark.startsWith("bound") && column.key.length > 1 && !/^(de|e)/.test(column.key.replace(/^err/, "")) &&
+        MARKS[mark].test(column.key)) ||
+        [general, ["flux"], ["flux", "density"], ["f"], ["y"], ["s"], ["mag"]].some((words) => fits(column, words)))
+    ),
+    flux,
+  );
+}
+
+/** Whether two columns such as `flux_lo` and `flux_hi` mostly lie on both sides of the value, and so are not distances. */
+export function areBounds(values: number[], lows: number[], highs: number[]): boolean {
+  const given = values.flatMap((value, i) =>
+    Number.isNaN(value + lows[i] + highs[i]) ? [] : [lows[i] <= value && value <= highs[i]]
+  );
+  return given.filter(Boolean).length >= given.length / 2;
+}

@@ -1,0 +1,106 @@
+/** Which column is the flux, and which hold its errors and limit. */
+import { InputError } from "../../errors.ts";
+import { settle, spelled } from "../formats/options.ts";
+import { parseUnit } from "../formats/units.ts";
+import { fluxCompanionOf, isCompanion, type Mark } from "./companions.ts";
+import { filterNamed } from "./filters.ts";
+import type { Reading } from "./reading.ts";
+import { type DataColumn, listed } from "./titles.ts";
+
+export type FluxColumns = Partial<Record<Mark, DataColumn>> & { flux: DataColumn };
+
+const NU_F_NU = /^(e2d[nf]de|nufnu|vfv|sed|sedflux)$/, DIFFERENTIAL = /^(d[nf]de|fnu|snu|flambda|flam)$/;
+const PLAIN = /^(photon|energy|integral)?flux(density)?$/,
+  OTHERS = [/^(eflux|total)$/, /^((net|count)?rate|mag|magnitude|magpsf)$/, /^(y|f|s)$/];
+/** A flux with a qualifier, such as `flux_soft` or `Vmag`. */
+const QUALIFIED = /^(flux|rate|mag|e2dnde|nufnu)|(flux|mag)$/;
+const NOT_A_FLUX =
+  /err|unc|sigma|lim|(^|[^a-z])ul|flag|zero|zp|ref|bkg|back|sys|scan|ratio|qual|^(e|d|delta)[ _](?!flux$)/i;
+
+/** Whether a title says that the flux is a spectrum's value at one frequency. */
+export function isSpectral({ key }: DataColumn): boolean {
+  return NU_F_NU.test(key) || /^(d[nf]de|e2dnde|nufnu)/.test(key);
+}
+
+export function hasFluxUnit({ unit }: DataColumn): boolean {
+  return /flux|photons|rate|crab/i.test(parseUnit(unit ?? "")?.kind ?? "");
+}
+
+/** The columns that may be a flux, in ranks, best first. In a band, the integral goes before the differential. */
+function candidatesOf(reading: Reading, inBand: boolean): DataColumn[][] {
+  const { columns, filled, table } = reading, declared = String(table.meta.get("sed_type")).toLowerCase();
+  const titled = [
+    ...inBand ? [PLAIN, /^eflux$/, NU_F_NU, DIFFERENTIAL] : [NU_F_NU, /^d[nf]de$/, PLAIN, DIFFERENTIAL],
+    ...OTHERS,
+  ];
+  const ranks = [
+    columns.filter(({ key }) => key === declared),
+    ...titled.map((pattern) => columns.filter(({ key }) => pattern.test(key))),
+  ];
+  const loose = filled.filter((column) => {
+    const { key, name } = column, inFilter = filterNamed(name) && filled.some((other) => isCompanion(other, column));
+    return (QUALIFIED.test(key) || hasFluxUnit(column) || inFilter) && !NOT_A_FLUX.test(name);
+  }).slice(0, MOST_FLUXES);
+  const known = [...ranks.flat().slice(0, MOST_FLUXES), ...loose], seen = new Set<DataColumn>();
+  const standsAlone = (column: DataColumn): boolean =>
+    !seen.has(column) && Boolean(seen.add(column)) && !known.some((owner) => isCompanion(column, owner));
+  return [...ranks, loose].map((rank) => rank.filter(standsAlone));
+}
+/** Bounds the search among the columns of a wide catalogue. */
+const MOST_FLUXES = 100;
+
+/** For a file of limits alone: an empty flux, named after the limit's column. */
+function fluxOfLimit(reading: Reading, limit: DataColumn): FluxColumns {
+  const key = limit.key.replace(/(ul|upperlimits?|uplim)\d*$/, "") || "flux";
+  return { flux: { ...limit, key, words: [key], values: reading.rows.map(() => undefined) }, limit };
+}
+
+/** Whether a table has anything that looks like a flux. */
+export function holdsFlux(reading: Reading): boolean {
+  return candidatesOf(reading, false).some(({ length }) => length);
+}
+
+/** `inBand` says that the rows are times in a band with edges. */
+export function fluxColumnsOf(reading: Reading, inBand: boolean): FluxColumns {
+  const { columns, notes } = reading, ranks = candidatesOf(reading, inBand), chosen = reading.named("fluxColumn");
+  const limits = reading.find(
+    /^(e2dnde|nufnu|dnde|e?flux|photonflux|energyflux|rate)(ul|upperlimit|uplim)\d*$/,
+    /^(ul|upperlimit)\d*$/,
+  )
+    .filter((column) => reading.numbers(column).some((value) => value > 0 && value !== 1));
+  const hasValues = (column: DataColumn): boolean =>
+    reading.filled.includes(column) || limits.some((limit) => isCompanion(limit, column));
+  const best = ranks.map((rank) => rank.filter(hasValues)).find(({ length }) => length) ?? [], all = ranks.flat();
+  const flux = chosen ?? best[0] ?? (limits.length ? undefined : all[0]);
+  if (!flux ? limits.length : limits.includes(flux) && flux.key !== "ul") {
+    return fluxOfLimit(reading, flux ?? limits[0]);
+  }
+  if (!flux) {
+    const problem = columns.some(({ name }) => name)
+      ? `none of the columns ${listed(columns)} is clearly the flux.`
+      : `its ${columns.length} columns have no header, so give --time-column or --frequency-column by number too.`;
+    throw new InputError(`${problem} ${settle("fluxColumn", "NAME")}`);
+  }
+  // Columns that are told apart by a band or a qualifier are each a flux. Plain titles may be anything.
+  if (!chosen && best.length > 1 && !ranks.at(-1)!.includes(flux) && !best.every(({ band }) => band)) {
+    throw new InputError(`columns ${listed(best)} could each be the flux. ${settle("fluxColumn", "NAME")}`);
+  }
+  const others = all.filter((column) => column !== flux && hasValues(column)).sort((a, b) => a.index - b.index);
+  if (!chosen && others.length) {
+    notes.push(
+      `Column ${flux.label} is read as the flux. The file also has ${listed(others)}; choose with ${
+        spelled("fluxColumn", "NAME")
+      }.`,
+    );
+  }
+  const find = (mark: Mark): DataColumn | undefined => fluxCompanionOf(reading, flux, others, mark);
+  const error = reading.named("errorColumn"), limit = find("limit");
+  if (error) return { flux, error, limit };
+  // In the CDS's tables, E_Flux is the error upward and e_Flux the one downward.
+  const [errorLow, errorHigh] = ["e_", "E_"].map((prefix) =>
+    reading.filled.find(({ name }) => name === prefix + flux.name)
+  );
+  if (errorLow && errorHigh) return { flux, errorLow, errorHigh, limit };
+  const marks = ["error", "errorLow", "errorHigh", "boundLow", "boundHigh"] as const;
+  return { flux, limit, ...Object.fromEntries(marks.map((mark) => [mark, find(mark)])) };
+}

@@ -1,0 +1,181 @@
+/** Which rows are measurements and which are upper limits. */
+import { describeValue, InputError } from "../../errors.ts";
+import type { Measurement } from "../../scenario/observed.ts";
+import { spelled } from "../formats/options.ts";
+import { type Cell, isEmpty, numberIn } from "../formats/table.ts";
+import type { FluxColumns } from "./flux-column.ts";
+import type { Fluxes } from "./fluxes.ts";
+import { counted, type Reading } from "./reading.ts";
+import type { DataColumn } from "./titles.ts";
+
+/** 3σ, the usual least significance of a flux point. */
+const MIN_TS = 9;
+/** A limit on this share of the rows that have a flux was computed for them all, and marks none. */
+const EVERY_ROW = 0.9;
+/** The confidence of 1, 2 and 3σ. */
+const SIGMAS = [0.6827, 0.9545, 0.9973];
+
+const LIMIT_WORD = /^(ul|u\.l\.?|upper[ _-]?limit|uplim|limit|non-?det(ection)?|[<≤]=?)$/i;
+const TRUE = /^(true|t|yes|y|1|1[.,]0+|wahr|vrai)$/i, FALSE = /^(false|f|no|n|0|0[.,]0+|falsch|faux|det(ection)?|=)$/i;
+const LOWER_LIMIT = /^([>≥]|(ll|lower[ _-]?limit)$)/i;
+
+/** Whether a cell marks a limit. Undefined if it says neither. */
+function markIn(cell: Cell): boolean | undefined {
+  const text = String(cell);
+  return TRUE.test(text) || LIMIT_WORD.test(text) ? true : FALSE.test(text) ? false : undefined;
+}
+
+/** Whether a column such as `UL` holds limits, and not only marks. */
+export function holdsLimits(column?: DataColumn): boolean {
+  return column?.values.some((cell) => !isEmpty(cell) && markIn(cell) === undefined && /\d/.test(String(cell))) ??
+    false;
+}
+
+function confidenceOf(value: unknown): number | undefined {
+  const text = String(value),
+    sigmas = /^([123]) ?(sigma|σ)$/i.exec(text)?.[1],
+    number = numberIn(text.replace(/ ?%$/, ""));
+  const confidence = sigmas ? SIGMAS[Number(sigmas) - 1] : number > 1 ? Number((number / 100).toPrecision(12)) : number;
+  return confidence >= 0.501 && confidence < 1 - 1e-12 ? confidence : undefined;
+}
+
+function confidencesOf(reading: Reading, limit?: DataColumn): (number | undefined)[] {
+  const said = [
+    /(\d\d(?:\.\d+)?) ?%/.exec(`${limit?.name} ${limit?.description}`)?.[1],
+    /(?:ul|limit)(\d\d)$/.exec(limit?.key ?? "")?.[1],
+  ];
+  const shared = [
+    ...said,
+    ...["ul_conf", "cl", "confidence"].map((key) => reading.table.meta.get(key)),
+    `${reading.table.meta.get("n_sigma_ul")} sigma`,
+  ]
+    .map(confidenceOf).find(Boolean);
+  return reading.texts(reading.find(/^(confidence|ulconf|cl)$/)[0]).map((text) =>
+    text ? confidenceOf(text) ?? shared : shared
+  );
+}
+
+/** Each row's mark in the columns of flags: true for an upper limit, and undefined where they do not say. */
+function flagsOf(reading: Reading, limit: DataColumn | undefined, magnitudes: boolean): (boolean | undefined)[] {
+  const own = reading.find(/^(isul|isupperlimit|islimit|ulflag|upperlimitflag|limitflag|fluxlimitflag|ul|upperlimit)$/)
+    .filter((column) => !holdsLimits(column));
+  const marking = limit && !holdsLimits(limit) ? [limit] : [],
+    detections = reading.find(/^(detected|detection|isdetected)$/);
+  // A column of general flags counts only by its words: its 1 may mean anything.
+  const worded = reading.filled.filter(({ key, values }) =>
+    /flag$|^(type|note|remarks?|comments?)$/.test(key) && values.some((cell) => LIMIT_WORD.test(String(cell)))
+  );
+  // A column of limits may say False where there is none.
+  const falseOrLimit = limit?.values.some((cell) => /^false$/i.test(String(cell))) ? [limit] : [];
+  return reading.rows.map((row) => {
+    const marks = [
+      ...[...own, ...marking].map(({ values }) =>
+        markIn(values[row]) ?? (magnitudes && LOWER_LIMIT.test(String(values[row])))
+      ),
+      ...worded.map(({ values }) => LIMIT_WORD.test(String(values[row]))),
+      ...falseOrLimit.map(({ values }) => markIn(values[row]) ?? !isEmpty(values[row])),
+      ...detections.flatMap(({ values }) => markIn(values[row]) === undefined ? [] : [!markIn(values[row])]),
+    ];
+    return marks.length ? marks.includes(true) : undefined;
+  });
+}
+
+/** Each row's TS, negative for a deficit, and the column that gives it. */
+function statisticOf(reading: Reading): [number[], DataColumn | undefined] {
+  const [column] = reading.find(/^(ts|teststatistics?)$/, /^(sqrtts|significance|signif|snr)$/),
+    squared = /^t/.test(column?.key);
+  return [reading.numbers(column).map((value) => squared ? value : value * Math.abs(value)), column];
+}
+
+/** For each row its measurement, or why it has none. `wanted` are the rows that the notes count. */
+export function measurementsOf(
+  reading: Reading,
+  columns: FluxColumns,
+  fluxes: Fluxes,
+  wanted: boolean[],
+): (Measurement | string)[] {
+  const { rows, notes, options, table } = reading, { values, limits, magnitudes } = fluxes;
+  const cut = options.minTs === undefined ? MIN_TS : numberIn(options.minTs), option = spelled("minTs", "TS");
+  if (!(cut >= 0)) {
+    throw new InputError(`minTs: expected a number of at least 0; found ${describeValue(options.minTs)}.`);
+  }
+  const flags = flagsOf(reading, columns.limit, magnitudes), [statistic, source] = statisticOf(reading);
+  const confidences = confidencesOf(reading, columns.limit),
+    valued = rows.filter((row) => Number.isFinite(values[row]));
+  const everywhere = valued.filter((row) => limits[row] > 0).length >= EVERY_ROW * valued.length;
+  // Beside a column of limits, and in gammapy's tables, the flux's column holds best fits whatever the flags say.
+  const bestFits = holdsLimits(columns.limit) || reading.columns.some(({ key }) => key === `${columns.flux.key}ul`) ||
+    (table.meta.has("sed_type") && reading.find(/^isul$/).length > 0);
+  const byStatistic: number[] = [], byError: number[] = [], withoutLimit: number[] = [], significant: number[] = [];
+
+  const points = rows.map((row): Measurement | string => {
+    const value = values[row],
+      limit = limits[row],
+      cell = String(columns.flux.values[row]),
+      hasLimit = limit > 0 && limit < Infinity;
+    const [errorLow, errorHigh] = [fluxes.errorsLow[row], fluxes.errorsHigh[row]],
+      hasError = errorLow > 0 || errorHigh > 0;
+    const errors = { ...errorLow < Infinity && { errorLow }, ...errorHigh < Infinity && { errorHigh } };
+    const confidence = confidences[row] && { confidence: confidences[row] },
+      tally = (list: number[]): unknown => wanted[row] && list.push(row);
+    const upperLimit = (flux: number, estimate: number): Measurement => (
+      { flux, ...hasError && errors, upperLimit: true, ...Number.isFinite(estimate) && { estimate }, ...confidence }
+    );
+    // Whichever way its sign points, a magnitude's limit says that the source was fainter.
+    const signed = /^[<≤]/.test(cell) || (magnitudes && LOWER_LIMIT.test(cell));
+    if (!magnitudes && [cell, String(columns.limit?.values[row])].some((text) => LOWER_LIMIT.test(text))) {
+      return "with a lower limit";
+    }
+    if (!Number.isFinite(value)) return hasLimit ? upperLimit(limit, fluxes.estimates[row]) : "without a flux";
+    if (signed || (flags[row] && !hasLimit)) {
+      if (value > 0 && (signed || !bestFits || !hasError)) return upperLimit(value, fluxes.estimates[row]);
+      if (signed || !hasError) return "with a limit that is not positive";
+      tally(withoutLimit);
+    }
+    const measured: Measurement = {
+      flux: value,
+      ...errors,
+      upperLimit: false,
+      ...hasLimit && { limit, ...confidence },
+    };
+    if (!hasLimit) return measured;
+    const hasStatistic = !Number.isNaN(statistic[row]), ratio = value / (errorLow > 0 ? errorLow : errorHigh);
+    let isLimit = flags[row] ?? true;
+    if (flags[row] === undefined || options.minTs !== undefined) {
+      if (hasStatistic) isLimit = statistic[row] < cut || value <= 0;
+      else if (hasError && (everywhere || options.minTs !== undefined)) isLimit = ratio * Math.abs(ratio) < cut;
+      if (hasStatistic || (hasError && (everywhere || options.minTs !== undefined))) {
+        tally(hasStatistic ? byStatistic : byError);
+      }
+    } else if (isLimit && statistic[row] >= cut) tally(significant);
+    // A flux of zero without an error, or a copy of the limit, only holds the place of a best fit.
+    const placeholder = value === limit || (value === 0 && !hasError);
+    return isLimit || placeholder ? upperLimit(limit, placeholder ? fluxes.estimates[row] : value) : measured;
+  });
+
+  for (const [list, rule] of [[byStatistic, `column ${source?.label}`], [byError, "flux over error"]] as const) {
+    const count = list.filter((row) => (points[row] as Measurement).upperLimit).length;
+    if (!list.length) continue;
+    notes.push(
+      `Of ${counted(list.length, "row")} with both a flux and a limit, ${count} fall below TS = ${cut} (${
+        Number(Math.sqrt(cut).toFixed(2))
+      }σ) ` +
+        `by ${rule}, and are limits. Change the cut with ${option}.`,
+    );
+  }
+  if (significant.length) {
+    notes.push(
+      `The file marks ${
+        counted(significant.length, "row")
+      } with TS of ${cut} or more as limits. To go by TS, give ${option}.`,
+    );
+  }
+  if (withoutLimit.length) {
+    notes.push(
+      `Kept ${
+        counted(withoutLimit.length, "row")
+      } marked as a limit, but with only a best fit and its error, as measurements (${reading.where(withoutLimit)}).`,
+    );
+  }
+  return points;
+}

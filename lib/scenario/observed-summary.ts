@@ -1,0 +1,20 @@
+/** Observed data in a sentence or two. */
+import { bandList, groupByBand, pointBandLabel } from "./observed-bands.ts";
+import type { ObservedData } from "./observed.ts";
+import { datesLabel, spanOf } from "./select-data.ts";
+
+export function summaryOf(data: ObservedData): string {
+  const { points } = data, limits = points.filter(({ upperLimit }) => upperLimit).length;
+  const count = `${points.length} points, ${limits} of them upper limits.`;
+  if (data.kind === "spectrum") {
+    const span = spanOf(points), dates = span[0] <= span[1] ? [span] : data.dates;
+    const which = dates !== data.dates && data.points.some(({ time }) => time === undefined)
+      ? "Those with dates are"
+      : "It is";
+    return `A spectrum of ${count}${dates ? ` ${which} from ${datesLabel(dates)}.` : ""}`;
+  }
+  const bands = groupByBand(data.points).length, { at: frequency, from: frequencyMin, to: frequencyMax } = data;
+  if (bands > 1) return `Light curves in ${bands} bands, with ${count} The bands: ${bandList(points)}.`;
+  const band = pointBandLabel({ frequency, frequencyMin, frequencyMax, ...points[0] });
+  return `A light curve of ${count}${band === "no band" ? "" : ` Its band: ${band}.`}`;
+}
