@@ -115,3 +115,32 @@ Deno.test("delay prints its parameters as JSON", async () => {
     assert.ok(Math.abs(fit[key] - value) < 3 * fit.uncertainties[key], key);
   }
 });
+
+Deno.test("a slow trend is fitted out, and dates keep a stretch that does not respond out of the fit", async () => {
+  const [gamma, radio] = await Promise.all(
+    ["gamma", "radio"].map((name) => loadData(`${ROOT}fixtures/data/${name}.csv`)),
+  );
+  const plus = (extra) => ({
+    ...radio,
+    points: radio.points.map((point) => ({ ...point, flux: point.flux + extra(point.time) })),
+  });
+  const bend = (time) => 1e-3 * (time - 55000) + 2e-6 * (time - 55300) ** 2,
+    options = { skipDays: 150, trendDegree: 2 };
+  const [flat, bent] = [radio, plus(bend)].map((curve) => fitDelay(gamma, curve, options));
+  for (const key of ["shift", "fallTime", "chiSquared"]) near(bent[key], flat[key], 1e-3, key);
+  assert.ok(Math.abs(bent.fallTime - 40) < 3 * bent.uncertainties.fallTime, String(bent.fallTime));
+  const plain = fitDelay(gamma, plus(bend), { skipDays: 150 }), { time, flux } = bent.curves.trend;
+  assert.ok(plain.chiSquared > 10 * bent.chiSquared);
+  assert.equal(plain.degreesOfFreedom - bent.degreesOfFreedom, 2);
+  near(flux[1000] - flat.curves.trend.flux[1000], bend(time[1000]), 1e-3);
+
+  const windowed = fitDelay(gamma, plus((time) => time > 55700 ? 1 : 0), { dates: [[55150, 55700]] });
+  assert.ok(windowed.chiSquared < 1.5 * windowed.degreesOfFreedom);
+  near(windowed.fallTime, 40, 0.15);
+  await refuses(() => fitDelay(gamma, radio, { trendDegree: 1.5 }), /trendDegree: expected a whole number/);
+  await refuses(() => fitDelay(gamma, radio, { dates: [[1, 2]] }), /radio: dates keep no point/);
+  await refuses(
+    async () => fitDelay(gamma, await loadData(`${ROOT}fixtures/formats/two-frequencies.csv`)),
+    /one band; found 5 GHz, 230 GHz.*--radio-at/,
+  );
+});

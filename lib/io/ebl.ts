@@ -68,7 +68,8 @@ export async function parseEbl(
   { energyUnit, ...options }: EblOptions = {},
 ): Promise<EblTable> {
   const [table] = await readTables(content, options), reading = new Reading(table, options), { filled } = reading;
-  const named = reading.find(/^(tau|opticaldepth|depth)$/), [redshift] = reading.find(/^(z|redshift)$/);
+  const named = reading.find(/^(tau|opticaldepth|depth)$/),
+    redshift = filled.find(({ name }) => /^(z|redshift)$/i.test(name));
   const energy = reading.find(/^(e|energy|eref|egam(ma)?|freq|frequency|nu)$/)[0] ??
     filled.find((column) => column !== redshift);
   const depths = named.length ? named : filled.filter((column) => column !== energy && column !== redshift);

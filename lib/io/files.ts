@@ -27,17 +27,20 @@ function explain(error: unknown, action: string, path: string): Error {
   return new Error(`${start}: ${(error as Error).message}`, { cause: error });
 }
 
+/** Deno opens this path only with every permission, so it is read as the stream that the program already has. */
+const STANDARD_INPUT = "/dev/stdin";
+
 /** Up to `count` bytes from the start of a file, a pipe or a device. */
 async function readAtMost(path: string, count: number): Promise<Uint8Array> {
-  using file = await Deno.open(path);
-  let bytes = new Uint8Array(Math.min(count, Math.max((await file.stat()).size + 1, 65536))), length = 0;
+  using file = path === STANDARD_INPUT ? undefined : await Deno.open(path);
+  let bytes = new Uint8Array(Math.min(count, Math.max(((await file?.stat())?.size ?? 0) + 1, 65536))), length = 0;
   while (length < count) {
     if (length === bytes.length) {
       const larger = new Uint8Array(Math.min(count, 2 * length));
       larger.set(bytes);
       bytes = larger;
     }
-    const read = await file.read(bytes.subarray(length));
+    const read = await (file ?? Deno.stdin).read(bytes.subarray(length));
     if (read === null) break;
     length += read;
   }
@@ -47,7 +50,8 @@ async function readAtMost(path: string, count: number): Promise<Uint8Array> {
 /** A file's bytes. One of more than `limit` bytes is refused. */
 export async function readFile(path: string, limit: number): Promise<Uint8Array> {
   try {
-    const bytes = (await Deno.stat(path)).size > limit ? undefined : await readAtMost(path, limit + 1);
+    const tooLarge = path !== STANDARD_INPUT && (await Deno.stat(path)).size > limit;
+    const bytes = tooLarge ? undefined : await readAtMost(path, limit + 1);
     if (bytes && bytes.length <= limit) return bytes;
     throw new InputError(`${printable(path)} is larger than the limit of ${limit / 2 ** 20} MiB.`);
   } catch (error) {
@@ -57,13 +61,14 @@ export async function readFile(path: string, limit: number): Promise<Uint8Array>
 
 /** Whether a path is a pipe or a device, whose bytes can be read only once. */
 async function isStream(path: string): Promise<boolean> {
+  if (path === STANDARD_INPUT) return true;
   const { isFile, isDirectory } = await Deno.stat(path);
   return !isFile && !isDirectory;
 }
 
 /** The folder that the paths in a file count from. For standard input or a pipe, it is the working folder. */
 export async function folderOf(path: string): Promise<string> {
-  return /^\/dev\/(stdin$|fd\/)/.test(path) || await isStream(path) ? "." : dirname(path);
+  return await isStream(path) ? "." : dirname(path);
 }
 
 /** The first kilobyte of a file, one character a byte, or undefined if there is no such file. A pipe is left unread. */

@@ -38,7 +38,7 @@ function headerAt(view: DataView, start: number): [Header, number] {
     if (keyword === "CONTINUE") header.set(last, String(header.get(last)).replace(/&$/, "") + (text ?? ""));
     else {header.set(
         last = keyword.trim().toLowerCase(),
-        text ?? (/^[TF]$/.test(bare) ? bare === "T" : plainNumber(bare)),
+        text ?? (/^[TF]$/.test(bare) ? bare === "T" : Number.isNaN(plainNumber(bare)) ? bare : plainNumber(bare)),
       );}
   }
   throw new InputError(CUT_SHORT);
@@ -120,7 +120,7 @@ function tableIn(view: DataView, header: Header, primary: Header): DataTable {
   if (width * rows > view.byteLength) throw new InputError(CUT_SHORT);
   const columns = Array.from({ length: count }, (_, k): TableColumn => {
     const own = (keyword: string): Scalar => header.get(`${keyword}${k + 1}`);
-    const name = String(own("ttype") ?? ""), form = String(own("tform")).trim();
+    const name = String(own("ttype") ?? ""), form = String(own("tform") ?? "").trim();
     const field = ascii ? asciiField(view, form, name, own("tnull")) : binaryField(view, form, heap, claim);
     const start = ascii ? countIn(header, `tbcol${k + 1}`) - 1 : offset;
     offset = start + field.bytes;

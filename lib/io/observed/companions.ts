@@ -1,5 +1,4 @@
 /** The columns that go with another: its errors, bounds and limit. `flux_errl_soft` goes with `flux_soft`. */
-import type { Reading } from "./reading.ts";
 import type { DataColumn } from "./titles.ts";
 
 const ERROR = "(?:stat)?(?:err(?:or)?s?|unc(?:ert(?:ainty)?)?|sig(?:ma)?|std|delta)(?:stat)?";
@@ -16,6 +15,9 @@ const MARKS = {
   boundHigh: whole("(?:edge)?(?:max|hi|high|upper)(?:bound)?"),
   limit: whole(String.raw`\d*(?:ul|upperlimits?|uplim|ulim|limit|lim|l)\d*`),
 };
+
+/** The columns to look among. */
+type Among = { filled: DataColumn[] };
 
 export type Mark = keyof typeof MARKS;
 
@@ -55,7 +57,7 @@ function nearest(fits: DataColumn[], owner: DataColumn): DataColumn | undefined 
 
 /** The column whose title is the owner's with a mark. `aliases` are other names of the owner. */
 export function companionOf(
-  { filled }: Reading,
+  { filled }: Among,
   owner: DataColumn,
   mark: Mark,
   aliases: string[] = [],
@@ -74,7 +76,7 @@ const FLUX_WORD = /^(flux|density|photon|f|s|y|mag|rate)$/;
  * a loose title counts only between this flux and the next.
  */
 export function fluxCompanionOf(
-  reading: Reading,
+  reading: Among,
   flux: DataColumn,
   others: DataColumn[],
   mark: Mark,

@@ -2,9 +2,10 @@
 import { InputError } from "../../errors.ts";
 import { settle, spelled } from "../formats/options.ts";
 import { parseUnit } from "../formats/units.ts";
-import { fluxCompanionOf, isCompanion, type Mark } from "./companions.ts";
+import { companionOf, fluxCompanionOf, isCompanion, type Mark } from "./companions.ts";
 import { filterNamed } from "./filters.ts";
-import type { Reading } from "./reading.ts";
+import { holdsLimits } from "./limit-flags.ts";
+import { type Reading, typicalOf } from "./reading.ts";
 import { type DataColumn, listed } from "./titles.ts";
 
 export type FluxColumns = Partial<Record<Mark, DataColumn>> & { flux: DataColumn };
@@ -15,7 +16,7 @@ const PLAIN = /^(photon|energy|integral)?flux(density)?$/,
 /** A flux with a qualifier, such as `flux_soft` or `Vmag`. */
 const QUALIFIED = /^(flux|rate|mag|e2dnde|nufnu)|(flux|mag)$/;
 const NOT_A_FLUX =
-  /err|unc|sigma|lim|(^|[^a-z])ul|flag|zero|zp|ref|bkg|back|sys|scan|ratio|qual|^(e|d|delta)[ _](?!flux$)/i;
+  /estimate|err|unc|sigma|lim|(^|[^a-z])ul|flag|zero|zp|ref|bkg|back|sys|scan|ratio|qual|^(e|d|delta)[ _](?!flux$)/i;
 
 /** Whether a title says that the flux is a spectrum's value at one frequency. */
 export function isSpectral({ key }: DataColumn): boolean {
@@ -24,6 +25,14 @@ export function isSpectral({ key }: DataColumn): boolean {
 
 export function hasFluxUnit({ unit }: DataColumn): boolean {
   return /flux|photons|rate|crab/i.test(parseUnit(unit ?? "")?.kind ?? "");
+}
+
+/** Whether a column such as `V` holds magnitudes: it has errors, and values that a telescope measures. */
+function isFilterColumn(reading: Reading, column: DataColumn): boolean {
+  if (!filterNamed(column.name) || !/^(mag)?$/i.test(column.unit ?? "") || !companionOf(reading, column, "error")) {
+    return false;
+  }
+  return Math.abs(typicalOf(reading.numbers(column)) - 18) < 11;
 }
 
 /** The columns that may be a flux, in ranks, best first. In a band, the integral goes before the differential. */
@@ -38,8 +47,8 @@ function candidatesOf(reading: Reading, inBand: boolean): DataColumn[][] {
     ...titled.map((pattern) => columns.filter(({ key }) => pattern.test(key))),
   ];
   const loose = filled.filter((column) => {
-    const { key, name } = column, inFilter = filterNamed(name) && filled.some((other) => isCompanion(other, column));
-    return (QUALIFIED.test(key) || hasFluxUnit(column) || inFilter) && !NOT_A_FLUX.test(name);
+    const { key, name } = column;
+    return (QUALIFIED.test(key) || hasFluxUnit(column) || isFilterColumn(reading, column)) && !NOT_A_FLUX.test(name);
   }).slice(0, MOST_FLUXES);
   const known = [...ranks.flat().slice(0, MOST_FLUXES), ...loose], seen = new Set<DataColumn>();
   const standsAlone = (column: DataColumn): boolean =>
@@ -64,10 +73,10 @@ export function holdsFlux(reading: Reading): boolean {
 export function fluxColumnsOf(reading: Reading, inBand: boolean): FluxColumns {
   const { columns, notes } = reading, ranks = candidatesOf(reading, inBand), chosen = reading.named("fluxColumn");
   const limits = reading.find(
-    /^(e2dnde|nufnu|dnde|e?flux|photonflux|energyflux|rate)(ul|upperlimit|uplim)\d*$/,
+    /^(e2dnde|nufnu|dnde|.*flux|rate)(ul|upperlimit|uplim)\d*$/,
     /^(ul|upperlimit)\d*$/,
   )
-    .filter((column) => reading.numbers(column).some((value) => value > 0 && value !== 1));
+    .filter(holdsLimits);
   const hasValues = (column: DataColumn): boolean =>
     reading.filled.includes(column) || limits.some((limit) => isCompanion(limit, column));
   const best = ranks.map((rank) => rank.filter(hasValues)).find(({ length }) => length) ?? [], all = ranks.flat();
@@ -92,9 +101,14 @@ export function fluxColumnsOf(reading: Reading, inBand: boolean): FluxColumns {
         spelled("fluxColumn", "NAME")
       }.`,
     );
-  }
-  const find = (mark: Mark): DataColumn | undefined => fluxCompanionOf(reading, flux, others, mark);
-  const error = reading.named("errorColumn"), limit = find("limit");
+  } else if (!chosen && ranks.at(-1)!.includes(flux)) notes.push(`Column ${flux.label} is read as the flux.`);
+  // A column that is a flux by its unit alone, such as a model's, does not part a titled flux from its errors.
+  const byUnit = (column: DataColumn): boolean => ranks.at(-1)!.includes(column) && !QUALIFIED.test(column.key);
+  const rivals = others.filter((other) => byUnit(flux) || !byUnit(other));
+  const find = (mark: Mark): DataColumn | undefined => fluxCompanionOf(reading, flux, rivals, mark);
+  // A column of limits goes before one of marks with a like title.
+  const limit = fluxCompanionOf({ filled: reading.filled.filter(holdsLimits) }, flux, rivals, "limit") ?? find("limit");
+  const error = reading.named("errorColumn");
   if (error) return { flux, error, limit };
   // In the CDS's tables, E_Flux is the error upward and e_Flux the one downward.
   const [errorLow, errorHigh] = ["e_", "E_"].map((prefix) =>

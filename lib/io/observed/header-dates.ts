@@ -13,7 +13,8 @@ const MOST_INTERVALS = 200;
 
 /** gamma-cat's and VTSCat's `mjd: {min, max}`, a list of those or of pairs, or one date. */
 function rangesIn(value: unknown): number[][] {
-  if (isGroup(value)) return [[numberIn(value.min), numberIn(value.max)]];
+  // Catalogues sometimes swap the two.
+  if (isGroup(value)) return [[numberIn(value.min), numberIn(value.max)].sort((a, b) => a - b)];
   if (!Array.isArray(value)) return [[numberIn(value), numberIn(value)]];
   return value.length === 2 && value.every((item) => typeof item !== "object")
     ? [value.map((item) => numberIn(item))]

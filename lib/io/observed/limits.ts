@@ -2,9 +2,10 @@
 import { describeValue, InputError } from "../../errors.ts";
 import type { Measurement } from "../../scenario/observed.ts";
 import { spelled } from "../formats/options.ts";
-import { type Cell, isEmpty, numberIn } from "../formats/table.ts";
+import { numberIn } from "../formats/table.ts";
 import type { FluxColumns } from "./flux-column.ts";
 import type { Fluxes } from "./fluxes.ts";
+import { flagsOf, holdsLimits, LOWER_LIMIT } from "./limit-flags.ts";
 import { counted, type Reading } from "./reading.ts";
 import type { DataColumn } from "./titles.ts";
 
@@ -14,22 +15,6 @@ const MIN_TS = 9;
 const EVERY_ROW = 0.9;
 /** The confidence of 1, 2 and 3σ. */
 const SIGMAS = [0.6827, 0.9545, 0.9973];
-
-const LIMIT_WORD = /^(ul|u\.l\.?|upper[ _-]?limit|uplim|limit|non-?det(ection)?|[<≤]=?)$/i;
-const TRUE = /^(true|t|yes|y|1|1[.,]0+|wahr|vrai)$/i, FALSE = /^(false|f|no|n|0|0[.,]0+|falsch|faux|det(ection)?|=)$/i;
-const LOWER_LIMIT = /^([>≥]|(ll|lower[ _-]?limit)$)/i;
-
-/** Whether a cell marks a limit. Undefined if it says neither. */
-function markIn(cell: Cell): boolean | undefined {
-  const text = String(cell);
-  return TRUE.test(text) || LIMIT_WORD.test(text) ? true : FALSE.test(text) ? false : undefined;
-}
-
-/** Whether a column such as `UL` holds limits, and not only marks. */
-export function holdsLimits(column?: DataColumn): boolean {
-  return column?.values.some((cell) => !isEmpty(cell) && markIn(cell) === undefined && /\d/.test(String(cell))) ??
-    false;
-}
 
 function confidenceOf(value: unknown): number | undefined {
   const text = String(value),
@@ -53,31 +38,6 @@ function confidencesOf(reading: Reading, limit?: DataColumn): (number | undefine
   return reading.texts(reading.find(/^(confidence|ulconf|cl)$/)[0]).map((text) =>
     text ? confidenceOf(text) ?? shared : shared
   );
-}
-
-/** Each row's mark in the columns of flags: true for an upper limit, and undefined where they do not say. */
-function flagsOf(reading: Reading, limit: DataColumn | undefined, magnitudes: boolean): (boolean | undefined)[] {
-  const own = reading.find(/^(isul|isupperlimit|islimit|ulflag|upperlimitflag|limitflag|fluxlimitflag|ul|upperlimit)$/)
-    .filter((column) => !holdsLimits(column));
-  const marking = limit && !holdsLimits(limit) ? [limit] : [],
-    detections = reading.find(/^(detected|detection|isdetected)$/);
-  // A column of general flags counts only by its words: its 1 may mean anything.
-  const worded = reading.filled.filter(({ key, values }) =>
-    /flag$|^(type|note|remarks?|comments?)$/.test(key) && values.some((cell) => LIMIT_WORD.test(String(cell)))
-  );
-  // A column of limits may say False where there is none.
-  const falseOrLimit = limit?.values.some((cell) => /^false$/i.test(String(cell))) ? [limit] : [];
-  return reading.rows.map((row) => {
-    const marks = [
-      ...[...own, ...marking].map(({ values }) =>
-        markIn(values[row]) ?? (magnitudes && LOWER_LIMIT.test(String(values[row])))
-      ),
-      ...worded.map(({ values }) => LIMIT_WORD.test(String(values[row]))),
-      ...falseOrLimit.map(({ values }) => markIn(values[row]) ?? !isEmpty(values[row])),
-      ...detections.flatMap(({ values }) => markIn(values[row]) === undefined ? [] : [!markIn(values[row])]),
-    ];
-    return marks.length ? marks.includes(true) : undefined;
-  });
 }
 
 /** Each row's TS, negative for a deficit, and the column that gives it. */

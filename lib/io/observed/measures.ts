@@ -60,7 +60,7 @@ export function isSpectrum({ options, table }: Reading, rows: Rows): boolean {
     return false;
   }
   if (times === 1) return true;
-  return !integralOf(rows) &&
+  return !integralOf(rows) && !rows.filtered &&
     (isSpectral(rows.flux) || bands > times || bands > points.length / 2 ||
       points.some(({ time }) => time === undefined));
 }

@@ -5,7 +5,8 @@ import type { DataUnit } from "../formats/units.ts";
 import { fluxColumnsOf, isSpectral } from "./flux-column.ts";
 import { fluxesOf } from "./fluxes.ts";
 import { energyBinsOf, frequencyColumnsOf } from "./frequencies.ts";
-import { holdsLimits, measurementsOf } from "./limits.ts";
+import { holdsLimits } from "./limit-flags.ts";
+import { measurementsOf } from "./limits.ts";
 import { passbandsOf } from "./photometry.ts";
 import { counted, type Reading } from "./reading.ts";
 import { timeBinsOf, timeColumnsOf } from "./time-bins.ts";
@@ -18,6 +19,8 @@ export interface Rows {
   unit?: DataUnit;
   /** Whether a column gives each row's frequency, and not only its band's edges. */
   centred: boolean;
+  /** Whether it is their filters that do. */
+  filtered: boolean;
 }
 
 /** Whether each row's fit failed, by the Fermi repository's code or by gammapy's and fermipy's flags. */
@@ -40,6 +43,10 @@ function sideAxis<Bin>(reading: Reading, what: string, isMain: boolean, read: ()
 }
 
 export function rowsOf(reading: Reading): Rows {
+  if (!reading.rows.length) throw new InputError("found no rows under the header.");
+  if (reading.table.cellCounts?.every((count) => !count)) {
+    throw new InputError(`no row has a cell for each of the columns ${listed(reading.columns)}.`);
+  }
   const { options, table, rows } = reading,
     times = timeColumnsOf(reading),
     frequencies = frequencyColumnsOf(reading, Boolean(times));
@@ -92,12 +99,8 @@ export function rowsOf(reading: Reading): Rows {
     const instrument = instruments[row];
     return { ...point, ...instrument && { instrument }, ...timeBins[row], ...energyBins[row], ...passbands[row].bin };
   });
-  return {
-    points,
-    flux,
-    unit: fluxes.unit,
-    centred: Boolean(frequencies.centre) || passbands.some(({ bin }) => bin?.frequency),
-  };
+  const filtered = passbands.some(({ bin }) => bin?.frequency);
+  return { points, flux, unit: fluxes.unit, centred: Boolean(frequencies.centre) || filtered, filtered };
 }
 
 /** The points that `finish` makes of the rows. It gives the reason for a row that it drops, and a note counts them all. */

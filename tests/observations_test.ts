@@ -1,0 +1,113 @@
+// @ts-nocheck: tests carry no type annotations
+// Observations in a scenario: what is selected, and what the model is compared with.
+import { observedPoints } from "../lib/scenario/observed-points.ts";
+import { resolveScenario } from "../lib/scenario/resolve.ts";
+import {
+  decodeSnapshot,
+  encodeSnapshot,
+  example,
+  loadData,
+  loadScenario,
+  parseData,
+  simulate,
+  withChanges,
+} from "../mod.ts";
+import { overlaysOf } from "../reports/overlays.ts";
+import { assert } from "./support/deps.ts";
+import { DAY, near, refuses, ROOT } from "./support/helpers.ts";
+
+const FOLDER = `${ROOT}fixtures/formats`, weekly = await loadScenario(`${FOLDER}/weekly-bin.yaml`);
+const [both, crab, dated, binned] = await Promise.all(
+  ["two-frequencies.csv", "crab.ecsv", "flag-column.csv", "integrated-energy-flux.ecsv"].map((name) =>
+    loadData(`${FOLDER}/${name}`)
+  ),
+);
+const undated = await parseData("nu (Hz),nuFnu,error\n1e10,1e-13,1e-14\n1e15,1e-11,1e-12\n1e18,1e-11,1e-12");
+
+function pointsOf(observation, epoch) {
+  const scenario = resolveScenario({ ...example("fading-blob"), epoch, observations: [observation] });
+  return observedPoints(scenario.observations[0], epoch);
+}
+const daysOf = (points) => points.map(({ windows }) => windows.map((window) => window.map((time) => time / DAY)));
+
+Deno.test("each point comes with its band, its measure and its windows", () => {
+  const picked = pointsOf({ data: both, at: "230 GHz", dates: [[58005, 58020]] }, 58000);
+  assert.deepEqual(picked.map(({ flux, band, measure }) => [flux, band, measure]), [[6, { at: 230e9 }, "jansky"]]);
+  assert.deepEqual(daysOf(picked), [[[10, 10]]]);
+  assert.deepEqual(pointsOf({ data: both, date: 58000.2 }, 58000).map(({ band }) => band.at), [5e9, 230e9]);
+  assert.deepEqual(pointsOf({ data: dated, date: 56010 }, 56000).map(({ frequency }) => frequency), [2e17]);
+  assert.deepEqual(pointsOf({ data: undated, from: 1e12, to: "1 keV" }).map(({ band }) => band), [{ at: 1e15 }]);
+  assert.equal(
+    pointsOf({ data: crab, measure: "photonFlux", from: "1 TeV", to: "9 TeV" }, 51000)[0].measure,
+    "photonFlux",
+  );
+  const [{ flux, band, measure }] = pointsOf({ data: binned });
+  near(flux, 4.60517018598809e-12, 1e-12);
+  assert.deepEqual([measure, Object.keys(band)], ["energyFlux", ["from", "to"]]);
+});
+
+Deno.test("a spectrum is the mean over the scenario's dates, or else its file's, or else the run", () => {
+  const own = { ...undated, dates: [[55001, 55002]] }, windows = (...args) => daysOf(pointsOf(...args))[0];
+  assert.deepEqual(windows({ data: own }, 55000), [[1, 2]]);
+  assert.deepEqual(windows({ data: own, dates: [[55007, 55008], [55003, 55005], [55004, 55006]] }, 55000), [[3, 6], [
+    7,
+    8,
+  ]]);
+  assert.deepEqual(windows({ data: own, date: 55003 }, 55000), [[3, 3]]);
+  assert.deepEqual([windows({ data: own }), windows({ data: undated }, 55000)], [[], []]);
+});
+
+Deno.test("a flux above a threshold that varies is compared above each night's own", async () => {
+  const data = await parseData("mjd,e_min (GeV),flux (cm-2 s-1)\n55000,200,1e-11\n55001,400,1e-11");
+  const [low, high] = pointsOf({ data, to: "30 TeV" }, 55000).map(({ band }) => band);
+  near(high.from / low.from, 2, 1e-12);
+  near(high.to / low.from, 150, 1e-12);
+  await refuses(() => pointsOf({ data }, 55000), /whole band. Give to/);
+});
+
+Deno.test("keys that do not suit the data are refused", async () => {
+  const cases = [
+    [{ data: crab, at: 1e26 }, /observations\[0\].measure: needed.*Crab.*proportional/],
+    [{ data: both, measure: "photonFlux" }, /the file holds jansky/],
+    [{ data: both, dates: [[58010, 58000]] }, /dates\[0\]: expected the earlier MJD first/],
+    [{ data: undated, date: 1, dates: [[1, 2]] }, /either date or dates/],
+    [{ data: undated, from: 1e20 }, /keep no point/],
+    [{ data: undated, at: 1e15 }, /spectrum with no times/],
+  ];
+  for (const [observation, pattern] of cases) await refuses(() => pointsOf(observation, 58000), pattern);
+  await refuses(() => pointsOf({ data: undated, dates: [[1, 2]] }), /epoch: needed/);
+});
+
+Deno.test("the report compares with the mean over each bin, also from a snapshot", async () => {
+  const counts = await parseData(
+    "tstart,tstop,rate,error\n55001,55001.5,2,0.1\n55001.5,55002,3,0.1\n55006,55009,1,0.1",
+  );
+  const others = [
+    { data: undated, dates: [[55001, 55001.5], [55001.7, 55002.7]] },
+    { data: counts, measure: "energyFlux", from: "2 keV", to: "10 keV" },
+    { data: binned },
+  ];
+  const result = await decodeSnapshot(
+    await encodeSnapshot(await simulate({ ...weekly, observations: [...weekly.observations, ...others] })),
+  );
+  const [week, spectrum, relative, integrated] = overlaysOf(result);
+  near(week.points[0].model, 2.70e-8, 5e-3);
+  const mean = (from, to) => result.spectrum({ time: from * DAY, until: to * DAY, frequencies: [1e15] }).total[0];
+  near(spectrum.points[1].model, (0.5 * mean(1, 1.5) + mean(1.7, 2.7)) / 1.5, 1e-6);
+  assert.match(relative.note, /2 of 3 points.*no measure, and are multiplied by/);
+  near(relative.points[0].flux + relative.points[1].flux, relative.points[0].model + relative.points[1].model, 0.05);
+  near(integrated.points[0].flux, 1e-11, 1e-9);
+});
+
+Deno.test("an EBL table is applied at the source's redshift, and refused for another", async () => {
+  const scenario = await loadScenario(`${FOLDER}/tev.yaml`), { loadEbl } = await import("../lib/io/ebl.ts");
+  const fluxWith = async (name) => {
+    const absorption = name && { ebl: { table: await loadEbl(`${FOLDER}/${name}`, {}) } };
+    return (await simulate(withChanges(scenario, { absorption }))).lightCurve({ at: "1 TeV" }).flux[0];
+  };
+  const clear = await fluxWith();
+  for (const name of ["ebl-first-row.dat", "ebl-redshifts-label.dat"]) {
+    near(await fluxWith(name) / clear, Math.exp(-0.3), 1e-6, name);
+  }
+  await refuses(() => fluxWith("ebl-wrong-redshift.csv"), /covers redshift 0.5; found 0.03/);
+});
