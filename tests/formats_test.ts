@@ -196,7 +196,7 @@ Deno.test("a damaged or oversized file is refused with its fault", async () => {
     [withCard("TFORM2  = 'D ", "TFORM2  = 'E "), /take 20 bytes of its rows' 24/],
     [
       withCard(
-        /NAXIS1  =.{21}(.{50})NAXIS2  =.{21}/,
+        /NAXIS1 {2}=.{21}(.{50})NAXIS2 {2}=.{21}/,
         `NAXIS1  =${"0".padStart(21)}$1NAXIS2  =${"9000000000".padStart(21)}`,
       ),
       /rows are past the limit/,

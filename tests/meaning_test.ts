@@ -26,6 +26,11 @@ Deno.test("a flag decides what is a limit; else TS, significance or the error do
     false,
   ]);
   assert.deepEqual(await limitsOf("mjd,flux,error,flag\n55000,5,1,1\n55001,2,0,UL"), [false, true]);
+  assert.deepEqual(await limitsOf("mjd,flux,error,ul\n55000,5,1,-1\n55001,2,0,1"), [false, true]);
+  assert.deepEqual(
+    await limitsOf("HJD,Camera,flux(mJy),flux_err\n2457000,bd,5,1\n2457001,bd,2,99.99\n2457002,bd,99.99,99.99"),
+    [false, true],
+  );
   const { points, notes } = await fixture("limit-on-every-row.csv");
   assert.deepEqual([points[0].limit, points[2].estimate, points[2].errorLow, points[2].confidence], [
     5.7e-7,
@@ -61,8 +66,9 @@ Deno.test("a time bin is kept, however it is given", async () => {
     "mjd,mjd_errn,mjd_errp,flux\n55000.5,0.5,1.5,1",
     "time_bin_start,time_bin_size (s),flux\n55000,172800,1",
     "date_start,date_end,flux\n2009-06-18,2009-06-20,1",
+    "Date,Time,time_bin,flux\n2009-06-19,00:00:00,2,1",
     "MJD-55000,bin_width,flux\n1,2,1",
-    "time (JD-2450000),duration,flux\n5001.5,2,1",
+    "time (JD-2450000),duration (d),flux\n5001.5,2,1",
     "tmin,tmax,tmin_mjd,tmax_mjd,flux\n2e8,3e8,55000,55002,1",
     ecsv("{MJDREF: 54999, TIMEZERO: 86400, TIMEDEL: 172800, TIMEPIXR: 0}", ["TIME", "RATE"], "0 1"),
   ];
@@ -116,6 +122,8 @@ Deno.test("a table of time and energy keeps both, and a band or dates can be pic
 Deno.test("factors, logarithms and bands in a title are applied, and kept when a unit is given", async () => {
   const forms = [
     ["flux [1e-7 ph/cm2/s],error", "2,0.2"],
+    ["flux_1000 (cm-2 s-1),error", "2e-7,2e-8"],
+    ["FLUX (PH CM-2 S-1),model (cm-2 s-1),error", "2e-7,1,2e-8"],
     ["flux (x1e-7 ph cm-2 s-1),error", "2,0.2"],
     ["flux x 1e7 (cm-2 s-1),error", "2,0.2"],
     ["1e7*flux (cm-2 s-1),error (cm-2 s-1)", "2,0.2"],

@@ -28,7 +28,8 @@ def pick(*options):
 
 
 def votable(form):
-    return lambda table, path: from_table(table).to_xml(path, tabledata_format=form)
+    # The writer in C of astropy 5.2 sometimes crashes the interpreter.
+    return lambda table, path: from_table(table).to_xml(path, tabledata_format=form, _debug_python_based_parser=True)
 
 
 def writer(format, **options):

@@ -25,7 +25,9 @@ function splitter(delimiter: string): (text: string) => string[] {
     cell.trim().replace(/^=?"(.*)"$/s, "$1").replace(/^'(.*?)'?$/, "$1").trim();
   if (delimiter === " ") {
     return (text) =>
-      (text.match(/"(?:[^"]|"")*"|<\s*\S+|\S+/g) ?? []).map((cell) => unquoted(cell).replaceAll('""', '"'));
+      (text.replace(/(?<=\d)\s+#\s.*/, "").match(/"(?:[^"]|"")*"|<\s*\S+|\S+/g) ?? []).map((cell) =>
+        unquoted(cell).replaceAll('""', '"')
+      );
   }
   if (delimiter === ALIGNING_TABS) return (text) => text.trim().split("\t").map(unquoted).filter(Boolean);
   const format = dsvFormat(delimiter), padding = new RegExp(`(^|[${delimiter}]) +(?=")`, "g");

@@ -67,7 +67,10 @@ export async function readTables(
     }
     encoding ??= /^<\?xml[^>]*encoding=["'](ISO-8859-\d+|windows-\d+)/i.exec(head)?.[1];
   }
-  const text = decodeText(content, settle("encoding", "windows-1252"), encoding), start = text.slice(0, MARKED_WITHIN);
+  // Text copied from a terminal may hold its colour codes.
+  // deno-lint-ignore no-control-regex
+  const text = decodeText(content, settle("encoding", "windows-1252"), encoding).replace(/\x1b\[[\d;]*m/g, "");
+  const start = text.slice(0, MARKED_WITHIN);
   const read = TEXT_FORMATS.find(([mark]) => mark.test(start))?.[1];
   return [read ? await read(text, decimal) : readDelimited(text, decimal)].flat();
 }

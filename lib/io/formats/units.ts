@@ -72,6 +72,8 @@ export function plainPowers(text: string): string {
 /** Undefined if the text is not a unit of one of the known kinds. */
 export function parseUnit(text: string): DataUnit | undefined {
   const spelled = plainPowers(text.slice(0, 200)).replace(/[µμ]/g, "u").replace(/[\u00c5\u212b]/g, "AA")
+    // No flux is given in meV, so beside an area the capitals do not matter.
+    .replace(/(?<![a-z])mev(?=.*cm)|(?<=cm.*)mev/gi, (name) => name === "meV" ? name : "MeV")
     .replace(/(erg|ph|eV)(?=cm)/gi, "$1 ").replace(/^C\.U\.$/, "CU").replace(/(?<=crab) units?/i, "").replace(
       /\s*\/\s*beam$/i,
       "",

@@ -5,7 +5,7 @@ import { parseUnit } from "../formats/units.ts";
 import { companionOf, fluxCompanionOf, isCompanion, type Mark } from "./companions.ts";
 import { filterNamed } from "./filters.ts";
 import { holdsLimits } from "./limit-flags.ts";
-import { type Reading, typicalOf } from "./reading.ts";
+import type { Reading } from "./reading.ts";
 import { type DataColumn, listed } from "./titles.ts";
 
 export type FluxColumns = Partial<Record<Mark, DataColumn>> & { flux: DataColumn };
@@ -27,12 +27,15 @@ export function hasFluxUnit({ unit }: DataColumn): boolean {
   return /flux|photons|rate|crab/i.test(parseUnit(unit ?? "")?.kind ?? "");
 }
 
+/** The magnitudes between which blazars are measured. */
+const BRIGHTEST = 7, FAINTEST = 29;
+
 /** Whether a column such as `V` holds magnitudes: it has errors, and values that a telescope measures. */
 function isFilterColumn(reading: Reading, column: DataColumn): boolean {
   if (!filterNamed(column.name) || !/^(mag)?$/i.test(column.unit ?? "") || !companionOf(reading, column, "error")) {
     return false;
   }
-  return Math.abs(typicalOf(reading.numbers(column)) - 18) < 11;
+  return reading.numbers(column).some((value) => value > BRIGHTEST && value < FAINTEST);
 }
 
 /** The columns that may be a flux, in ranks, best first. In a band, the integral goes before the differential. */

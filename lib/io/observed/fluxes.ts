@@ -4,7 +4,7 @@ import { JANSKY } from "../../physics/constants.ts";
 import { settle } from "../formats/options.ts";
 import { type DataUnit, parseUnit } from "../formats/units.ts";
 import { areBounds } from "./companions.ts";
-import type { FluxColumns } from "./flux-column.ts";
+import { type FluxColumns, isSpectral } from "./flux-column.ts";
 import { isMagnitude, type Passband } from "./photometry.ts";
 import { type Reading, typicalOf } from "./reading.ts";
 import type { DataColumn } from "./titles.ts";
@@ -64,7 +64,10 @@ function powerOf({ factor }: DataColumn, unit?: DataUnit): number {
 function baseOf(reading: Reading, flux: DataColumn, unit: DataUnit | undefined, values: number[]): number | undefined {
   if (flux.base || flux.factor || isRelative(unit)) return flux.base;
   const given = values.filter(Number.isFinite);
-  if (!given.length || (unit && unit.size < LEAST_PLAIN_UNIT) || !given.every((value) => value < -3 && value > -40)) {
+  if (
+    !given.length || (unit ? unit.size < LEAST_PLAIN_UNIT : !isSpectral(flux)) ||
+    !given.every((value) => value < -3 && value > -40)
+  ) {
     return undefined;
   }
   reading.notes.push(`By their size, the fluxes in column ${flux.label} are base-10 logarithms.`);

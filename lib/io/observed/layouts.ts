@@ -79,7 +79,7 @@ function fromNed(table: DataTable): DataTable {
 
 /** The MMDC's export names no units. Its fluxes are ν F_ν. */
 function fromMmdc(table: DataTable): DataTable {
-  if (![/^frequency$/i, /^flux$/i, /^MJD_start$/i, /^catalog$/i].every((name) => columnOf(table, name))) return table;
+  if (![/^frequency$/i, /^flux$/i, /^MJD.start$/i, /^catalog$/i].every((name) => columnOf(table, name))) return table;
   const units = new Map([["frequency", "Hz"], ["flux", "erg cm-2 s-1"]]);
   return {
     ...table,
@@ -103,6 +103,34 @@ function fromBjet(table: DataTable): DataTable {
   };
 }
 
+/** ASAS-SN writes 99.99 for an error that it lacks, beside a limit, and for a flux that it lacks. */
+function fromAsasSn(table: DataTable): DataTable {
+  const [flux, error] = [/^flux ?\(mJy\)$/i, /^flux_err$/i].map((name) => columnOf(table, name));
+  if (!flux || !error || !columnOf(table, /^Camera$/i)) return table;
+  const lacking = (cell: Cell): boolean => numberIn(cell, table.decimalMark) === 99.99;
+  const columns = table.columns.map((column) =>
+    column === flux || column === error
+      ? { ...column, values: column.values.map((cell) => lacking(cell) ? undefined : cell) }
+      : column
+  );
+  return { ...table, columns: [...columns, { name: "upperLimit", values: error.values.map(lacking) }] };
+}
+
+/** A date and its time of day may stand in two columns. */
+function withClockJoined(table: DataTable): DataTable {
+  const [date, clock] = [/^(UT.)?date\b/i, /^(time|UTC?)\b/i].map((name) =>
+    table.columns.findLast((column) => name.test(column.name))
+  );
+  if (!date || !clock?.values.some((cell) => /^\d\d?:\d\d/.test(String(cell)))) return table;
+  const joined = { ...date, values: date.values.map((cell, row) => `${cell} ${clock.values[row]}`) };
+  return {
+    ...table,
+    columns: table.columns.map((column) =>
+      column === date ? joined : column === clock ? { ...clock, values: clock.values.map(() => undefined) } : column
+    ),
+  };
+}
+
 /** JetSeT says in its header which columns are logarithms, and in which frame they are. */
 function fromJetset(table: DataTable): DataTable {
   const { meta } = table, frame = meta.get("restframe") ?? meta.get("frame") ?? "obs";
@@ -119,5 +147,8 @@ function fromJetset(table: DataTable): DataTable {
 }
 
 export function inUsualLayout(table: DataTable): DataTable {
-  return [unrolled, withNormApplied, fromNed, fromMmdc, fromBjet, fromJetset].reduce((laid, step) => step(laid), table);
+  return [unrolled, withNormApplied, fromNed, fromMmdc, fromBjet, fromAsasSn, withClockJoined, fromJetset].reduce(
+    (laid, step) => step(laid),
+    table,
+  );
 }

@@ -3,7 +3,7 @@ import { type Cell, isEmpty } from "../formats/table.ts";
 import type { Reading } from "./reading.ts";
 import type { DataColumn } from "./titles.ts";
 
-const LIMIT_WORD = /^(ul|u\.l\.?|upper[ _-]?limit|uplim|limit|non-?det(ection)?|[<≤]=?)$/i;
+const LIMIT_WORD = /^(ul|u\.l\.?|upper([ _-]?limit)?|uplim|limit|non-?det(ection)?|[<≤]=?)$/i;
 const TRUE = /^(true|t|yes|y|1|1[.,]0+|wahr|vrai)$/i, FALSE = /^(false|f|no|n|0|0[.,]0+|falsch|faux|det(ection)?|=)$/i;
 export const LOWER_LIMIT: RegExp = /^([>≥]|(ll|lower[ _-]?limit)$)/i;
 
@@ -15,7 +15,7 @@ function markIn(cell: Cell): boolean | undefined {
 
 /** Whether a column such as `UL` holds limits, and not only marks. */
 export function holdsLimits(column?: DataColumn): boolean {
-  return column?.values.some((cell) => !isEmpty(cell) && markIn(cell) === undefined && /\d/.test(String(cell))) ??
+  return column?.values.some((cell) => !isEmpty(cell) && markIn(cell) === undefined && /^[^-]*\d/.test(String(cell))) ??
     false;
 }
 

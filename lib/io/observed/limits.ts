@@ -41,8 +41,11 @@ function confidencesOf(reading: Reading, limit?: DataColumn): (number | undefine
 }
 
 /** Each row's TS, negative for a deficit, and the column that gives it. */
-function statisticOf(reading: Reading): [number[], DataColumn | undefined] {
-  const [column] = reading.find(/^(ts|teststatistics?)$/, /^(sqrtts|significance|signif|snr)$/),
+function statisticOf(reading: Reading, { error }: FluxColumns): [number[], DataColumn | undefined] {
+  const [column] = reading.find(/^(ts|teststatistics?)$/, /^(sqrtts|significance|signif|snr)$/, /^sigma$/).filter((
+      column,
+    ) => column !== error
+    ),
     squared = /^t/.test(column?.key);
   return [reading.numbers(column).map((value) => squared ? value : value * Math.abs(value)), column];
 }
@@ -59,7 +62,7 @@ export function measurementsOf(
   if (!(cut >= 0)) {
     throw new InputError(`minTs: expected a number of at least 0; found ${describeValue(options.minTs)}.`);
   }
-  const flags = flagsOf(reading, columns.limit, magnitudes), [statistic, source] = statisticOf(reading);
+  const flags = flagsOf(reading, columns.limit, magnitudes), [statistic, source] = statisticOf(reading, columns);
   const confidences = confidencesOf(reading, columns.limit),
     valued = rows.filter((row) => Number.isFinite(values[row]));
   const everywhere = valued.filter((row) => limits[row] > 0).length >= EVERY_ROW * valued.length;

@@ -9,7 +9,7 @@ import type { DataUnit } from "../formats/units.ts";
 import { isSpectral } from "./flux-column.ts";
 import { FLUX_UNIT_REMEDY, isRelative } from "./fluxes.ts";
 import { isFrequency } from "./frequencies.ts";
-import type { Reading } from "./reading.ts";
+import { counted, type Reading } from "./reading.ts";
 import { keptPoints, type Rows } from "./rows.ts";
 import { couldBeMjd } from "./time-column.ts";
 import { bandIn, type StatedBand } from "./titles.ts";
@@ -103,6 +103,15 @@ export function spectrumOf(reading: Reading, rows: Rows, dates?: DateRange[]): O
       return { frequency, ...scaled(point, factor), ...frequencyMax && { frequencyMin, frequencyMax }, ...when };
     },
   );
+  const undated = reading.rows.filter((row) => {
+    const { time } = rows.points[row] as DataPoint;
+    return time && !couldBeMjd(time);
+  });
+  if (undated.length) {
+    notes.push(
+      `Left out the time of ${counted(undated.length, "row")}, where it is no date (${reading.where(undated)}).`,
+    );
+  }
   const written = meta.get("integrated"),
     measure = written === "energyFlux" || written === "photonFlux" ? written : integrated;
   return {

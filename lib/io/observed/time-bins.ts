@@ -24,7 +24,7 @@ const edges = (side: string): RegExp[] =>
     pattern,
   ) => new RegExp(`^(${pattern})$`));
 const STARTS = [...edges("min|start|begin|beg"), /^start$/], STOPS = [...edges("max|stop|end"), /^(stop|end)$/];
-const WIDTH = /^(timebin(size|width)?|tbin|binwidth|binsize|timedel|timewidth|duration)$/;
+const WIDTH = /^(timebin(size|width)?|tbin|binwidth|binsize|timedel|timewidth)$/;
 const HALF_WIDTH = /^(halfwidth|halfbin(width)?|xaxe)$/;
 
 /** The cadences of the Fermi Light Curve Repository, in days. Its files give only the bins' centres. */
@@ -73,8 +73,10 @@ export function timeBinsOf(reading: Reading, { centre, start, stop }: TimeColumn
     reading.columns.some(({ name }) => name === "_etime") ? [] : distance("error"),
     days(reading.find(HALF_WIDTH)[0]),
   );
+  // A duration is as often in seconds as in days, so it counts only with its unit.
+  const duration = reading.find(/^duration$/).find(({ unit }) => daysIn(unit));
   const shared = sharedWidth(reading, times, unit),
-    widths = stated(days(reading.find(WIDTH)[0]), rows.map(() => shared));
+    widths = stated(days(reading.find(WIDTH)[0] ?? duration), rows.map(() => shared));
   // TIMEPIXR says where in its bin a time stands.
   const pixel = reading.keyword("timepixr"), share = !centre ? 0 : pixel >= 0 && pixel <= 1 ? pixel : 0.5;
   const before = stated(distance("errorLow"), halves, widths.map((width) => share * width));

@@ -51,6 +51,8 @@ function takeFactor(text: string): [string, DataColumn["factor"]] {
   const match = FACTOR.exec(text);
   if (!match) return [text, undefined];
   const [, before = "", ...rest] = match, after = rest.pop(), zeros = rest.pop();
+  // Without a sign of multiplication, the 1000 of flux_1000 is a name.
+  if (zeros && !before && !after) return [text, undefined];
   const factor = {
     power: zeros?.length ?? Number(rest.find(Boolean)),
     product: /[x×*]/i.test(before) || Boolean(after),
