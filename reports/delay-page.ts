@@ -55,7 +55,7 @@ function fitCharts(fit: ResponseFit): ChartSpec[] {
       y: { label: "Flux", unit: modelled ? "Jy" : "as read" },
       lines: [
         { label: "fit", x: model.time, y: model.flux, color: INK, passive: true },
-        ...trend ? [{ label: "trend", x: trend.time, y: trend.flux, color: GREY, dash: "5 3" }] : [],
+        ...trend ? [{ label: "trend", x: trend.time, y: trend.flux, color: GREY, dash: "5 3", passive: true }] : [],
       ],
       points: [
         ...pointSets("fitted", used, Number),

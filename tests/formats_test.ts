@@ -209,6 +209,8 @@ Deno.test("a damaged or oversized file is refused with its fault", async () => {
     [textOf("ipac.dat").replace("    1.0    ", "   1.000005"), /line 5.*between the bars/],
     [textOf("crab.ecsv").replace("51001 2.0", '51001 "2.0'), /line 9: a quote is not closed/],
     [textOf("gammapy-array-cells.ecsv").replace("[2e-11]", "[2e-11"), /line 14.*JSON array.*"flux"/],
+    [`mjd flux\n${`1${" ".repeat(45000)}x\n`.repeat(10)}`, /no rows of numbers/],
+    [textOf("log-export.txt").replace("    TStart", "\nTStart"), /could each be the flux/],
     [`mjd,flux\n${"1,".repeat(30000)}`, /line 2 is past the limit/],
   ];
   for (const [content, pattern] of cases) await refuses(() => parseData(content), pattern);

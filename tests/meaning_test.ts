@@ -53,6 +53,11 @@ Deno.test("a best fit is never given as a limit, and failed fits and lower limit
     false,
   ], [-5e-13, false]]);
   assert.match(notes.join(), /3 rows marked as a limit/);
+  assert.deepEqual(await limitsOf("mjd,flux,flux_ul,is_ul\n55000,1,3,True\n55001,2,,True\n55002,2,,False"), [
+    true,
+    false,
+  ]);
+  assert.deepEqual(await limitsOf("mjd,flux,flag\n55000,1,Det\n55001,2,LL"), [false]);
   assert.match((await fixture("failed-fermi-fit.csv")).notes.join(), /Dropped 1 row whose fit failed \(line 4\)/);
   assert.match((await parseData("mjd,flux\n55000,1\n55001,>2")).notes.join(), /Dropped 1 row with a lower limit/);
 });
@@ -96,6 +101,7 @@ Deno.test("a spectrum keeps its energy bins and its file's dates", async () => {
     near(point.frequencyMin, GeV, 1e-9);
     near(point.frequencyMax, 5 * GeV, 1e-9);
   }
+  near((await fixture("aligned-with-tabs.dat")).points[3].frequencyMax, 80 * GeV, 1e-9);
   // E² dN/dE = 1e-11 erg cm⁻² s⁻¹ from 1 to 10 GeV.
   near((await first(`e_min (GeV),e_max (GeV),flux (cm-2 s-1)\n1,10,${0.9e-11 / (h * GeV)}`)).flux, 1e-11, 1e-9);
   await refuses(() => parseData("energy (GeV),flux (cm-2 s-1)\n1,1e-9\n2,1e-10"), /without the bin's edges/);

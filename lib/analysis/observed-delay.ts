@@ -121,7 +121,9 @@ export function fitDelay(gamma: ObservedData, radio: ObservedData, options: Dela
   // The little that the kept points draw from before the history is taken to be at its early level.
   const before = median(fluxes.filter((_, i) => times[i] <= times[0] + span / 10))!;
   notes.push(`Before its first point the gamma-ray flux is taken as ${formatNumber(before, 3)}, its early median.`);
-  const scales = { shortest: Math.min(spacing / 2, span / 50), longest: span / 2 };
+  // A response as slow as the trend's own turns cannot be told from it.
+  const reach = Math.min(span, (trendDegree && (points.times.at(-1)! - points.times[0]) / (trendDegree + 1)) || span);
+  const scales = { shortest: Math.min(spacing / 2, reach / 50), longest: reach / 2 };
   const fit = fitResponse(new Driver(times, fluxes, before), fluxes, points, scales, { gaps, skip });
   return { ...fit, notes: [...notes, ...fit.notes] };
 }

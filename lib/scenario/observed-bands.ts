@@ -54,8 +54,9 @@ export function fluxOfFlatSpectrum(
 
 /** A point with its flux, errors and limit multiplied. */
 export function scaled<Point extends Measurement>(point: Point, factor: number): Point {
-  const keys = (["flux", "errorLow", "errorHigh", "estimate", "limit"] as const).filter((key) =>
-    point[key] !== undefined
-  );
-  return { ...point, ...Object.fromEntries(keys.map((key) => [key, point[key]! * factor])) };
+  const copy: Measurement = { ...point };
+  for (const key of ["flux", "errorLow", "errorHigh", "estimate", "limit"] as const) {
+    if (copy[key] !== undefined) copy[key] *= factor;
+  }
+  return copy as Point;
 }

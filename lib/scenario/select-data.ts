@@ -73,7 +73,7 @@ function byDate<Point extends DataPoint>(points: Point[], { date, dates }: Selec
 export function withSharedBand(curve: ObservedLightCurve): ObservedLightCurve {
   const bandOf = ({ frequency: at, frequencyMin: from, frequencyMax: to }: DataPoint): string =>
     JSON.stringify({ at, from, to });
-  const bands = new Set(curve.points.map(bandOf).filter((band) => band !== "{}"));
+  const bands = new Set(curve.points.filter((point) => centreOf(point) > 0).map(bandOf));
   if (bands.size !== 1) return curve;
   const { points, notes, at: _, ...head } = curve;
   return {

@@ -36,7 +36,7 @@ function splitter(delimiter: string): (text: string) => string[] {
   return (text) =>
     foreign.test(text.trimEnd().replace(/" +/g, '"'))
       ? [text]
-      : (format.parseRows(text.replace(padding, "$1").replace(/ +$/, ""))[0] ?? []).map(unquoted);
+      : (format.parseRows(text.replace(padding, "$1").replace(/(?<! ) +$/, ""))[0] ?? []).map(unquoted);
 }
 
 function isValue(cell: string): boolean {

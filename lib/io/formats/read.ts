@@ -27,7 +27,7 @@ const TEXT_FORMATS: [RegExp, (text: string, decimal?: DecimalMark) => DataTable 
     [/^Byte-by-byte Description of file/im, readCds],
     [/^\|.*\n\| *(double|float|real|int|long|char|date|[dfrilc])[ -]*\|/im, readIpac],
     [/^[ \t]*(READ +[ST]ERR? +\d|NO[ \t]+NO\b|! *(PC|WT) +(data|upper limit))/im, readQdp],
-    [/^#.{0,80}\bBin\b.{0,80}_error\s+TStart/im, readSsdc],
+    [/^#.{0,80}\bBin\b.{0,80}_error[ \t]+TStart\b/im, readSsdc],
   ];
 /** A format's mark stands within this many characters of the start. */
 const MARKED_WITHIN = 200_000;

@@ -25,10 +25,8 @@ export type Mark = keyof typeof MARKS;
 function goesWith(column: DataColumn, { words, key }: Pick<DataColumn, "words" | "key">, mark: Mark): boolean {
   if (!key || column.key.length <= key.length) return false;
   // As in delta_F(-), the mark may stand on both sides.
-  const around = column.key.indexOf(key, 1), both = column.key.slice(0, around) + column.key.slice(around + key.length);
-  if (around > 0 && around + key.length < column.key.length && /^error./.test(mark) && MARKS[mark].test(both)) {
-    return both[0] !== "e" || column.words[0] !== `e${key}`;
-  }
+  const [first, ...inner] = column.words, last = inner.pop();
+  if (inner.join("") === key && /^error./.test(mark) && MARKS[mark].test(first + last)) return true;
   for (let i = 0; i <= words.length; i++) {
     const before = words.slice(0, i).join(""), after = key.slice(before.length);
     if (!column.key.startsWith(before) || !column.key.endsWith(after)) continue;

@@ -23,7 +23,7 @@ export function isSpectral({ key }: DataColumn): boolean {
   return NU_F_NU.test(key) || /^(d[nf]de|e2dnde|nufnu)/.test(key);
 }
 
-export function hasFluxUnit({ unit }: DataColumn): boolean {
+function hasFluxUnit({ unit }: DataColumn): boolean {
   return /flux|photons|rate|crab/i.test(parseUnit(unit ?? "")?.kind ?? "");
 }
 

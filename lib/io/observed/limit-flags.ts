@@ -3,6 +3,7 @@ import { type Cell, isEmpty } from "../formats/table.ts";
 import type { Reading } from "./reading.ts";
 import type { DataColumn } from "./titles.ts";
 
+const GENERAL_FLAGS = /flag$|^(type|note|remarks?|comments?)$/;
 const LIMIT_WORD = /^(ul|u\.l\.?|upper([ _-]?limit)?|uplim|limit|non-?det(ection)?|[<≤]=?)$/i;
 const TRUE = /^(true|t|yes|y|1|1[.,]0+|wahr|vrai)$/i, FALSE = /^(false|f|no|n|0|0[.,]0+|falsch|faux|det(ection)?|=)$/i;
 export const LOWER_LIMIT: RegExp = /^([>≥]|(ll|lower[ _-]?limit)$)/i;
@@ -27,7 +28,7 @@ export function flagsOf(reading: Reading, limit: DataColumn | undefined, magnitu
     detections = reading.find(/^(detected|detection|isdetected)$/);
   // A column of general flags counts only by its words: its 1 may mean anything.
   const worded = reading.filled.filter(({ key, values }) =>
-    /flag$|^(type|note|remarks?|comments?)$/.test(key) && values.some((cell) => LIMIT_WORD.test(String(cell)))
+    GENERAL_FLAGS.test(key) && values.some((cell) => LIMIT_WORD.test(String(cell)))
   );
   // A column of limits may say False where there is none.
   const falseOrLimit = limit?.values.some((cell) => /^false$/i.test(String(cell))) ? [limit] : [];
@@ -42,4 +43,14 @@ export function flagsOf(reading: Reading, limit: DataColumn | undefined, magnitu
     ];
     return marks.length ? marks.includes(true) : undefined;
   });
+}
+
+/** Whether each row is marked as a lower limit, in one of these columns or in one of flags. */
+export function lowerLimitsOf(reading: Reading, ...columns: (DataColumn | undefined)[]): boolean[] {
+  const worded = [...columns.filter((column) => column !== undefined), ...reading.find(/flag$/)];
+  const flags = reading.find(/^(is)?(ll|lolim|lowerlimit)$/).filter((column) => !holdsLimits(column));
+  return reading.rows.map((row) =>
+    worded.some(({ values }) => LOWER_LIMIT.test(String(values[row]))) ||
+    flags.some(({ values }) => markIn(values[row]))
+  );
 }

@@ -5,7 +5,7 @@ import { spelled } from "../formats/options.ts";
 import { numberIn } from "../formats/table.ts";
 import type { FluxColumns } from "./flux-column.ts";
 import type { Fluxes } from "./fluxes.ts";
-import { flagsOf, holdsLimits, LOWER_LIMIT } from "./limit-flags.ts";
+import { flagsOf, holdsLimits, LOWER_LIMIT, lowerLimitsOf } from "./limit-flags.ts";
 import { counted, type Reading } from "./reading.ts";
 import type { DataColumn } from "./titles.ts";
 
@@ -42,11 +42,8 @@ function confidencesOf(reading: Reading, limit?: DataColumn): (number | undefine
 
 /** Each row's TS, negative for a deficit, and the column that gives it. */
 function statisticOf(reading: Reading, { error }: FluxColumns): [number[], DataColumn | undefined] {
-  const [column] = reading.find(/^(ts|teststatistics?)$/, /^(sqrtts|significance|signif|snr)$/, /^sigma$/).filter((
-      column,
-    ) => column !== error
-    ),
-    squared = /^t/.test(column?.key);
+  const titled = reading.find(/^(ts|teststatistics?)$/, /^(sqrtts|significance|signif|snr)$/, /^sigma$/);
+  const column = titled.find((column) => column !== error), squared = column?.key.startsWith("t");
   return [reading.numbers(column).map((value) => squared ? value : value * Math.abs(value)), column];
 }
 
@@ -63,12 +60,14 @@ export function measurementsOf(
     throw new InputError(`minTs: expected a number of at least 0; found ${describeValue(options.minTs)}.`);
   }
   const flags = flagsOf(reading, columns.limit, magnitudes), [statistic, source] = statisticOf(reading, columns);
-  const confidences = confidencesOf(reading, columns.limit),
+  const lowerLimits = lowerLimitsOf(reading, columns.flux, columns.limit),
+    confidences = confidencesOf(reading, columns.limit),
     valued = rows.filter((row) => Number.isFinite(values[row]));
   const everywhere = valued.filter((row) => limits[row] > 0).length >= EVERY_ROW * valued.length;
   // Beside a column of limits, and in gammapy's tables, the flux's column holds best fits whatever the flags say.
-  const bestFits = holdsLimits(columns.limit) || reading.columns.some(({ key }) => key === `${columns.flux.key}ul`) ||
-    (table.meta.has("sed_type") && reading.find(/^isul$/).length > 0);
+  const limitsApart = holdsLimits(columns.limit),
+    bestFits = limitsApart || reading.columns.some(({ key }) => key === `${columns.flux.key}ul`) ||
+      (table.meta.has("sed_type") && reading.find(/^isul$/).length > 0);
   const byStatistic: number[] = [], byError: number[] = [], withoutLimit: number[] = [], significant: number[] = [];
 
   const points = rows.map((row): Measurement | string => {
@@ -86,13 +85,13 @@ export function measurementsOf(
     );
     // Whichever way its sign points, a magnitude's limit says that the source was fainter.
     const signed = /^[<≤]/.test(cell) || (magnitudes && LOWER_LIMIT.test(cell));
-    if (!magnitudes && [cell, String(columns.limit?.values[row])].some((text) => LOWER_LIMIT.test(text))) {
-      return "with a lower limit";
-    }
+    if (!magnitudes && lowerLimits[row]) return "with a lower limit";
     if (!Number.isFinite(value)) return hasLimit ? upperLimit(limit, fluxes.estimates[row]) : "without a flux";
     if (signed || (flags[row] && !hasLimit)) {
-      if (value > 0 && (signed || !bestFits || !hasError)) return upperLimit(value, fluxes.estimates[row]);
-      if (signed || !hasError) return "with a limit that is not positive";
+      if (value > 0 && (signed || !(hasError ? bestFits : limitsApart))) {
+        return upperLimit(value, fluxes.estimates[row]);
+      }
+      if (signed || !hasError) return "marked as a limit, but without a positive one";
       tally(withoutLimit);
     }
     const measured: Measurement = {
@@ -116,29 +115,24 @@ export function measurementsOf(
     return isLimit || placeholder ? upperLimit(limit, placeholder ? fluxes.estimates[row] : value) : measured;
   });
 
+  const threshold = `TS = ${cut} (${Number(Math.sqrt(cut).toFixed(2))}σ)`;
+  const remark = (list: number[], note: (rows: string) => string): unknown =>
+    list.length && notes.push(note(counted(list.length, "row")));
   for (const [list, rule] of [[byStatistic, `column ${source?.label}`], [byError, "flux over error"]] as const) {
     const count = list.filter((row) => (points[row] as Measurement).upperLimit).length;
-    if (!list.length) continue;
-    notes.push(
-      `Of ${counted(list.length, "row")} with both a flux and a limit, ${count} fall below TS = ${cut} (${
-        Number(Math.sqrt(cut).toFixed(2))
-      }σ) ` +
-        `by ${rule}, and are limits. Change the cut with ${option}.`,
+    remark(
+      list,
+      (rows) =>
+        `Of ${rows} with both a flux and a limit, ${count} fall below ${threshold} by ${rule}, and are limits. ` +
+        `Change the cut with ${option}.`,
     );
   }
-  if (significant.length) {
-    notes.push(
-      `The file marks ${
-        counted(significant.length, "row")
-      } with TS of ${cut} or more as limits. To go by TS, give ${option}.`,
-    );
-  }
-  if (withoutLimit.length) {
-    notes.push(
-      `Kept ${
-        counted(withoutLimit.length, "row")
-      } marked as a limit, but with only a best fit and its error, as measurements (${reading.where(withoutLimit)}).`,
-    );
-  }
+  remark(significant, (rows) => `The file marks ${rows} above ${threshold} as limits. To go by TS, give ${option}.`);
+  remark(
+    withoutLimit,
+    (rows) =>
+      `Kept ${rows} marked as a limit, but with only a best fit and its error, as measurements ` +
+      `(${reading.where(withoutLimit)}).`,
+  );
   return points;
 }

@@ -11,6 +11,7 @@ export class Reading {
   /** The rows' indices. */
   readonly rows: number[];
   readonly notes: string[];
+  readonly #numbers = new Map<DataColumn | undefined, number[]>();
 
   constructor(readonly table: DataTable, readonly options: ReadDataOptions) {
     this.columns = describeColumns(table);
@@ -21,7 +22,10 @@ export class Reading {
 
   /** Each row's number, or NaN. Without a column, all are NaN. */
   numbers(column?: DataColumn): number[] {
-    return this.rows.map((row) => numberIn(column?.values[row], this.table.decimalMark));
+    if (!this.#numbers.has(column)) {
+      this.#numbers.set(column, this.rows.map((row) => numberIn(column?.values[row], this.table.decimalMark)));
+    }
+    return this.#numbers.get(column)!;
   }
 
   /** Each row's text, or undefined. */

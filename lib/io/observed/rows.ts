@@ -62,10 +62,12 @@ export function rowsOf(reading: Reading): Rows {
   );
   const passbands = passbandsOf(reading, flux, instruments, Boolean(frequencies.centre ?? frequencies.low));
   if (!times && !frequencies.centre && !frequencies.high && !passbands.some(({ bin }) => bin)) {
+    const empty = reading.columns.filter((column) => column.name && !reading.filled.includes(column));
     throw new InputError(
-      `none of the columns ${
-        listed(reading.columns)
-      } is clearly a time or a frequency. Settle it with --time-column NAME ` +
+      (empty.length ? `columns ${listed(empty)} are empty, and ` : "") +
+        `none of the columns ${
+          listed(reading.filled)
+        } is clearly a time or a frequency. Settle it with --time-column NAME ` +
         "(timeColumn in a scenario). For a spectrum: --frequency-column (frequencyColumn).",
     );
   }
