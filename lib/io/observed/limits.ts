@@ -1,0 +1,138 @@
+/** Which rows are measurements and which are upper limits. */
+import { describeValue, InputError } from "../../errors.ts";
+import type { Measurement } from "../../scenario/observed.ts";
+import { spelled } from "../formats/options.ts";
+import { numberIn } from "../formats/table.ts";
+import type { FluxColumns } from "./flux-column.ts";
+import type { Fluxes } from "./fluxes.ts";
+import { flagsOf, holdsLimits, LOWER_LIMIT, lowerLimitsOf } from "./limit-flags.ts";
+import { counted, type Reading } from "./reading.ts";
+import type { DataColumn } from "./titles.ts";
+
+/** 3σ, the usual least significance of a flux point. */
+const MIN_TS = 9;
+/** A limit on this share of the rows that have a flux was computed for them all, and marks none. */
+const EVERY_ROW = 0.9;
+/** The confidence of 1, 2 and 3σ. */
+const SIGMAS = [0.6827, 0.9545, 0.9973];
+
+function confidenceOf(value: unknown): number | undefined {
+  const text = String(value),
+    sigmas = /^([123]) ?(sigma|σ)$/i.exec(text)?.[1],
+    number = numberIn(text.replace(/ ?%$/, ""));
+  const confidence = sigmas ? SIGMAS[Number(sigmas) - 1] : number > 1 ? Number((number / 100).toPrecision(12)) : number;
+  return confidence >= 0.501 && confidence < 1 - 1e-12 ? confidence : undefined;
+}
+
+function confidencesOf(reading: Reading, limit?: DataColumn): (number | undefined)[] {
+  const said = [
+    /(\d\d(?:\.\d+)?) ?%/.exec(`${limit?.name} ${limit?.description}`)?.[1],
+    /(?:ul|limit)(\d\d)$/.exec(limit?.key ?? "")?.[1],
+  ];
+  const shared = [
+    ...said,
+    ...["ul_conf", "cl", "confidence"].map((key) => reading.table.meta.get(key)),
+    `${reading.table.meta.get("n_sigma_ul")} sigma`,
+  ]
+    .map(confidenceOf).find(Boolean);
+  return reading.texts(reading.find(/^(confidence|ulconf|cl)$/)[0]).map((text) =>
+    text ? confidenceOf(text) ?? shared : shared
+  );
+}
+
+/** Each row's TS, negative for a deficit, and the column that gives it. */
+function statisticOf(reading: Reading, { error }: FluxColumns): [number[], DataColumn | undefined] {
+  const titled = reading.find(/^(ts|teststatistics?)$/, /^(sqrtts|significance|signif|snr)$/, /^sigma$/);
+  const column = titled.find((column) => column !== error), squared = column?.key.startsWith("t");
+  return [reading.numbers(column).map((value) => squared ? value : value * Math.abs(value)), column];
+}
+
+/** For each row its measurement, or why it has none. `wanted` are the rows that the notes count. */
+export function measurementsOf(
+  reading: Reading,
+  columns: FluxColumns,
+  fluxes: Fluxes,
+  wanted: boolean[],
+): (Measurement | string)[] {
+  const { rows, notes, options, table } = reading, { values, limits, magnitudes } = fluxes;
+  const cut = options.minTs === undefined ? MIN_TS : numberIn(options.minTs), option = spelled("minTs", "TS");
+  if (!(cut >= 0)) {
+    throw new InputError(`minTs: expected a number of at least 0; found ${describeValue(options.minTs)}.`);
+  }
+  const flags = flagsOf(reading, columns.limit, magnitudes), [statistic, source] = statisticOf(reading, columns);
+  const lowerLimits = lowerLimitsOf(reading, columns.flux, columns.limit),
+    confidences = confidencesOf(reading, columns.limit),
+    valued = rows.filter((row) => Number.isFinite(values[row]));
+  const everywhere = valued.filter((row) => limits[row] > 0).length >= EVERY_ROW * valued.length;
+  // Beside a column of limits, and in gammapy's tables, the flux's column holds best fits whatever the flags say.
+  const limitsApart = holdsLimits(columns.limit),
+    bestFits = limitsApart || reading.columns.some(({ key }) => key === `${columns.flux.key}ul`) ||
+      (table.meta.has("sed_type") && reading.find(/^isul$/).length > 0);
+  const byStatistic: number[] = [], byError: number[] = [], withoutLimit: number[] = [], significant: number[] = [];
+
+  const points = rows.map((row): Measurement | string => {
+    const value = values[row],
+      limit = limits[row],
+      cell = String(columns.flux.values[row]),
+      hasLimit = limit > 0 && limit < Infinity;
+    const [errorLow, errorHigh] = [fluxes.errorsLow[row], fluxes.errorsHigh[row]],
+      hasError = errorLow > 0 || errorHigh > 0;
+    const errors = { ...errorLow < Infinity && { errorLow }, ...errorHigh < Infinity && { errorHigh } };
+    const confidence = confidences[row] && { confidence: confidences[row] },
+      tally = (list: number[]): unknown => wanted[row] && list.push(row);
+    const upperLimit = (flux: number, estimate: number): Measurement => (
+      { flux, ...hasError && errors, upperLimit: true, ...Number.isFinite(estimate) && { estimate }, ...confidence }
+    );
+    // Whichever way its sign points, a magnitude's limit says that the source was fainter.
+    const signed = /^[<≤]/.test(cell) || (magnitudes && LOWER_LIMIT.test(cell));
+    if (!magnitudes && lowerLimits[row]) return "with a lower limit";
+    if (!Number.isFinite(value)) return hasLimit ? upperLimit(limit, fluxes.estimates[row]) : "without a flux";
+    if (signed || (flags[row] && !hasLimit)) {
+      if (value > 0 && (signed || !(hasError ? bestFits : limitsApart))) {
+        return upperLimit(value, fluxes.estimates[row]);
+      }
+      if (signed || !hasError) return "marked as a limit, but without a positive one";
+      tally(withoutLimit);
+    }
+    const measured: Measurement = {
+      flux: value,
+      ...errors,
+      upperLimit: false,
+      ...hasLimit && { limit, ...confidence },
+    };
+    if (!hasLimit) return measured;
+    const hasStatistic = !Number.isNaN(statistic[row]), ratio = value / (errorLow > 0 ? errorLow : errorHigh);
+    let isLimit = flags[row] ?? true;
+    if (flags[row] === undefined || options.minTs !== undefined) {
+      if (hasStatistic) isLimit = statistic[row] < cut || value <= 0;
+      else if (hasError && (everywhere || options.minTs !== undefined)) isLimit = ratio * Math.abs(ratio) < cut;
+      if (hasStatistic || (hasError && (everywhere || options.minTs !== undefined))) {
+        tally(hasStatistic ? byStatistic : byError);
+      }
+    } else if (isLimit && statistic[row] >= cut) tally(significant);
+    // A flux of zero without an error, or a copy of the limit, only holds the place of a best fit.
+    const placeholder = value === limit || (value === 0 && !hasError);
+    return isLimit || placeholder ? upperLimit(limit, placeholder ? fluxes.estimates[row] : value) : measured;
+  });
+
+  const threshold = `TS = ${cut} (${Number(Math.sqrt(cut).toFixed(2))}σ)`;
+  const remark = (list: number[], note: (rows: string) => string): unknown =>
+    list.length && notes.push(note(counted(list.length, "row")));
+  for (const [list, rule] of [[byStatistic, `column ${source?.label}`], [byError, "flux over error"]] as const) {
+    const count = list.filter((row) => (points[row] as Measurement).upperLimit).length;
+    remark(
+      list,
+      (rows) =>
+        `Of ${rows} with both a flux and a limit, ${count} fall below ${threshold} by ${rule}, and are limits. ` +
+        `Change the cut with ${option}.`,
+    );
+  }
+  remark(significant, (rows) => `The file marks ${rows} above ${threshold} as limits. To go by TS, give ${option}.`);
+  remark(
+    withoutLimit,
+    (rows) =>
+      `Kept ${rows} marked as a limit, but with only a best fit and its error, as measurements ` +
+      `(${reading.where(withoutLimit)}).`,
+  );
+  return points;
+}
