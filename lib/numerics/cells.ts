@@ -3,11 +3,11 @@ import { countAtMost, intervalOf, merged } from "./grids.ts";
 import { retained, scratch } from "./pool.ts";
 
 /** Never changed once made. */
-export interface Cells {
+export type Cells = {
   /** Rising; one more than there are cells, or none. */
   readonly edges: Float64Array;
   readonly counts: Float64Array;
-}
+};
 
 export const NO_CELLS: Cells = { edges: new Float64Array(), counts: new Float64Array() };
 

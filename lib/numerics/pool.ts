@@ -1,21 +1,44 @@
 /**
- * Zeroed typed arrays cut from large buffers, which is several times quicker than giving each its own. No memory is
- * ever used twice: a buffer goes when its last array does. Arrays handed to users never come from a pool.
+ * Zeroed typed arrays cut from large buffers, which is several times quicker than giving each its own. A buffer
+ * goes when its last array does, and only `briefly` uses memory twice. Arrays handed to users never come from a pool.
  */
 const BUFFER_BYTES = 1 << 17;
 
 class Pool {
   #buffer = new ArrayBuffer(0);
   #used = 0;
+  /** The buffer of `briefly`, and whether that is under way. */
+  #reused = new ArrayBuffer(BUFFER_BYTES);
+  #reusing = false;
 
   /** The offset of fresh bytes in `#buffer`. */
   #reserve(bytes: number): number {
     const size = (bytes + 7) & ~7;
     if (this.#used + size > this.#buffer.byteLength) {
-      this.#buffer = new ArrayBuffer(Math.max(size, BUFFER_BYTES));
+      this.#buffer = new ArrayBuffer(Math.max(size, this.#reusing ? 2 * this.#buffer.byteLength : BUFFER_BYTES));
       this.#used = 0;
     }
     return (this.#used += size) - size;
+  }
+
+  /**
+   * Runs `work`, whose arrays from this pool must not outlive it, except those that it returns, which are copied.
+   * Fresh memory costs a page fault for every 4 kB, which was a sixth of the solvers' time.
+   */
+  briefly<T extends Record<string, Float64Array>>(work: () => T): T {
+    if (this.#reusing) return work();
+    const buffer = this.#buffer, used = this.#used, kept: Record<string, Float64Array> = {};
+    [this.#buffer, this.#used, this.#reusing] = [this.#reused, 0, true];
+    let made: T | undefined;
+    try {
+      made = work();
+    } finally {
+      const dirty = new Uint8Array(this.#reused = this.#buffer, 0, this.#used);
+      [this.#buffer, this.#used, this.#reusing] = [buffer, used, false];
+      for (const key in made) kept[key] = this.copy(made[key]);
+      dirty.fill(0);
+    }
+    return kept as T;
   }
 
   doubles(length: number): Float64Array {

@@ -1,4 +1,5 @@
 /** Arithmetic on whole arrays. */
+import { scratch } from "./pool.ts";
 
 /** Adds `weight` times `source` to `target`. */
 export function addScaled(target: Float64Array, source: Float64Array, weight: number): void {
@@ -6,7 +7,7 @@ export function addScaled(target: Float64Array, source: Float64Array, weight: nu
 }
 
 export function weightedSum(vectors: Float64Array[], weights: number[]): Float64Array {
-  const sum = new Float64Array(vectors[0].length);
+  const sum = scratch.doubles(vectors[0].length);
   vectors.forEach((vector, k) => addScaled(sum, vector, weights[k]));
   return sum;
 }

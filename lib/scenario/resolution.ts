@@ -11,7 +11,7 @@ export interface Resolution {
   flowWidth: number;
   /** The narrowest cell of the diffusion grid, as a share of that grid. */
   diffusionWidth: number;
-  /** What divides the cells' and the flow's widths in a zone that is opaque into the exponential tail of its light. */
+  /** What divides the cells' width in a zone that is opaque into the exponential tail of its light. */
   opaqueRefinement: number;
   /** The widest span of ln γ that two emitting nodes stand for. */
   blockWidth: number;
@@ -25,6 +25,8 @@ export interface Resolution {
   stateChange: number;
   /** The relative change of a rate within one step of the solver. */
   stepChange: number;
+  /** Energies that electrons cool through within this share of a step are taken as steady. */
+  quasiSteady: number;
   /** The relative error of one diffusion step, and of one panel of an integral over a band. */
   tolerance: number;
   /** How closely the losses on a zone's own light agree with that light, as a share of all its cooling. */
@@ -45,6 +47,7 @@ const LEVELS: Record<Accuracy | "finer", Resolution> = {
     localError: 0.15,
     stateChange: 4,
     stepChange: 0.45,
+    quasiSteady: 0.2,
     tolerance: 3e-3,
     feedbackTolerance: 3.75e-3,
   },
@@ -60,6 +63,7 @@ const LEVELS: Record<Accuracy | "finer", Resolution> = {
     localError: 0.015,
     stateChange: 2.2,
     stepChange: 0.15,
+    quasiSteady: 0.12,
     tolerance: 2e-4,
     feedbackTolerance: 2.5e-4,
   },
@@ -75,6 +79,7 @@ const LEVELS: Record<Accuracy | "finer", Resolution> = {
     localError: 0.004,
     stateChange: 1.4,
     stepChange: 0.07,
+    quasiSteady: 0.08,
     tolerance: 3e-5,
     feedbackTolerance: 3.75e-5,
   },
@@ -90,6 +95,7 @@ const LEVELS: Record<Accuracy | "finer", Resolution> = {
     localError: 0.0013,
     stateChange: 1,
     stepChange: 0.04,
+    quasiSteady: 0.04,
     tolerance: 1e-5,
     feedbackTolerance: 1.25e-5,
   },

@@ -3,7 +3,8 @@ import { injectedCells } from "../blob/electrons.ts";
 import type { Model } from "../blob/model.ts";
 import type { Span } from "../blob/span.ts";
 import type { Cells } from "../numerics/cells.ts";
-import { blend, type Rates, ratesAt, sameRates } from "../processes/rates.ts";
+import { linearGrid } from "../numerics/grids.ts";
+import { blend, coolingSpeed, type Rates, ratesAt, sameRates } from "../processes/rates.ts";
 import type { Zone } from "../scenario/types.ts";
 import { transport } from "./characteristics/transport.ts";
 import { Diffusion } from "./diffusion/diffusion.ts";
@@ -32,6 +33,9 @@ export interface Interval {
  */
 const TO_END: Ends<number>[] = [[1 / 3, 0], [4 / 3, 0], [-2 / 3, 1]];
 const WITH_MOMENT: Ends<number>[] = [[2 / 3, -1 / 3], [2 / 3, 2 / 3], [-1 / 3, 2 / 3]];
+
+/** Where the blob shows only the outflow's last moments, this share of an interval's last step is a step of its own. */
+const CLOSING_STEP = 0.15;
 
 /** The ends of the first of those lines for a function of time. */
 function straightened(f: (time: number) => number, from: number, to: number): Ends<number> {
@@ -83,23 +87,28 @@ export class CoupledZones {
     };
   }
 
+  /** Whether the blob cools a sharp outflow's fastest electrons within a step, and so shows only its last moments. */
+  #followsOutflow({ edges }: Cells, time: number, step: number, losses: OwnLosses): boolean {
+    const { model, span } = this, { accelerator } = span.stage.given, top = edges.at(-1);
+    if (top === undefined || !accelerator?.escape || this.diffusion) return false;
+    const rates = ratesAt(model, { span, zone: "blob", time }, losses("blob", time));
+    return coolingSpeed(rates, top, Math.exp(top)) * step > 1;
+  }
+
   /** The electrons at the interval's end, from `zones` at its start. */
   advance(zones: Zones, { from, to, steps, opaque }: Interval, losses: OwnLosses): Zones {
     const { accelerator: given } = this.span.stage.given, { resolution } = this.model;
-    const { cellWidth, flowWidth, opaqueRefinement } = resolution;
-    const narrower = {
-      ...resolution,
-      cellWidth: cellWidth / opaqueRefinement,
-      flowWidth: flowWidth / opaqueRefinement,
-    };
+    const narrower = { ...resolution, cellWidth: resolution.cellWidth / resolution.opaqueRefinement };
     const model = opaque ? { ...this.model, resolution: narrower } : this.model;
     const accelerate = (cells: Cells, start: number, end: number): Cells => {
       const step = this.#step("accelerator", start, end, losses, this.#injection(start, end));
       return this.diffusion ? this.diffusion.advance(cells, step) : transport(model, cells, step);
     };
     let { blob, accelerator } = zones;
-    for (let k = 0; k < steps; k++) {
-      const start = from + (to - from) * k / steps, end = from + (to - from) * (k + 1) / steps;
+    const times = Array.from(linearGrid(from, to, steps + 1)), last = (to - from) / steps;
+    if (this.#followsOutflow(accelerator, to, last, losses)) times.splice(steps, 0, to - CLOSING_STEP * last);
+    for (let k = 1; k < times.length; k++) {
+      const start = times[k - 1], end = times[k];
       let sources: Source[];
       if (given) {
         const before = accelerator, halfway = accelerate(before, start, (start + end) / 2);

@@ -100,7 +100,7 @@ function builtStage(
   return stage;
 }
 
-export const scenarios = fc.record({
+const plainScenarios = fc.record({
   radius: decades(1e13, 1e19),
   magneticField: decades(1e-4, 1e3),
   doppler: decades(2, 50),
@@ -123,4 +123,80 @@ export const scenarios = fc.record({
       absorption: { internal: fields.absorbs, external: fields.absorbs },
     },
   }))
+);
+
+/** Times are shares of the stage. Most pulses are wide enough to shape a flare, and some are flashes. */
+const pulse = fc.record({
+  time: between(0.05, 0.9),
+  scale: fc.oneof(decades(0.01, 0.3), decades(0.01, 0.3), decades(1e-5, 0.01)),
+  asymmetry: maybe(decades(0.2, 10)),
+  height: between(0.2, 1),
+});
+const pulses = fc.array(pulse, { minLength: 1, maxLength: 2 });
+
+/** `height` maps each pulse's own, from 0.2 to 1, to what suits the term. */
+function pulsed(drawn, duration, height = (h) => h) {
+  return drawn && {
+    pulses: drawn.map(({ time, scale, asymmetry, height: own }) => ({
+      time: time * duration,
+      ...asymmetry ? { rise: scale * duration, decay: asymmetry * scale * duration } : { width: scale * duration },
+      height: height(own) / drawn.length,
+    })),
+  };
+}
+
+const flareKeys = fc.record({
+  steady: unit.map((u) => u < 0.3),
+  standing: unit.map((u) => u < 0.2),
+  burst: maybe(fc.record({ strength: decades(0.1, 30), spectrum: spectrum(1e5), pulses })),
+  field: maybe(fc.record({ pulses, most: pick(-0.7, 1, 3) }), 0.25),
+  turn: maybe(fc.record({ pulses, most: pick(-0.6, 0.5, 0.8) }), 0.25),
+  observed: unit.map((u) => u < 0.3),
+  core: maybe(fc.record({ size: decades(1, 30), depth: decades(1e-8, 1e-5), spectrum: spectrum(1e4) }), 0.15),
+});
+
+/** The scenario with a quiet state, pulses, a changing field or δ, the observer's clock or a second blob. */
+function flaring(scenario, { steady, standing, burst, field, turn, observed, core }) {
+  const { source, blob, stages } = scenario, [first] = stages, { duration } = first;
+  if (standing) blob.standing = true;
+  if (steady && first.injection && (!first.accelerator || first.accelerator.escape)) {
+    blob.electrons = "steady";
+    first.escape ??= { crossings: 3 };
+    Object.assign(first.injection, { start: 0, stop: duration });
+    if (first.accelerator) first.accelerator.start = 0;
+  }
+  if (burst) {
+    const luminosity = Math.min(1e47, burst.strength * (first.injection?.luminosity ?? 1e41));
+    const flare = { luminosity, spectrum: burst.spectrum, profile: pulsed(burst.pulses, duration) };
+    first.injection = [...first.injection ? [first.injection] : [], flare];
+  }
+  if (field) first.magneticField = { profile: pulsed(field.pulses, duration, (h) => h * field.most) };
+  if (turn) first.doppler = { profile: pulsed(turn.pulses, duration, (h) => h * turn.most) };
+  if (core) {
+    const radius = core.size * blob.radius,
+      electrons = { density: core.depth / (6.65e-25 * radius), spectrum: core.spectrum };
+    scenario.otherBlobs = [{
+      name: "core",
+      blob: { radius, magneticField: blob.magneticField / core.size, electrons },
+    }];
+  }
+  return observed ? onObserversClock(scenario, (1 + source.redshift) / source.doppler) : scenario;
+}
+
+/** The scenario with every moment and span of its stages multiplied by `stretch`, and `clock: obs`. */
+export function onObserversClock(scenario, stretch) {
+  const TIMES = ["duration", "start", "stop"], PULSE_TIMES = ["time", "width", "rise", "decay"];
+  const convert = (value, key, inPulse) => {
+    if (typeof value === "number") return (inPulse ? PULSE_TIMES : TIMES).includes(key) ? value * stretch : value;
+    if (typeof value !== "object") return value;
+    if (key === "profile" && Array.isArray(value)) return value.map(([time, factor]) => [time * stretch, factor]);
+    if (Array.isArray(value)) return value.map((item) => convert(item, "", key === "pulses"));
+    return Object.fromEntries(Object.entries(value).map(([inner, item]) => [inner, convert(item, inner, inPulse)]));
+  };
+  return { ...scenario, clock: "obs", stages: convert(scenario.stages) };
+}
+
+/** Half have the keys of flares as observers see them. */
+export const scenarios = fc.tuple(plainScenarios, maybe(flareKeys)).map(([scenario, keys]) =>
+  keys ? flaring(structuredClone(scenario), keys) : scenario
 );

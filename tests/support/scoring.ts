@@ -113,3 +113,5 @@ export function worstAgainst(result, byZone) {
     ),
   );
 }
+
+export const warnsOfAccuracy = (warning) => /may miss .* accuracy/.test(warning);

@@ -32,6 +32,8 @@ const UNCHECKED_STATES = 4, UNCHECKED_GROWTH = 1.15;
 const CHANGE_SLACK = 1.25, CHANGE_SAFETY = 0.9;
 /** A change that the timeline imposes counts this many times, because the light follows a higher power of each rate. */
 const IMPOSED_WEIGHT = 2;
+/** A change of the losses on a zone's own light counts this many times, because it comes with a change of their shape. */
+const LOSS_WEIGHT = 2;
 /** A step whose losses did not settle counts as having this error, which shortens it by a third. */
 const UNSETTLED_ERROR = 2;
 /** The most solver's steps that changes can ask of one interval, and the shortfall at which the interval is repeated. */
@@ -94,8 +96,8 @@ export function* evolveSpan(model: Model, span: Span, initial: Zones): Generator
       const error = Math.max(localError / resolution.localError, trial.settled ? 0 : UNSETTLED_ERROR);
       const excess = Math.max(change.blob, change.accelerator, IMPOSED_WEIGHT * imposed) / resolution.stateChange;
       const needed = Math.max(
-        stepsForOutflow(state, step, frontChange),
-        lossChange(last, state) / resolution.stepChange,
+        stepsForOutflow(last, state, frontChange),
+        LOSS_WEIGHT * lossChange(last, state) / resolution.stepChange,
       );
       stepsPerSecond = needed / step;
 

@@ -84,9 +84,24 @@ export function settle(
   }
 }
 
+/**
+ * Whether an accelerator's own losses rose and fell over the last two steps. A cubic through such values is the
+ * Adams-Moulton rule, which stiff feedback drives into a lasting oscillation; a straight line lets it die.
+ */
+function zigzag(states: State[]): boolean {
+  const last = states.at(-1)!, { edges } = last.cells("accelerator");
+  if (states.length < 3 || !last.span.acceleration || !edges.length || !last.ownLosses("accelerator")) return false;
+  const top = Math.floor(edges.at(-1)! / last.model.resolution.seedSpacing);
+  const [a, b, c] = states.slice(-3).map((state) => state.ownLosses("accelerator")![top]);
+  return (b - a) * (c - b) < 0;
+}
+
 /** The state at `time` after the last of `states`, whose electrons are `zones`. Its losses start from an extrapolation. */
 export function tryStep(solver: CoupledZones, states: State[], zones: Zones, time: number, steps: number): Trial {
-  const { model, span } = solver, recent = states.slice(-3), last = recent.at(-1)!, predicted = lossesThrough(recent);
+  const { model, span } = solver,
+    recent = states.slice(zigzag(states) ? -1 : -3),
+    last = recent.at(-1)!,
+    predicted = lossesThrough(recent);
   const interval = { from: last.time, to: time, steps, opaque: last.opaque };
   const attempt = (guess: Guess): Omit<Trial, "settled"> => {
     const next = solver.advance(

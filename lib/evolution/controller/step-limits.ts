@@ -119,7 +119,7 @@ export class StepLimits {
 
 /** Simpson's rule carries the accelerator's outflow through this many times `stepChange` e-folds in one step. Without
  * diffusion the outflow has sharp edges, which three moments carry less far. */
-const SIMPSON_REACH = { smooth: 6, sharp: 2 };
+const SIMPSON_REACH = { smooth: 3, sharp: 1 };
 /** Electrons count toward the blob's response down to this share of the most numerous or the brightest. */
 const RESPONDING = 1e-3;
 /** Light changes about six times as fast as the electrons cool, and follows the last moment's outflow once the
@@ -127,19 +127,27 @@ const RESPONDING = 1e-3;
 const LIGHT_PER_COOLING = 6, FOLLOWING = 8;
 
 /**
+ * An outflow that is linear in time smears a moving top edge, which Compton light at the Klein-Nishina limit shows.
+ * The edge moves by this times `stepChange` in a step, as far as so many steps allow.
+ */
+const EDGE_SHIFT = 0.03, EDGE_STEPS = 3;
+
+/**
  * How many of the solver's steps an interval needs, in which the accelerator changes by `change` e-folds. Simpson's
  * rule carries a large change into the blob, unless the blob cools or empties so fast that it follows the last moment.
  */
-export function stepsForOutflow(state: State, duration: number, change: number): number {
+export function stepsForOutflow(earlier: State, state: State, change: number): number {
   const { span, time } = state, { stepChange } = state.model.resolution, cells = state.cells("accelerator");
-  const { accelerator } = span.stage.given;
+  const { accelerator } = span.stage.given, duration = time - earlier.time;
   if (!cells.counts.length || !accelerator?.escape) return change / (SIMPSON_REACH.smooth * stepChange);
   const rates = state.rates("blob"), index = span.escapeIndex("blob");
   const response = significantRange(cells, RESPONDING).map((i) => cells.edges[i]).map((x) =>
     LIGHT_PER_COOLING * coolingSpeed(rates, x, Math.exp(x)) + span.escapeRate("blob", time) * Math.exp(-index * x)
   );
+  const shift = Math.abs(cells.edges.at(-1)! - (earlier.cells("accelerator").edges.at(-1) ?? 0));
   return Math.max(
-    change / (accelerator.diffusion ? SIMPSON_REACH.smooth : SIMPSON_REACH.sharp),
-    Math.min(change, Math.max(...response) * duration / FOLLOWING),
-  ) / stepChange;
+    change / (accelerator.diffusion ? SIMPSON_REACH.smooth : SIMPSON_REACH.sharp) / stepChange,
+    Math.min(change, Math.max(...response) * duration / FOLLOWING) / stepChange,
+    accelerator.diffusion ? 0 : Math.min(EDGE_STEPS, shift / (EDGE_SHIFT * stepChange)),
+  );
 }

@@ -6,12 +6,12 @@ import { type Cells, countsBetween } from "../../numerics/cells.ts";
 import { decay, setDecay } from "../../numerics/decay.ts";
 import { scratch } from "../../numerics/pool.ts";
 import { type Feed, Flow } from "./flow.ts";
-import type { Ends } from "../step.ts";
+import type { Step } from "../step.ts";
 
-/** The part of a step within which the quasi-steady cells are crossed. The error is of the order of its square. */
-const CROSSING_SHARE = 0.04;
 /** Fewer quasi-steady cells than this are not worth setting apart. */
 const FEWEST = 25;
+/** Below this ln γ the speed falls toward zero too steeply for a steady sweep. */
+const LOWEST = 0.2;
 /** The width of the cell through which the quasi-steady cells feed the rest. */
 const GATE = 1e-6;
 
@@ -43,18 +43,23 @@ function sweep(
   return flux;
 }
 
-/** Undefined if too few cells are quasi-steady. `escape` is the rate at γ = 1 at the step's two ends. */
+/**
+ * The quasi-steady cells are those crossed within `share` of the step. That is exact for a feed that stays linear in
+ * time, and otherwise errs by the share's square times the feed's bend. Undefined if there are too few of them.
+ */
 export function partFastCooling(
   cells: Cells,
   { edges, start, end, duration }: Flow,
   feed: Feed,
-  escape: Ends<number>,
-  escapeIndex: number,
+  { escape, escapeIndex }: Step,
+  share: number,
 ): Parted | undefined {
   let first = start.length;
   for (let time = 0; first > 2; first--) {
     time += (edges[first] - edges[first - 1]) / Math.abs(Math.max(start[first - 1], end[first - 1]));
-    if (time > CROSSING_SHARE * duration || edges[first - 1] < 0.2) break;
+    // In an accelerator the parting stays two cells above any that gains.
+    const cooling = Math.max(start[first - 1], start[first - 2], start[first - 3]) < 0;
+    if (time > share * duration || edges[first - 1] < LOWEST || !cooling) break;
   }
   const n = start.length - first;
   if (n < FEWEST) return undefined;

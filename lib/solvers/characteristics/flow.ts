@@ -26,6 +26,9 @@ function halfGrowth(index: number, distance: number): number {
   return 1 + z * (1 + z * (1 / 2 + z * (1 / 6 + z * (1 / 24))));
 }
 
+/** A share of survivors below this adds nothing that double precision keeps. */
+const GONE = 1e-17;
+
 export class Flow {
   /**
    * The last path traced: its start, and its pieces, one per cell: the cell, the distance moved in it and the time taken.
@@ -93,11 +96,26 @@ export class Flow {
   fedAlong({ start, end, slopes }: Feed, escape: number): number {
     const { edges } = this, perDuration = 1 / this.duration;
     // `seconds` and `moment` are ∫ e^(−escape · s) ds and ∫ s e^(−escape · s) ds up to the path's age.
-    let sum = 0, age = 0, alive = 1, seconds = 0, moment = 0, x = this.#start;
+    let sum = 0, age = 0, alive = 1, seconds = 0, moment = 0, x = this.#start, behind = false;
     setDecay(0);
     for (let p = 0; p < this.#pieces; p++) {
-      const k = this.#cells[p], taken = this.#times[p], z = escape * taken, kept = alive * taken;
-      if (escape > 0) setDecay(z);
+      const k = this.#cells[p], taken = this.#times[p], z = escape * taken;
+      if (start[k] === 0 && end[k] === 0) {
+        // An unfed cell only ages the path. The sums catch up at the next fed one.
+        age += taken;
+        x += this.#distances[p];
+        behind = true;
+        continue;
+      }
+      if (behind) {
+        setDecay(escape * age);
+        seconds = age * decay[0];
+        moment = age * age * decay[1];
+        alive = Math.max(0, 1 - escape * seconds);
+        behind = false;
+      }
+      const kept = alive * taken;
+      if (escape > 0 && alive > GONE) setDecay(z);
       const meanSeconds = seconds + kept * (decay[0] - decay[1]);
       const meanMoment = moment + kept * (age * (decay[0] - decay[1]) + taken * (decay[1] - decay[2]));
       const distance = this.#distances[p], perWidth = 1 / (edges[k + 1] - edges[k]);
@@ -137,6 +155,7 @@ export class Flow {
       const half = halfGrowth(index, distance), depth = rate * half * taken;
       fed += weight;
       rate *= half * half;
+      if (alive + aliveIfConstant < GONE) continue;
       setDecay(depth);
       actual += weight * alive * decay[0];
       alive *= Math.max(0, 1 - depth * decay[0]);

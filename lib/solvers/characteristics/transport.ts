@@ -135,8 +135,7 @@ function fill(edges: Float64Array, cells: Cells, flow: Flow, step: Step, feed?: 
   return counts;
 }
 
-/** The electrons after the step. */
-export function transport(model: Model, cells: Cells, step: Step): Cells {
+function transported(model: Model, cells: Cells, step: Step): Cells {
   const sharp = step.sources.flatMap((source) => sharpEdges(source.cells, model.resolution.flowWidth));
   if (!cells.counts.length && !sharp.length) return NO_CELLS;
   const top = sharp.reduce((a, b) => Math.max(a, b), cells.edges.at(-1) ?? 0);
@@ -145,16 +144,21 @@ export function transport(model: Model, cells: Cells, step: Step): Cells {
     ? gainingFlow(model, step, step.gains, top, sharp)
     : [coolingFlow(model, step, [bottom, top], sharp), []];
   const feed = sharp.length ? feedOn(flow.edges, step.sources) : undefined;
-  const parted = feed && !step.gains && partFastCooling(cells, flow, feed, step.escape, step.escapeIndex);
+  const parted = feed && partFastCooling(cells, flow, feed, step, model.resolution.quasiSteady);
   if (!parted) {
     const edges = nextEdges(model, cells, flow, step, sharp, resting);
     return thinned({ edges, counts: fill(edges, cells, flow, step, feed) }, model.resolution.cellWidth);
   }
   const { quasiSteady } = parted, [parting] = quasiSteady.edges, rest = cellsBelow(cells, parting);
   const marks = [...sharp.filter((x) => x < parting - 1e-6), parted.flow.edges.at(-1)!];
-  const lower = nextEdges(model, rest, parted.flow, step, marks, []), kept = countAtMost(lower, parting - 1e-5);
+  const lower = nextEdges(model, rest, parted.flow, step, marks, resting), kept = countAtMost(lower, parting - 1e-5);
   // The last of these cells ends at the parting, and holds the electrons in the gate above it too.
   const edges = joined([lower.subarray(0, kept), quasiSteady.edges], Float64Array);
   const counts = fill(edges.subarray(0, kept + 1), rest, parted.flow, step, notNegative(parted.feed));
   return thinned({ edges, counts: joined([counts, quasiSteady.counts], Float64Array) }, model.resolution.cellWidth);
+}
+
+/** The electrons after the step. */
+export function transport(model: Model, cells: Cells, step: Step): Cells {
+  return scratch.briefly(() => transported(model, cells, step));
 }

@@ -26,6 +26,9 @@ const WEIGHTS = [[], [1 / 2], [17 / 50, -1 / 25], [371 / 1360, -137 / 2720, 15 /
 ]];
 const ERROR_WEIGHTS = [-3 / 16, -27 / 32, 25 / 32, 0, 1 / 4];
 
+/** Errors add up over the many e-folds by which a spectrum's tail grows, so each step gets this share of the tolerance. */
+const TIGHTER = 0.5;
+
 export class Diffusion {
   readonly #edges: Float64Array;
   readonly #tolerance: number;
@@ -55,7 +58,7 @@ export class Diffusion {
   constructor(model: Model, span: Span, present: Cells[]) {
     const edges = this.#edges = diffusionGrid(model, span, present), n = edges.length - 1;
     const width = edges[1] - edges[0], index = span.escapeIndex("accelerator");
-    this.#tolerance = model.resolution.tolerance;
+    this.#tolerance = TIGHTER * model.resolution.tolerance;
     this.#gamma = edges.map(Math.exp);
     [this.#systematic, this.#diffusion] = [new Float64Array(n + 1), new Float64Array(n + 1)];
     const escape = span.escapeRate("accelerator", 0);
