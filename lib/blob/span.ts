@@ -84,8 +84,8 @@ export class Span {
     return {
       at: (time) => Math.max(0, factor.at(written(time))),
       corners: factor.corners.map(own),
-      pulses: factor.pulses.map(({ time, scale }) => (
-        { time: own(time), scale: proportional ? scale / pace : (own(time + scale) - own(time - scale)) / 2 }
+      pulses: factor.pulses.map(({ time, scale, steepening }) => (
+{ time: own(time), steepening, scale: proportional ? scale / pace : (own(time + scale) - own(time - scale)) / 2 }
       )),
     };
   }

@@ -79,9 +79,14 @@ export class Timeline {
     this.#observedEnds = Float64Array.from(this.stages, (s) => s.observedOffset + s.clock.observedTime(s.duration));
   }
 
+  /** The place in `spans` of the one that holds a blob time, or of the nearest. */
+  spanIndex(time: number): number {
+    return stretchOf(this.#spanEnds, time);
+  }
+
   /** The span that holds a blob time, or the nearest, and the time within it. */
   locate(time: number): { span: Span; local: number } {
-    const span = this.spans[stretchOf(this.#spanEnds, time)];
+    const span = this.spans[this.spanIndex(time)];
     return { span, local: Math.max(0, Math.min(span.duration, time - span.offset)) };
   }
 

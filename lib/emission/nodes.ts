@@ -8,7 +8,7 @@ export interface Points {
   /** 1 / γ. */
   inverse: Float64Array;
   counts: Float64Array;
-  /** Σ N / γ² from each point up, or anything larger. */
+  /** Σ N / γ² from each point up. */
   tail: Float64Array;
 }
 
@@ -56,6 +56,22 @@ export function cellPoints(nodes: Nodes): Points {
     points.counts[k] = counts[i] * (0.5 + slopes[i] * offset);
   }
   return nodes.finePoints = completed(points);
+}
+
+/** 0, 1, 2, …, as far as any lattice reaches. */
+let counting = new Int32Array(0);
+
+/** Nodes whose blocks are single cells, from the counts at each cell's two Gauss points. Those may be negative. */
+export function nodesOnCells(edges: Float64Array, lnGamma: Float64Array, inverse: Float64Array, counts: Float64Array): Nodes {
+  const n = counts.length >> 1, tail = scratch.doubles(2 * n + 1), totals = scratch.doubles(n), slopes = scratch.doubles(n);
+  for (let k = 2 * n - 1; k >= 0; k--) tail[k] = tail[k + 1] + counts[k] * inverse[k] * inverse[k];
+  for (let i = 0; i < n; i++) {
+    const total = totals[i] = counts[2 * i] + counts[2 * i + 1];
+    slopes[i] = total && (counts[2 * i + 1] - counts[2 * i]) / (2 * GAUSS_OFFSET * total);
+  }
+  if (counting.length <= n) counting = new Int32Array(2 * n + 2).map((_, i) => i);
+  const points = { lnGamma, inverse, counts, tail }, cells = { edges, counts: totals };
+  return { points, finePoints: points, cells, slopes, firstCell: counting.subarray(0, n), endCell: counting.subarray(1, n + 1) };
 }
 
 /** The shares of some light, coming from the steep tail of its kernel, between which cells take over from blocks there. */

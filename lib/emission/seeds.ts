@@ -95,10 +95,12 @@ export class Continuum implements Seeds {
       m1[k] = s1 + end - step;
       m2[k] = s2 + end - 2 * step;
       mLog[k] = sLog - step;
-      // Both parts vanish at q = 1, so in a steep tail the end term is most of them, and needs its next order too.
-      const fall = density[k + 1] / here, tailStep = fall > 0 ? step * 20 * fall / (1 + fall * (18 + fall)) : 0;
-      plain[k] = s0 + s1 + 2 * (sLog - s2) + tailStep;
-      recoil[k] = s0 - s1 + tailStep;
+      // Both parts vanish at q = 1, so the end term is much of them, and gets its next order too. For n ∝ ε^−k that is
+      // −h² (3k² + 9k + 9)/60 of it in the first, and −h² (3k² + 3k + 1)/60 in the second. It divides, to stay bounded.
+      const fall = density[k + 1] / here, usable = fall > 0 && fall < Infinity;
+      const curved = usable ? 1 + (fall + 1 / fall - 2) / 20 : Infinity, tilted = usable ? spacing * (1 - fall) / (10 + 10 * fall) : 0;
+      plain[k] = s0 + s1 + 2 * (sLog - s2) + step / (curved + 3 * tilted + 1.8 * correction);
+      recoil[k] = s0 - s1 + step / (curved + tilted + 0.2 * correction);
     }
     this.#parts = retained.doubles(8 * n);
     fallingCubics(plain, this.#parts, 8);

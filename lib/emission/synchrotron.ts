@@ -123,8 +123,9 @@ export class Synchrotron {
     const root = Math.exp(lnY / 3), y = root * root * root, sums = this.#sums;
     emission += CUBE_ROOT_TERM * root * sums[2 * i] - LINEAR_TERM * y * tail[i];
     absorption += 2 / 3 * CUBE_ROOT_TERM * root * sums[2 * i + 1];
-    this.emitted = this.#emission * emission;
-    this.depth = this.#absorption * absorption / (y * y);
+    // A lattice's negative weights can outweigh the rest beyond a cut-off.
+    this.emitted = emission > 0 ? this.#emission * emission : 0;
+    this.depth = absorption > 0 ? this.#absorption * absorption / (y * y) : 0;
     const weight = cellWeight(this.#nodes, Math.max(steepEmission / emission, steepAbsorption / absorption));
     if (weight && this.depth >= thinBelow) this.#correctTail(offset, y, weight);
   }

@@ -10,7 +10,7 @@ import { type Gauge, Track } from "./track.ts";
 /** For a state's values, the level against which each is judged if it is fainter. */
 export type Floors = (values: Float64Array, series: Series) => Float64Array;
 
-/** How many times a doubtful interval is divided before each time in it gets a state of its own. */
+/** How many times a suspect interval is divided before each time in it gets a state of its own. */
 const DEEPEST = 1;
 
 export class Series {

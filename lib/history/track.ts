@@ -1,15 +1,22 @@
 /** Curves through the values of some states of one span, made as they are needed. */
 import type { Span } from "../blob/span.ts";
-import { Cubics, extrapolationErrors, type Sample, sample } from "../numerics/cubic.ts";
+import { Cubics, type Sample, sample } from "../numerics/cubic.ts";
 import { linearGrid } from "../numerics/grids.ts";
+import { scratch } from "../numerics/pool.ts";
 import { GAUSS_NODES } from "../numerics/quadrature.ts";
 import type { State } from "./state.ts";
 
 /** Reads some quantities off a state. */
 export type Gauge = (state: State) => Float64Array;
 
-/** The intervals into which a doubtful one is divided. */
+/** The intervals into which a suspect one is divided. */
 const PARTS = 5;
+/** An interval is suspect once two cubics differ in its middle by this share of the target. */
+const SUSPECT = 0.4;
+/** Its cubic may then miss the middle by this share of the target, which leaves the rest to the states' own error. */
+const MIDDLE = 0.3;
+/** A value has a corner if it changes by more than the inverse of the first, from above the second times the error allowed. */
+const COLLAPSE = 1e-3, CORNER = 10;
 
 export class Track {
   readonly span: Span;
@@ -49,41 +56,49 @@ export class Track {
   }
 
   /** The values at the three Gauss points of a part of an interval. Those of a whole interval are kept. */
-  atGaussPoints(interval: number, start: number, size: number, scratch: Float64Array[]): Float64Array[] {
+  atGaussPoints(interval: number, start: number, size: number, spare: Float64Array[]): Float64Array[] {
     const whole = size === this.times[interval + 1] - this.times[interval];
     if (whole && this.#gauss[interval]) return this.#gauss[interval];
     const cubic = this.cubic(interval),
-      out = whole ? this.#gauss[interval] = scratch.map((row) => row.slice()) : scratch;
+      out = whole ? this.#gauss[interval] = spare.map((row) => row.slice()) : spare;
     for (let k = 0; k < 3; k++) cubic.evaluate(start + GAUSS_NODES[k] * size, out[k]);
     return out;
   }
 
   /**
    * Whether an interval's cubic falls short. The run chose its states by a few probes, and a sharp edge of a spectrum
-   * can pass between those. So the same test is made on the values asked for, and a state in the middle decides.
+   * can pass between those. So the values asked for are compared with the cubic one state later, and where the two
+   * disagree a state in the middle decides.
    */
   fallsShort(interval: number, floorsOf: (values: Float64Array) => Float64Array): boolean {
     return this.#short[interval] ??= this.#test(interval, floorsOf);
   }
 
   #test(interval: number, floorsOf: (values: Float64Array) => Float64Array): boolean {
-    if (this.times.length < 6) return false;
-    const { target, localError: expected } = this.#states[0].model.resolution;
-    // One miss can vanish by chance, so the next window's counts too.
-    const first = Math.max(1, interval - 3), six = this.samples(first, Math.min(first + 6, this.times.length));
-    const misses = extrapolationErrors(six, six[4]), next = six[5] ? extrapolationErrors(six.slice(1), six[5]) : misses;
+    // The first interval is far shorter than any process, and a track of four has one cubic only.
+    if (interval === 0 || this.times.length < 5) return false;
+    const { target } = this.#states[0].model.resolution;
     const [{ values: early, time: from }, { values: late, time: to }] = this.samples(interval, interval + 2);
-    let floors: Float64Array | undefined, doubt = false;
-    for (let j = 0; j < misses.length && !doubt; j++) {
-      const level = Math.max(misses[j], next[j] / 2) / (2 * expected);
-      doubt = early[j] + late[j] > 0 && level > Math.min(early[j], late[j]) && level > (floors ??= floorsOf(late))[j];
+    const middle = (from + to) / 2, floors = floorsOf(late), guess = scratch.doubles(late.length);
+    // A bright value that rises from nothing or falls to it has a corner, which the middle need not show.
+    for (let j = 0; j < late.length; j++) {
+      const both = early[j] + late[j];
+      if (both > CORNER * target * floors[j] && Math.min(early[j], late[j]) <= COLLAPSE * both) return true;
     }
-    if (!doubt) return false;
-    // A bright value that starts from zero or ends there has a corner, which the middle need not show.
-    if (floors!.some((floor, j) => early[j] * late[j] === 0 && early[j] + late[j] > 10 * target * floor)) return true;
-    const middle = (from + to) / 2, exact = this.exactly(middle, interval), guess = exact.slice();
     this.cubic(interval).evaluate(middle, guess);
-    return exact.some((value, j) => Math.abs(guess[j] - value) > 0.3 * target * Math.max(value, floors![j]));
+    const differs = (other: Float64Array, share: number): boolean => {
+      for (let j = 0; j < guess.length; j++) {
+        if (Math.abs(guess[j] - other[j]) > share * target * Math.max(other[j], floors[j])) return true;
+      }
+      return false;
+    };
+    const first = Math.max(1, interval - 1);
+    if (first + 4 <= this.times.length) {
+      const other = scratch.doubles(late.length);
+      new Cubics(this.samples(first, first + 4), interval - first).evaluate(middle, other);
+      if (!differs(other, SUSPECT)) return false;
+    }
+    return differs(this.exactly(middle, interval), MIDDLE);
   }
 
   /** The values of a state made for just this time. */

@@ -4,6 +4,23 @@
 export const GAUSS_NODES: readonly number[] = [0.5 - Math.sqrt(0.15), 0.5, 0.5 + Math.sqrt(0.15)];
 export const GAUSS_WEIGHTS: readonly number[] = [5 / 18, 8 / 18, 5 / 18];
 
+/** The Gauss-Legendre rule of `count` points on [0, 1]: the roots of the Legendre polynomial, by Newton's method. */
+export function gaussLegendre(count: number): { nodes: Float64Array; weights: Float64Array } {
+  const nodes = new Float64Array(count), weights = new Float64Array(count);
+  for (let i = 0; i < count; i++) {
+    let x = -Math.cos(Math.PI * (i + 0.75) / (count + 0.5)), slope = 1;
+    // The first guess has three digits, and each step doubles them.
+    for (let step = 0; step < 5; step++) {
+      let value = 1, before = 0;
+      for (let n = 1; n <= count; n++) [value, before] = [((2 * n - 1) * x * value - (n - 1) * before) / n, value];
+      slope = count * (x * value - before) / (x * x - 1);
+      x -= value / slope;
+    }
+    [nodes[i], weights[i]] = [(1 + x) / 2, 1 / ((1 - x * x) * slope * slope)];
+  }
+  return { nodes, weights };
+}
+
 /** ∫ f from `a` to `b` by the three-point rule on equal panels no wider than `widest`. */
 export function integrate(f: (x: number) => number, a: number, b: number, widest = Infinity): number {
   const panels = Math.max(1, Math.ceil((b - a) / widest)), width = (b - a) / panels;

@@ -13,9 +13,10 @@ export class ZoneView {
   readonly arrival: Arrival;
   readonly #throughSpace?: (frequency: number) => number;
 
-  constructor(readonly model: Model, readonly zone: Zone, readonly frame: Frame, lightCrossing = false) {
+  /** Without `ebl` the caller applies the extragalactic background itself. */
+  constructor(readonly model: Model, readonly zone: Zone, readonly frame: Frame, lightCrossing = false, ebl = true) {
     this.arrival = new Arrival(model.timeline, zone, lightCrossing);
-    if (frame === "obs" && model.scenario.absorption?.ebl) this.#throughSpace = eblTransmission(model);
+    if (ebl && frame === "obs" && model.scenario.absorption?.ebl) this.#throughSpace = eblTransmission(model);
   }
 
   /** This frame's time at a blob time. */

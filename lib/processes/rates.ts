@@ -19,6 +19,12 @@ export interface Rates {
   gain: number;
 }
 
+/** Ṙ / R, where the stage has that loss on. */
+export function adiabaticRate({ span, zone, time }: ZoneMoment): number {
+  const acts = zone === "blob" && span.expanding && span.stage.given.cooling.adiabatic;
+  return acts ? span.expansionSpeed * SPEED_OF_LIGHT / span.radius(time) : 0;
+}
+
 /** A zone's rates, given the table of its losses on its own light. */
 export function ratesAt(model: Model, moment: ZoneMoment, ownLosses?: Float64Array): Rates {
   const { span, zone, time } = moment, { cooling } = span.stage.given;
@@ -36,7 +42,7 @@ export function ratesAt(model: Model, moment: ZoneMoment, ownLosses?: Float64Arr
     uniform,
     tabulated,
     spacing: model.resolution.seedSpacing,
-    adiabatic: zone === "blob" && cooling.adiabatic ? span.expansionSpeed * SPEED_OF_LIGHT / span.radius(time) : 0,
+    adiabatic: adiabaticRate(moment),
     gain: zone === "accelerator" ? span.acceleration?.at(time) ?? 0 : 0,
   };
 }

@@ -7,7 +7,7 @@ import { GAUSS_NODES, GAUSS_WEIGHTS } from "../numerics/quadrature.ts";
 import type { ElectronSpectrum } from "./types.ts";
 
 /** The width in ln γ of a spectrum of one energy. */
-const NARROWEST = 1e-6;
+export const NARROWEST = 1e-6;
 
 /** The Lorentz factors between which the spectrum is defined. */
 export function gammaRange(spectrum: ElectronSpectrum<number>): [number, number] {
@@ -17,7 +17,7 @@ export function gammaRange(spectrum: ElectronSpectrum<number>): [number, number]
 }
 
 /** The logarithm of the unscaled number per unit γ, against ln γ. Logarithms keep steep shapes from overflowing. */
-function logShape(spectrum: ElectronSpectrum<number>): (lnGamma: number) => number {
+export function logShape(spectrum: ElectronSpectrum<number>): (lnGamma: number) => number {
   switch (spectrum.shape) {
     case "powerLaw":
       return (x) => -spectrum.index * x;
@@ -42,9 +42,14 @@ function logShape(spectrum: ElectronSpectrum<number>): (lnGamma: number) => numb
   }
 }
 
-function kinksOf(spectrum: ElectronSpectrum<number>): number[] {
+/** The Lorentz factors at which the spectrum's slope jumps. */
+export function kinksOf(spectrum: ElectronSpectrum<number>): number[] {
   if (spectrum.shape === "table") return spectrum.points.map(([gamma]) => gamma);
   return spectrum.shape === "brokenPowerLaw" ? [spectrum.gammaBreak] : [];
+}
+
+export function noElectrons({ shape }: ElectronSpectrum<number>): InputError {
+  return new InputError(`The ${shape} spectrum holds no electrons between its gammaMin and gammaMax.`);
 }
 
 /** The spectrum as cells no wider than `width`, narrower where it is steep, that hold one electron in all. */
@@ -78,8 +83,6 @@ export function spectrumCells(spectrum: ElectronSpectrum<number>, width: number)
     }, 0);
   });
   const total = counts.reduce((sum, count) => sum + count);
-  if (!(total > 0 && total < Infinity)) {
-    throw new InputError(`The ${spectrum.shape} spectrum holds no electrons between its gammaMin and gammaMax.`);
-  }
+  if (!(total > 0 && total < Infinity)) throw noElectrons(spectrum);
   return { edges: Float64Array.from(edges), counts: counts.map((count) => count / total) };
 }

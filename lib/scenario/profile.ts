@@ -9,6 +9,8 @@ import type { ResolvedProfile, ResolvedPulse } from "./resolved.ts";
 export interface PulseScale {
   time: number;
   scale: number;
+  /** Whether its wings steepen away from its centre, as a Gaussian's do. */
+  steepening?: boolean;
 }
 
 /** A profile over a stretch with no jump inside, against the time since that stretch's start. */
@@ -61,7 +63,7 @@ function pulsesFrom(base: number, pulses: ResolvedPulse[], from: number): Factor
     }
     return sum;
   };
-  return { at, corners: [], pulses: shifted.map((pulse) => ({ time: pulse.time, scale: scaleOf(pulse) })) };
+  return { at, corners: [], pulses: shifted.map((pulse) => ({ time: pulse.time, scale: scaleOf(pulse), steepening: "width" in pulse })) };
 }
 
 /** A profile between two times with no jump between them. Without a profile the factor is 1. */

@@ -4,6 +4,7 @@ import type { KeptState } from "../../history/history.ts";
 import { powersAsRow } from "../../history/powers.ts";
 import { allFinite } from "../../numerics/vectors.ts";
 import { formatNumber } from "../../physics/units.ts";
+import { levelOf } from "../../scenario/resolution.ts";
 import { significantRange } from "../../solvers/characteristics/mesh.ts";
 import type { CoupledZones } from "../../solvers/coupled-zones.ts";
 import type { Trial } from "./feedback.ts";
@@ -31,10 +32,10 @@ export function checkState(state: KeptState): void {
   }
 }
 
-/** The γ² moment's share in dips, and the steepness of a turnover, past which standard accuracy is not assured. */
-const MOST_RIPPLE = 2e-3, STEEPEST_TURNOVER = 30;
-/** The diffusion grid is not refined in an opaque zone, so it gives out at this share of that steepness. */
-const ON_DIFFUSION_GRID = 1 / 3;
+/** Standard accuracy is not assured past these: the γ² moment's share in dips, and the deepest dip at the top over the peak. */
+const MOST_RIPPLE = 2e-3, DEEPEST_DIP = 0.02;
+/** Nor past this steepness of the turnover, at which 0.03% in the electrons' top energy is 1% in the light. */
+const STEEPEST_TURNOVER = 28;
 /** What happens within this share of a span from its start shows in no table or chart. */
 const EARLY = 1e-3;
 
@@ -45,10 +46,10 @@ export function caveatOf(
 ): string | undefined {
   if (!settled) return "the Compton losses do not settle";
   if (state.time < EARLY * span.duration) return undefined;
-  if (diffusion && diffusion.ripple(zones.accelerator) > MOST_RIPPLE * Math.max(1, 100 * model.resolution.target)) {
+  const allowed = Math.max(1, model.resolution.target / levelOf("standard").target), cells = zones.accelerator;
+  if (diffusion && (diffusion.ripple(cells) > MOST_RIPPLE * allowed || diffusion.topRipple(cells) > DEEPEST_DIP * allowed)) {
     return "the accelerator's diffusion is too weak to smooth a sharp edge of its spectrum over the grid";
   }
-  const steepest = STEEPEST_TURNOVER * (diffusion ? ON_DIFFUSION_GRID : 1);
-  const opaque = span.zones.find((zone) => state.emitter(zone).turnoverSlope > steepest);
+  const opaque = span.zones.find((zone) => state.emitter(zone).turnoverSlope > STEEPEST_TURNOVER);
   return opaque && `the ${opaque} is opaque far into the exponential tail of its synchrotron light`;
 }

@@ -26,6 +26,8 @@ function halfGrowth(index: number, distance: number): number {
   return 1 + z * (1 + z * (1 / 2 + z * (1 / 6 + z * (1 / 24))));
 }
 
+/** The square of a relative change of speed below which four terms give a crossing time to 1e-10. */
+const SMALL_GROWTH = 1e-5;
 /** A share of survivors below this adds nothing that double precision keeps. */
 const GONE = 1e-17;
 
@@ -68,8 +70,14 @@ export class Flow {
       const stays = sense * travel <= sense * room || travel === 0;
       let taken = rest;
       if (!stays) {
-        const arrival = change === 0 ? speed : sense * Math.sqrt(Math.max(0, speed * speed + 2 * change * room));
-        taken = room === 0 ? 0 : Math.min(rest, Math.abs(2 * room / (speed + arrival)));
+        // The speed hardly changes within most cells, and the series in that change is twice as quick as the root.
+        const perSpeed = 1 / speed, plain = room * perSpeed, growth = change * plain * perSpeed;
+        if (growth * growth < SMALL_GROWTH) taken = plain * (1 - growth * (0.5 - growth * (0.5 - 0.625 * growth)));
+        else {
+          const arrival = sense * Math.sqrt(Math.max(0, speed * speed + 2 * change * room));
+          taken = room === 0 ? 0 : Math.abs(2 * room / (speed + arrival));
+        }
+        if (taken > rest) taken = rest;
       }
       this.#cells[pieces] = k;
       this.#distances[pieces] = stays ? travel : room;
@@ -156,8 +164,9 @@ export class Flow {
       fed += weight;
       rate *= half * half;
       if (alive + aliveIfConstant < GONE) continue;
+      // Where few survive a piece, they come from its near end. The second term gives them the rate there, not the mean.
       setDecay(depth);
-      actual += weight * alive * decay[0];
+      actual += weight * alive * (decay[0] - index * distance * depth * (decay[1] - decay[2]) / 2);
       alive *= Math.max(0, 1 - depth * decay[0]);
       setDecay(escape * taken);
       assumed += weight * aliveIfConstant * decay[0];

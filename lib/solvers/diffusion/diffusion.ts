@@ -10,6 +10,7 @@ import { factor, solve } from "../../numerics/pentadiagonal.ts";
 import { scratch } from "../../numerics/pool.ts";
 import { addScaled } from "../../numerics/vectors.ts";
 import { REST_ENERGY } from "../../physics/constants.ts";
+import { thinned } from "../characteristics/mesh.ts";
 import { deposit, diffusionGrid, gather } from "./grid.ts";
 import { blend, coolingSpeed, type Rates, sameRates } from "../../processes/rates.ts";
 import type { Span } from "../../blob/span.ts";
@@ -29,9 +30,14 @@ const ERROR_WEIGHTS = [-3 / 16, -27 / 32, 25 / 32, 0, 1 / 4];
 /** Errors add up over the many e-folds by which a spectrum's tail grows, so each step gets this share of the tolerance. */
 const TIGHTER = 0.5;
 
+/** The shortest step over the one asked for, the most by which a step grows or shrinks, and its aim below the tolerance. */
+const SHORTEST = 5e-4, MOST_GROWTH = 5, SAFETY = 0.9;
+
 export class Diffusion {
   readonly #edges: Float64Array;
   readonly #tolerance: number;
+  /** A grid that a sharp front makes very fine is handed on as cells of up to this width, where it is smooth. */
+  readonly #thinTo: number | undefined;
   /** At the edges: γ, and A/γ and D/γ² at full strength for `#gains`. */
   readonly #gamma: Float64Array;
   readonly #systematic: Float64Array;
@@ -59,6 +65,7 @@ export class Diffusion {
     const edges = this.#edges = diffusionGrid(model, span, present), n = edges.length - 1;
     const width = edges[1] - edges[0], index = span.escapeIndex("accelerator");
     this.#tolerance = TIGHTER * model.resolution.tolerance;
+    this.#thinTo = width < model.resolution.flowWidth / 2 ? model.resolution.flowWidth : undefined;
     this.#gamma = edges.map(Math.exp);
     [this.#systematic, this.#diffusion] = [new Float64Array(n + 1), new Float64Array(n + 1)];
     const escape = span.escapeRate("accelerator", 0);
@@ -82,7 +89,6 @@ export class Diffusion {
   #feedOf(sources: Source[]): Ends<Float64Array> {
     const feed = [scratch.doubles(this.#escape.length), scratch.doubles(this.#escape.length)] as const;
     for (const { cells, factor } of sources) {
-      if (!this.#deposits.has(cells)) this.#deposits.set(cells, deposit(cells, this.#edges));
       feed.forEach((sum, side) => addScaled(sum, this.#deposits.get(cells)!, factor[side]));
     }
     return feed;
@@ -190,19 +196,29 @@ export class Diffusion {
   /** The electrons after the step. */
   advance(cells: Cells, step: Step): Cells {
     this.#setGains(step.gains!);
+    const initial = this.#valuesOf(cells);
+    for (const { cells } of step.sources) if (!this.#deposits.has(cells)) this.#deposits.set(cells, deposit(cells, this.#edges));
+    const { values, ...result } = scratch.briefly(() => {
+      const values = this.#integrate(initial, step), gathered = gather(values, this.#edges);
+      return { values, ...this.#thinTo ? thinned(gathered, this.#thinTo) : gathered };
+    });
+    if (result.counts.length) this.#exact.set(result, values);
+    return result;
+  }
+
+  /** The grid's counts after the step, which is cut into as many as their errors ask for. */
+  #integrate(initial: Float64Array, step: Step): Float64Array {
     const feed = this.#feedOf(step.sources);
-    let values = this.#valuesOf(cells);
+    let values = initial;
     for (let left = step.duration; left > 0;) {
-      const size = left / Math.max(1, Math.ceil(left / this.#step)), shortest = size < 1e-3 * step.duration;
+      const size = left / Math.max(1, Math.ceil(left / this.#step)), shortest = size < 2 * SHORTEST * step.duration;
       const [next, error] = this.#attempt(values, step, feed, step.duration - left, size);
-      this.#step = Math.max(5e-4 * step.duration, size * Math.max(0.2, Math.min(5, 0.9 * error ** -0.25 || 0)));
+      this.#step = Math.max(SHORTEST * step.duration, size * Math.max(1 / MOST_GROWTH, Math.min(MOST_GROWTH, SAFETY * error ** -0.25 || 0)));
       if (error > 1 && !shortest) continue;
       values = next;
       left -= size;
     }
-    const result = gather(values, this.#edges);
-    if (result.counts.length) this.#exact.set(result, values);
-    return result;
+    return values;
   }
 
   /** The share of the γ² moment that lies in dips below zero. It shows a front too sharp for the grid. */
@@ -215,6 +231,18 @@ export class Diffusion {
       if (weighted < 0) dips -= weighted;
     }
     return dips / all || 0;
+  }
+
+  /** The deepest dip above the peak of γ² N, over that peak. It shows an upper edge too sharp for the grid. */
+  topRipple(cells: Cells): number {
+    const values = this.#valuesOf(cells);
+    let peak = 0, dip = 0;
+    for (let i = 0; i < values.length; i++) {
+      const weighted = values[i] * this.#gamma[i] * this.#gamma[i];
+      if (weighted > peak) [peak, dip] = [weighted, 0];
+      else if (-weighted > dip) dip = -weighted;
+    }
+    return dip / peak || 0;
   }
 
   /** The power that gains and losses together give the electrons, in erg/s. */

@@ -5,13 +5,28 @@ import { linearGrid } from "../../numerics/grids.ts";
 import { scratch } from "../../numerics/pool.ts";
 import { largest } from "../../numerics/vectors.ts";
 import { extremeOf } from "../../scenario/profile.ts";
-import { trimmed } from "../characteristics/mesh.ts";
+import { significantRange, trimmed } from "../characteristics/mesh.ts";
 import { coolingSpeed, ratesAt } from "../../processes/rates.ts";
 import type { Span } from "../../blob/span.ts";
 
+/** The grid reaches to where a steady spectrum has fallen by this many e-folds, and at least this far above any electron. */
+const FALL = 50, MARGIN = 0.2;
+/** The step in ln γ of the search for that place. */
+const SEARCH = 0.05;
+/** The widest cell over `cellWidth`, and the shortest grid in ln γ, by which the narrowest cell is measured. */
+const WIDEST = 0.8, SHORTEST = 4;
+/** A steady slope of this many e-folds for each e-fold of γ needs cells of `cellWidth`, and a steeper one narrower. */
+const SLOPE = 7.5;
+/** An edge of a spectrum is resolved from this share of the span on. Its width then counts as a slope of this over it. */
+const EARLY = 0.01, EDGE = 1.1;
+/** A spectrum's upper edge lies where it has this share of its peak. */
+const BRIGHT = 1e-3;
+/** The wide stencil needs four cells beside each wall. */
+const FEWEST = 8;
+
 /**
- * Edges that reach as high as the electrons can: to where a steady spectrum has fallen by e⁻⁵⁰. The cells are the
- * narrower the more the drift outruns the diffusion, because fronts are then sharp. γ_turb falls on an edge.
+ * Edges that reach as high as the electrons can. The cells are the narrower the more the drift outruns the diffusion,
+ * because fronts are then sharp. γ_turb falls on an edge.
  */
 export function diffusionGrid(model: Model, span: Span, present: Cells[]): Float64Array {
   const { floor, ceiling, resolution: { cellWidth, diffusionWidth } } = model, { widestGains: gains, duration } = span;
@@ -23,24 +38,23 @@ export function diffusionGrid(model: Model, span: Span, present: Cells[]): Float
   const losses = [0, duration, extremeOf(span.fieldFactor, duration, 1).time]
     .map((time) => ratesAt(model, { span, zone: "accelerator", time }));
   const weakest = (x: number): number => Math.min(...losses.map((rates) => coolingSpeed(rates, x, Math.exp(x))));
-  const limit = Math.min(ceiling, Math.max(gains.turbulent, high + 0.2));
+  const limit = Math.min(ceiling, Math.max(gains.turbulent, high + MARGIN));
   let top = Math.min(low, high), fall = 0, steepest = 0;
-  for (; top < limit && (fall < 50 || top < high + 0.2); top += 0.05) {
-    const diffusion = gain * gains.diffusion(top);
-    const drift = gain * gains.systematic(top) + 3 * diffusion - weakest(top);
+  for (; top < limit && (fall < FALL || top < high + MARGIN); top += SEARCH) {
+    const diffusion = gain * gains.diffusion(top), drift = gain * gains.systematic(top) + 3 * diffusion - weakest(top);
     if (drift > 0 || top < high) steepest = Math.max(steepest, Math.abs(drift) / diffusion || 0);
-    if (top > high) fall = drift > 0 ? 0 : fall - 0.05 * (drift / diffusion || 0);
+    if (top > high) fall = drift > 0 ? 0 : fall - SEARCH * (drift / diffusion || 0);
   }
-  // A narrow spectrum that diffusion is slow to widen needs narrow cells too.
-  for (const { edges } of filled) {
-    const spread = 2 * gain * gains.diffusion(edges[0]) * span.duration / 20;
-    steepest = Math.max(steepest, 1.5 / Math.sqrt(spread + (edges.at(-1)! - edges[0]) ** 2 / 12));
+  // An upper edge that diffusion is slow to widen needs narrow cells too.
+  for (const cells of filled) {
+    const edge = cells.edges[significantRange(cells, BRIGHT)[1]];
+    steepest = Math.max(steepest, EDGE / Math.sqrt(2 * gain * gains.diffusion(edge) * EARLY * duration));
   }
-  const finest = diffusionWidth * Math.max(top - floor, 4);
-  const wanted = Math.min(0.8 * cellWidth, Math.max(finest, cellWidth * 7.5 / steepest));
+  const finest = diffusionWidth * Math.max(top - floor, SHORTEST);
+  const wanted = Math.min(WIDEST * cellWidth, Math.max(finest, cellWidth * SLOPE / steepest));
   const anchor = gains.turbulent < top && gains.turbulent > floor + wanted ? gains.turbulent : Math.max(top, floor + 1);
   const width = (anchor - floor) / Math.ceil((anchor - floor) / wanted);
-  const count = Math.max(8, Math.ceil((Math.max(top, high) - floor) / width));
+  const count = Math.max(FEWEST, Math.ceil((Math.max(top, high) - floor) / width));
   return linearGrid(floor, floor + count * width, count + 1);
 }
 

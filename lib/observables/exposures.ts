@@ -1,0 +1,53 @@
+/** What a telescope measured, as questions to a model: a band, a measure and the windows of time. */
+import { InputError } from "../errors.ts";
+import { DAY } from "../physics/constants.ts";
+import { formatNumber } from "../physics/units.ts";
+import type { Band, Measure } from "../scenario/types.ts";
+
+/** Spans of observed time, in s. Equal ends are an instant. With none, the whole run is meant. */
+export type Windows = [from: number, to: number][];
+
+export interface Exposure {
+  /** In observed Hz. */
+  band: Band<number>;
+  measure: Measure;
+  windows: Windows;
+  /** Leaves out the absorption by the extragalactic background. */
+  deabsorbed?: boolean;
+}
+
+/** The observed times between which a run has all its light. */
+export interface Coverage {
+  from: number;
+  to: number;
+}
+
+/** Dates are rounded in files, so a window may overhang the run by this share of it. */
+const OVERHANG = 1e-6;
+
+/** The run does not live until a time that is asked for, or starts after it. */
+export class OutOfReach extends InputError {}
+
+export function covers({ from, to }: Coverage, windows: Windows): boolean {
+  const slack = to < Infinity ? OVERHANG * Math.abs(to) : 0;
+  return windows.length ? windows.every(([start, end]) => start >= from - slack && end <= to + slack) : to > 0;
+}
+
+/** The error for windows that a run does not cover. `epoch` turns their times into dates. */
+export function outOfReach(what: string, { from, to }: Coverage, windows: Windows, epoch = 0): OutOfReach {
+  const date = (time: number): string => `MJD ${formatNumber(epoch + time / DAY, 9)}`;
+  const first = windows.reduce((least, [start]) => Math.min(least, start), Infinity);
+  const last = windows.reduce((most, [, end]) => Math.max(most, end), 0);
+  return new OutOfReach(
+    first < from
+      ? `${what}: the data start at ${date(first)}, before the run does at ${date(from)}. Move epoch, start steady, or choose dates.`
+      : `${what}: the data reach to ${date(last)}, and the run has all its light only until ${date(to)}. Lengthen the last stage, or choose dates.`,
+  );
+}
+
+/** Each window within the run, with its share of the mean: by its length, or equal if all are instants. */
+export function sharedWindows(windows: Windows, { from, to }: Coverage): [from: number, to: number, share: number][] {
+  if (!windows.length) return [[0, to < Infinity ? to : 0, 1]];
+  const total = windows.reduce((sum, [start, end]) => sum + end - start, 0), within = (time: number): number => Math.max(from, Math.min(to, time));
+  return windows.map(([start, end]) => [within(start), within(end), total > 0 ? (end - start) / total : 1 / windows.length]);
+}
