@@ -59,6 +59,12 @@ const STEEP_SLOPE = 4;
 /** Fields are cut at multiples of this many entries, so that neighbouring energies share one. */
 const CUT_STRIDE = 12;
 
+/** What divides the end term for a field that falls by this factor a step: 1 + (kh)²/20, and its exact form where that is large. */
+function exponentialEnd(fall: number): number {
+  const squared = fall + 1 / fall - 2;
+  return squared < 0.05 ? 1 + squared / 20 : 1 / (12 / Math.log(fall) ** 2 - 12 / squared);
+}
+
 /** A smooth field given as n(ε) at ln ε = (first + k) · spacing. */
 export class Continuum implements Seeds {
   readonly lowest: number;
@@ -98,7 +104,7 @@ export class Continuum implements Seeds {
       // Both parts vanish at q = 1, so the end term is much of them, and gets its next order too. For n ∝ ε^−k that is
       // −h² (3k² + 9k + 9)/60 of it in the first, and −h² (3k² + 3k + 1)/60 in the second. It divides, to stay bounded.
       const fall = density[k + 1] / here, usable = fall > 0 && fall < Infinity;
-      const curved = usable ? 1 + (fall + 1 / fall - 2) / 20 : Infinity, tilted = usable ? spacing * (1 - fall) / (10 + 10 * fall) : 0;
+      const curved = usable ? exponentialEnd(fall) : Infinity, tilted = usable ? spacing * (1 - fall) / (10 + 10 * fall) : 0;
       plain[k] = s0 + s1 + 2 * (sLog - s2) + step / (curved + 3 * tilted + 1.8 * correction);
       recoil[k] = s0 - s1 + step / (curved + tilted + 0.2 * correction);
     }
