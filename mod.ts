@@ -53,5 +53,14 @@ export type { ResponseFit, ResponseParameters } from "./lib/analysis/response-fi
 export { sweep, type SweepOptions, type Variations } from "./lib/analysis/sweep.ts";
 export type { SweepRow } from "./lib/analysis/sweep-point.ts";
 
+export { fit } from "./lib/analysis/fit/fit.ts";
+export {
+  type FreeParameter,
+  type Likelihood,
+  likelihood,
+  type LikelihoodValue,
+} from "./lib/analysis/fit/likelihood.ts";
+export type * from "./lib/analysis/fit/types.ts";
+
 export { type ChartOptions, renderChart, renderReport } from "./reports/render.ts";
 export type { ChartSettings } from "./reports/charts/lens.ts";

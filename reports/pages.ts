@@ -9,6 +9,7 @@ import { chartSvg } from "./svg.ts";
 export { comparisonPage } from "./comparison-page.ts";
 export { dataPage } from "./data-page.ts";
 export { delayPage } from "./delay-page.ts";
+export { fitPage } from "./fit-page.ts";
 export { runPage } from "./run-page.ts";
 export { sweepPage } from "./sweep-page.ts";
 

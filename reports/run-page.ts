@@ -5,8 +5,8 @@ import { peakEnergetics } from "../lib/observables/energetics.ts";
 import { ledgerEntries } from "../lib/observables/ledger-entries.ts";
 import { type Result, runOf } from "../lib/observables/result.ts";
 import { type BlobSetup, describeSetup } from "../lib/observables/setup.ts";
+import { withoutFileContents } from "../lib/scenario/file-contents.ts";
 import { type Entry, entryCells } from "../lib/scenario/parameters.ts";
-import type { ResolvedScenario } from "../lib/scenario/resolved.ts";
 import { scientific } from "./charts/format.ts";
 import { brightestTravel, sectionCharts, type SectionName, SECTIONS } from "./charts/run-charts.ts";
 import { type Html, list, markup, table } from "./html.ts";
@@ -25,18 +25,6 @@ function blobTables(prefix: string, { figures, energetics, stages }: BlobSetup, 
     ...peak ? [entryTable(`${prefix}Energetics at the brightest moment`, peak)] : [],
     ...stages.map(({ name, figures }) => entryTable(`${prefix}Stage "${name}", in the blob's frame`, figures)),
   ];
-}
-
-/** The scenario as its author would keep it: data that came from a file are named, not listed. */
-function withoutFileContents({ observations, background, absorption, ...rest }: ResolvedScenario): unknown {
-  const named = <T extends { file?: string }>(item: T | undefined, key: string): T | undefined =>
-    item?.file ? { ...item, [key]: undefined } : item;
-  return {
-    ...rest,
-    background: named(background, "points"),
-    absorption: absorption && { ...absorption, ebl: named(absorption.ebl, "table") },
-    observations: observations?.map((observation) => named(observation, "data")),
-  };
 }
 
 export function runPage(result: Result): string {

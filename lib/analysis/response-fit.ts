@@ -3,7 +3,7 @@ import { InputError } from "../errors.ts";
 import { distinct, linearGrid } from "../numerics/grids.ts";
 import { largest } from "../numerics/vectors.ts";
 import { formatNumber } from "../physics/units.ts";
-import { inflation, standardErrors } from "./least-squares.ts";
+import { inflation, standardErrors } from "./response-errors.ts";
 import { Driver, responseAt, responseTimes, type Shape } from "./response.ts";
 import { Problem, type RadioPoints, type Scales, type Trial } from "./response-problem.ts";
 

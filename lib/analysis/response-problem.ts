@@ -1,7 +1,11 @@
 /** The response against one set of radio points. Amplitude, baseline and trend are linear, and solved for at each shape. */
-import { minimise, sumOfSquares } from "./least-squares.ts";
+import { minimise, sumOfSquares } from "../numerics/least-squares.ts";
+import { NUDGE } from "./response-errors.ts";
 import type { Driver, Shape } from "./response.ts";
 import { dot, Trend } from "./response-trend.ts";
+
+/** A descent ends when χ² falls by less than this share. */
+const SETTLED = 1e-5;
 
 /** Radio points by rising time in days. */
 export interface RadioPoints {
@@ -85,12 +89,12 @@ export class Problem {
   }
 
   /** The best fit near a shape. `held` is the index of a parameter that stays as it is. */
-  refine(shape: Shape, held = -1, steps?: number): Trial {
+  refine(shape: Shape, held = -1, steps = 40): Trial {
     const start = this.vectorOf(shape), free = (vector: Vector): Vector => vector.filter((_, k) => k !== held);
     const whole = (part: Vector): Shape => this.shapeOf(held < 0 ? part : part.toSpliced(held, 0, start[held]));
-    return this.trial(
-      whole(minimise((p) => this.trial(whole(p)).residuals, free(start), free(this.least), free(this.most), steps)),
-    );
+    const [least, most] = [free(this.least), free(this.most)], enough = (cost: number): number => SETTLED * cost;
+    const descent = { least, most, iterations: steps, nudge: NUDGE, reach: Infinity, enough };
+    return this.trial(whole(minimise((p) => this.trial(whole(p)).residuals, free(start), descent)!.position));
   }
 
   /** The best shapes of a coarse search, one for each valley in shift, best first. */

@@ -7,6 +7,7 @@ import { ZONES } from "../observables/viewpoint.ts";
 import { withChanges } from "../scenario/changes.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
 import type { FrozenScenario, Scenario } from "../scenario/types.ts";
+import { Lane, workerCount } from "./lanes.ts";
 import { runPoint, type SweepRow, type Task, WORKER_MODULE } from "./sweep-point.ts";
 
 /** The values that each scenario path takes. The grid is their product. */
@@ -58,34 +59,8 @@ export function checkSweep(scenario: Scenario | FrozenScenario, vary: Variations
   throw errors[0];
 }
 
-/** Runs tasks one at a time, in a worker while that works and in this thread otherwise. */
-class Lane {
-  #worker?: Worker;
-
-  constructor(inWorker: boolean) {
-    if (!inWorker) return;
-    const source = `const loaded = import(${JSON.stringify(WORKER_MODULE)});
-      loaded.catch(() => {});
-      onmessage = ({ data }) => loaded.then(({ runPoint }) => runPoint(data)).then(postMessage, () => postMessage(null));`;
-    this.#worker = new Worker(`data:text/javascript,${encodeURIComponent(source)}`, { type: "module" });
-  }
-
-  async run(task: Task): Promise<SweepRow> {
-    const worker = this.#worker;
-    const row = worker && await new Promise<SweepRow | null>((resolve) => {
-      worker.onmessage = ({ data }) => resolve(data);
-      worker.onerror = (event) => (event.preventDefault(), resolve(null));
-      worker.postMessage(task);
-    }).catch(() => null);
-    if (!row) this.close();
-    return row || await runPoint(task);
-  }
-
-  close(): void {
-    this.#worker?.terminate();
-    this.#worker = undefined;
-  }
-}
+type SweepLane = Lane<Task, SweepRow>;
+const JOB = { module: WORKER_MODULE, name: "runPoint", run: runPoint };
 
 /**
  * Runs every point of a grid and yields each row as it finishes, in any order. A point that fails yields a row with
@@ -107,17 +82,15 @@ export async function* sweep(
 ): AsyncGenerator<SweepRow, void> {
   checkKeys(options, ["workers", "include", "lightCrossing", "zone", "signal"]);
   checkSweep(scenario, vary);
-  const { workers = navigator.hardwareConcurrency, include = () => true, lightCrossing = false, signal } = options;
+  const { include = () => true, lightCrossing = false, signal } = options;
   const zone = oneOf("zone", options.zone ?? "blob", ZONES);
-  if (!Number.isInteger(workers) || workers < 1 || workers > 1024) {
-    throw new InputError(`workers: expected a whole number from 1 to 1024; found ${describeValue(workers)}.`);
-  }
-  const size = gridSize(vary), lanes: Lane[] = [], busy = new Map<Lane, Promise<[Lane, SweepRow]>>();
+  const workers = workerCount(options.workers);
+  const size = gridSize(vary), lanes: SweepLane[] = [], busy = new Map<SweepLane, Promise<[SweepLane, SweepRow]>>();
   let next = 0;
-  const feed = (idle?: Lane): void => {
+  const feed = (idle?: SweepLane): void => {
     while (next < size && !include(next)) next++;
     if (next === size) return;
-    const lane = idle ?? lanes[lanes.push(new Lane(workers > 1)) - 1];
+    const lane = idle ?? lanes[lanes.push(new Lane(JOB, workers > 1)) - 1];
     busy.set(
       lane,
       lane.run({ index: next, values: valuesAt(vary, next++), scenario, lightCrossing, zone }).then((

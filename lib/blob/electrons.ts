@@ -18,14 +18,17 @@ export function givenCells({ plan: { blob: { electrons, radius } }, resolution }
   return scaledCells(cells, electrons.density * sphereVolume(radius));
 }
 
-const injected = new WeakMap<ResolvedInjection, Cells>();
+const injected = new WeakMap<ResolvedInjection, { width: number; cells: Cells }>();
 
 /** The electrons that an injection brings each second at a profile factor of 1. */
 export function injectedCells({ resolution }: Model, injection: ResolvedInjection): Cells {
   if (!injection.luminosity) return NO_CELLS;
-  if (!injected.has(injection)) {
+  if (injected.get(injection)?.width !== resolution.flowWidth) {
     const cells = spectrumCells(injection.spectrum, resolution.flowWidth);
-    injected.set(injection, scaledCells(cells, injection.luminosity / energyOf(cells)));
+    injected.set(injection, {
+      width: resolution.flowWidth,
+      cells: scaledCells(cells, injection.luminosity / energyOf(cells)),
+    });
   }
-  return injected.get(injection)!;
+  return injected.get(injection)!.cells;
 }

@@ -85,7 +85,11 @@ export class Span {
       at: (time) => Math.max(0, factor.at(written(time))),
       corners: factor.corners.map(own),
       pulses: factor.pulses.map(({ time, scale, steepening }) => (
-{ time: own(time), steepening, scale: proportional ? scale / pace : (own(time + scale) - own(time - scale)) / 2 }
+        {
+          time: own(time),
+          steepening,
+          scale: proportional ? scale / pace : (own(time + scale) - own(time - scale)) / 2,
+        }
       )),
     };
   }

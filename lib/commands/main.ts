@@ -15,7 +15,12 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ default: 
   data: ["print what is understood of an observed spectrum or light curve", () => import("./data.ts")],
   delay: ["fit the radio response to gamma rays, in a snapshot or in observations", () => import("./delay.ts")],
   sweep: ["run a scenario over a grid of values and tabulate peaks and lags", () => import("./sweep.ts")],
-  merge: ["join a sweep's shards into its table and report", () => import("./merge.ts")],
+  fit: ["fit a scenario to its observations, and draw the posterior", () => import("./fit.ts")],
+  likelihood: [
+    "answer lines of parameter values with their likelihood, for other samplers",
+    () => import("./likelihood.ts"),
+  ],
+  merge: ["join the shards of a sweep or a fit into its results", () => import("./merge.ts")],
 };
 
 function overview(): string {

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { gridSize } from "../analysis/sweep.ts";
 import { InputError, printable } from "../errors.ts";
 import { writeFile } from "../io/files.ts";
+import { readFitPlan } from "../io/fit-folder.ts";
 import { sweepTable } from "../io/sweep-table.ts";
 import { finishedRows, type Plan, readPlan, shardCount } from "../io/sweep-folder.ts";
 import { formatTable } from "../io/table.ts";
@@ -51,8 +52,14 @@ const merge: Command = command({
   flags: { "no-report": NO_REPORT_FLAG },
   async run([folder], flags): Promise<void> {
     const plan = await readPlan(folder);
-    if (!plan) throw new InputError(`${printable(folder)} is not the folder of a sweep: it has no plan.json.`);
-    await mergeSweep(folder, plan, flags["no-report"]);
+    if (plan) return await mergeSweep(folder, plan, flags["no-report"]);
+    const fitPlan = await readFitPlan(folder);
+    if (!fitPlan) {
+      throw new InputError(
+        `${printable(folder)} is not the folder of a sweep or a fit: it has no plan.json and no fit-plan.json.`,
+      );
+    }
+    await (await import("./fit-results.ts")).mergeFit(folder, fitPlan, flags["no-report"]);
   },
 });
 export default merge;

@@ -15,7 +15,7 @@ export async function withProgress<T>(
       if (performance.now() < due) return;
       due = performance.now() + REDRAW;
       const bar = "█".repeat(Math.round(WIDTH * fraction)).padEnd(WIDTH, "░");
-      draw(`${bar} ${Math.round(100 * fraction)}% ${printable(label).slice(0, 40)}`);
+      draw(`${bar} ${Math.round(100 * fraction)}% ${printable(label).slice(0, 44)}`);
     });
   } finally {
     draw("");

@@ -1,26 +1,15 @@
-import { join } from "node:path";
 import { checkSweep, gridSize, sweep as runSweep } from "../analysis/sweep.ts";
-import { describeValue, InputError, oneOf } from "../errors.ts";
-import { checkReplaceable, writeFile } from "../io/files.ts";
+import { InputError, oneOf } from "../errors.ts";
+import { checkReplaceable } from "../io/files.ts";
 import { claimFolder, finishedRows, openJournal, type Plan, readPlan, type Shard } from "../io/sweep-folder.ts";
 import { ZONES } from "../observables/viewpoint.ts";
 import { type Command, command, NO_REPORT_FLAG, tell, ZONE_FLAG } from "./command.ts";
+import { parseCount, parseShard, WORKERS_FLAG } from "./counts.ts";
 import { mergedFiles, mergeSweep } from "./merge.ts";
 import { withProgress } from "./progress.ts";
 import { defaultFolder, readScenarioArgument, SET_FLAG } from "./scenario-argument.ts";
-import { jobScript, shellWord } from "./slurm.ts";
+import { shellWord, writeJobs } from "./slurm.ts";
 import { parseVariations } from "./vary.ts";
-
-function parseCount(flag: string, text: string, most: number): number {
-  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= most) return Number(text);
-  throw new InputError(`${flag}: expected a whole number from 1 to ${most}; found ${describeValue(text)}.`);
-}
-
-function parseShard(text: string): Shard {
-  const [number, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
-  if (number >= 1 && number <= count) return { number, count };
-  throw new InputError(`--shard: expected K/N with K from 1 to N; found ${describeValue(text)}.`);
-}
 
 /** Runs the shard's points that no journal has yet. */
 async function runShard(folder: string, plan: Plan, shard: Shard, workers?: number): Promise<void> {
@@ -56,14 +45,14 @@ const sweep: Command = command({
     "light-crossing": { help: "measure the flares with light crossing" },
     zone: ZONE_FLAG,
     out: { value: "DIR", help: "where to write, and to resume from; default SCENARIO-sweep" },
-    workers: { value: "N", help: "default: one for each core" },
+    workers: WORKERS_FLAG,
     shard: { value: "K/N", help: "run only the Kth of N parts; `merge` joins them" },
     slurm: { value: "N", help: "run nothing, but write a Slurm job array of N shards" },
     "no-report": NO_REPORT_FLAG,
   },
   async run([argument], flags): Promise<void> {
     const { vary, set, out, "light-crossing": lightCrossing = false } = flags, shard = parseShard(flags.shard ?? "1/1");
-    const workers = flags.workers === undefined ? undefined : parseCount("--workers", flags.workers, 1024);
+    const workers = parseCount("--workers", flags.workers, 1024);
     if (flags.slurm && flags.shard) throw new InputError("Give --slurm or --shard, not both.");
     const zone = (flags.zone ?? "blob") === "blob" ? undefined : oneOf("--zone", flags.zone, ZONES);
     const folder = vary ? out ?? defaultFolder(argument, "sweep") : argument;
@@ -77,14 +66,11 @@ const sweep: Command = command({
       throw new InputError("A sweep's folder fixes --set, --out, --zone and --light-crossing.");
     }
     checkSweep(plan.scenario, plan.vary);
-    const shards = flags.slurm && parseCount("--slurm", flags.slurm, gridSize(plan.vary));
+    const shards = parseCount("--slurm", flags.slurm, gridSize(plan.vary));
     for (const path of mergedFiles(folder, flags["no-report"])) await checkReplaceable(path);
     await claimFolder(folder, plan);
-    if (shards) {
-      const script = join(folder, "job.sh");
-      await writeFile(script, jobScript(folder, shards));
-      tell(`Submit it with: sbatch ${shellWord(script)}`);
-    } else await runShard(folder, plan, shard, workers);
+    if (shards) await writeJobs("sweep", folder, shards);
+    else await runShard(folder, plan, shard, workers);
     if (shards || flags.shard) tell(`When all shards have ended: flarewake merge ${shellWord(folder)}`);
     else await mergeSweep(folder, plan, flags["no-report"]);
   },

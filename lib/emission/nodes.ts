@@ -62,8 +62,16 @@ export function cellPoints(nodes: Nodes): Points {
 let counting = new Int32Array(0);
 
 /** Nodes whose blocks are single cells, from the counts at each cell's two Gauss points. Those may be negative. */
-export function nodesOnCells(edges: Float64Array, lnGamma: Float64Array, inverse: Float64Array, counts: Float64Array): Nodes {
-  const n = counts.length >> 1, tail = scratch.doubles(2 * n + 1), totals = scratch.doubles(n), slopes = scratch.doubles(n);
+export function nodesOnCells(
+  edges: Float64Array,
+  lnGamma: Float64Array,
+  inverse: Float64Array,
+  counts: Float64Array,
+): Nodes {
+  const n = counts.length >> 1,
+    tail = scratch.doubles(2 * n + 1),
+    totals = scratch.doubles(n),
+    slopes = scratch.doubles(n);
   for (let k = 2 * n - 1; k >= 0; k--) tail[k] = tail[k + 1] + counts[k] * inverse[k] * inverse[k];
   for (let i = 0; i < n; i++) {
     const total = totals[i] = counts[2 * i] + counts[2 * i + 1];
@@ -71,7 +79,14 @@ export function nodesOnCells(edges: Float64Array, lnGamma: Float64Array, inverse
   }
   if (counting.length <= n) counting = new Int32Array(2 * n + 2).map((_, i) => i);
   const points = { lnGamma, inverse, counts, tail }, cells = { edges, counts: totals };
-  return { points, finePoints: points, cells, slopes, firstCell: counting.subarray(0, n), endCell: counting.subarray(1, n + 1) };
+  return {
+    points,
+    finePoints: points,
+    cells,
+    slopes,
+    firstCell: counting.subarray(0, n),
+    endCell: counting.subarray(1, n + 1),
+  };
 }
 
 /** The shares of some light, coming from the steep tail of its kernel, between which cells take over from blocks there. */

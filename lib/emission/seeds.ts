@@ -104,7 +104,8 @@ export class Continuum implements Seeds {
       // Both parts vanish at q = 1, so the end term is much of them, and gets its next order too. For n ∝ ε^−k that is
       // −h² (3k² + 9k + 9)/60 of it in the first, and −h² (3k² + 3k + 1)/60 in the second. It divides, to stay bounded.
       const fall = density[k + 1] / here, usable = fall > 0 && fall < Infinity;
-      const curved = usable ? exponentialEnd(fall) : Infinity, tilted = usable ? spacing * (1 - fall) / (10 + 10 * fall) : 0;
+      const curved = usable ? exponentialEnd(fall) : Infinity,
+        tilted = usable ? spacing * (1 - fall) / (10 + 10 * fall) : 0;
       plain[k] = s0 + s1 + 2 * (sLog - s2) + step / (curved + 3 * tilted + 1.8 * correction);
       recoil[k] = s0 - s1 + step / (curved + tilted + 0.2 * correction);
     }

@@ -1,13 +1,13 @@
 /** The rates at which a state gains and loses electrons and energy. They come from the electrons, not from the steps. */
 import type { Gains } from "../blob/gains.ts";
 import type { Model } from "../blob/model.ts";
+import type { Emitter } from "../emission/emitter.ts";
 import { AT_REST } from "../emission/nodes.ts";
 import { type Cells, slopesOf } from "../numerics/cells.ts";
 import { REST_ENERGY } from "../physics/constants.ts";
 import { processesOf } from "../processes/list.ts";
-import type { Process } from "../processes/process.ts";
+import type { Loss, Process } from "../processes/process.ts";
 import { coolingSpeed, lossAt, type Rates } from "../processes/rates.ts";
-import type { Zone } from "../scenario/types.ts";
 import type { CoupledZones, Zones } from "../solvers/coupled-zones.ts";
 import type { State } from "./state.ts";
 
@@ -37,8 +37,8 @@ export function powersFromRow(model: Model, row: ArrayLike<number>, names: strin
 }
 
 /** The power of a loss that is (γ² − 1) · loss(ln γ, γ) per electron, over a zone. */
-function powerOf(state: State, zone: Zone, loss: (x: number, gamma: number) => number): number {
-  const { lnGamma, inverse, counts } = state.emitter(zone).nodes.points;
+function powerOf(emitter: Emitter, loss: (x: number, gamma: number) => number): number {
+  const { lnGamma, inverse, counts } = emitter.nodes.points;
   let sum = 0;
   for (let i = 0; i < counts.length; i++) {
     const gamma = 1 / inverse[i];
@@ -47,10 +47,9 @@ function powerOf(state: State, zone: Zone, loss: (x: number, gamma: number) => n
   return REST_ENERGY * sum;
 }
 
-/** What a zone's electrons give to a process, in erg/s, whether the stage takes it from them or not. */
-export function radiatedPower(state: State, zone: Zone, process: Process): number {
-  const loss = state.loss(process, zone), { seedSpacing } = state.model.resolution;
-  return powerOf(state, zone, (x) => lossAt(loss, x, seedSpacing));
+/** What a zone's electrons give to a loss, in erg/s. */
+export function radiatedPower({ resolution }: Model, emitter: Emitter, loss: Loss): number {
+  return powerOf(emitter, (x) => lossAt(loss, x, resolution.seedSpacing));
 }
 
 /** Electrons within this ln γ of γ_turb are held there, and gain only what they lose. */
@@ -70,7 +69,7 @@ function systematicPower(cells: Cells, gains: Gains, rates: Rates): number {
 function gainedPower(state: State, cells: Cells, { span, diffusion }: CoupledZones): number {
   const rates = state.rates("accelerator"), gains = span.gains(state.time);
   if (!diffusion) return systematicPower(cells, gains, rates);
-  const lost = powerOf(state, "accelerator", (x, gamma) => coolingSpeed(rates, x, gamma) / (gamma - 1 / gamma));
+  const lost = powerOf(state.emitter("accelerator"), (x, gamma) => coolingSpeed(rates, x, gamma) / (gamma - 1 / gamma));
   return diffusion.netPower(cells, rates, gains) + lost;
 }
 
@@ -86,12 +85,14 @@ export function powersOf(state: State, zones: Zones, solver: CoupledZones): Powe
   }
   const adiabatic = span.expanding ? state.rates("blob").adiabatic : 0;
   const radiated = (process: Process): number =>
-    process.cools(cooling) ? span.zones.reduce((sum, zone) => sum + radiatedPower(state, zone, process), 0) : 0;
+    process.cools(cooling)
+      ? span.zones.reduce((sum, zone) => sum + radiatedPower(model, state.emitter(zone), state.loss(process, zone)), 0)
+      : 0;
   return {
     escapedElectrons,
     escaped,
     gained: span.acceleration ? gainedPower(state, zones.accelerator, solver) : 0,
-    adiabatic: adiabatic && powerOf(state, "blob", (_, gamma) => adiabatic / gamma),
+    adiabatic: adiabatic && powerOf(state.emitter("blob"), (_, gamma) => adiabatic / gamma),
     radiated: Object.fromEntries(processesOf(model).map((process) => [process.name, radiated(process)])),
   };
 }

@@ -100,6 +100,6 @@ export async function openJournal(folder: string, { number, count }: Shard): Pro
 
 /** The number of shards that the folder's job script or journals use. */
 export async function shardCount(folder: string): Promise<number> {
-  const planned = /--array=1-(\d+)/.exec(await peek(join(folder, "job.sh")) ?? "")?.[1];
+  const planned = /(?:# shards: |--array=1-)(\d+)/.exec(await peek(join(folder, "job.sh")) ?? "")?.[1];
   return Math.max(Number(planned ?? 1), ...(await journalNames(folder)).map((name) => Number(JOURNAL.exec(name)![1])));
 }

@@ -7,13 +7,18 @@ import { unitOf } from "../scenario/parameters.ts";
 import type { Column, Table } from "./table.ts";
 
 /** Units that astropy does not know, or spells otherwise. */
-const SPELLINGS: Record<string, string> = { c: "", MJD: "d" };
+const SPELLINGS: Record<string, string> = { c: "", MJD: "d", "erg/cm2/s": "erg / (cm2 s)", "km/s/Mpc": "km / (Mpc s)" };
+
+/** A scenario key's unit as astropy spells it. */
+export function ecsvUnit(unit: string): string {
+  return SPELLINGS[unit] ?? unit;
+}
 
 /** A row per point, and for each band its peak flux and its times in days. */
 export function sweepTable(rows: SweepRow[], meta: Table["meta"]): Table {
   const paths = Object.keys(rows[0].values).map((path): Column => {
     const unit = rows.some(({ values }) => looksLikeDate(values[path])) ? "" : unitOf(path);
-    return { name: path, unit: SPELLINGS[unit] ?? unit, values: rows.map(({ values }) => values[path]) };
+    return { name: path, unit: ecsvUnit(unit), values: rows.map(({ values }) => values[path]) };
   });
   const bands = (rows.find(({ flares }) => flares.length)?.flares ?? []).flatMap(({ name, unit }, band): Column[] => {
     const column = (key: keyof BandFlare, unit: string, size: number): Column => ({

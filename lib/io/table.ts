@@ -58,7 +58,8 @@ function yamlValue(value: unknown): string {
 function ecsvHeader({ columns, meta = {} }: Table): string[] {
   const datatypes = columns.map(({ name, unit, values }) => {
     const sample = Array.prototype.find.call(values, (value: Cell) => value !== undefined);
-    const type = typeof sample === "string" ? "string" : typeof sample === "boolean" ? "bool" : "float64";
+    const numeric = values instanceof Int32Array ? "int32" : "float64";
+    const type = typeof sample === "string" ? "string" : typeof sample === "boolean" ? "bool" : numeric;
     return `- {name: ${yamlValue(ecsvText(name))}, ${unit ? `unit: ${yamlValue(unit)}, ` : ""}datatype: ${type}}`;
   });
   const facts = Object.entries({ generator: GENERATOR, ...meta })

@@ -1,5 +1,7 @@
 /** The figures that papers tabulate: energy densities, jet powers and the shortest variability time. */
 import { energyOf } from "../blob/electrons.ts";
+import type { Model } from "../blob/model.ts";
+import type { Emitter } from "../emission/emitter.ts";
 import { locate, stateBetween } from "../history/between.ts";
 import type { History } from "../history/history.ts";
 import { radiatedPower } from "../history/powers.ts";
@@ -8,17 +10,32 @@ import { totalCount } from "../numerics/cells.ts";
 import { properSpeed } from "../physics/beaming.ts";
 import { PROTON_MASS, SPEED_OF_LIGHT } from "../physics/constants.ts";
 import { processesOf } from "../processes/list.ts";
+import type { ZoneMoment } from "../processes/process.ts";
 import type { Entry } from "../scenario/parameters.ts";
-import type { Zone } from "../scenario/types.ts";
 import type { Energetics, MomentQuery } from "./types.ts";
 import { Viewpoint } from "./viewpoint.ts";
 
-export function energeticsAt(state: State, zone: Zone = "blob"): Energetics {
-  const { model, span, time } = state, { volume, magneticField, radius } = span.geometry(zone, time);
-  const { lorentzFactor } = model.plan.beaming, cells = state.cells(zone);
+/** All that a zone's electrons radiate, in erg/s, whether the stage takes it from them or not. */
+function luminosityOf(model: Model, moment: ZoneMoment, emitter: Emitter): number {
+  return processesOf(model).reduce((sum, process) => {
+    const loss = process.ownLoss
+      ? { scale: 1, shape: process.ownLoss(emitter) }
+      : process.loss?.(moment) ?? { scale: 0 };
+    return sum + radiatedPower(model, emitter, loss);
+  }, 0);
+}
+
+/** A measure of how bright a zone looks. */
+export function seenPower(model: Model, moment: ZoneMoment, emitter: Emitter): number {
+  return luminosityOf(model, moment, emitter) * moment.span.doppler(moment.time) ** 4;
+}
+
+export function energeticsAt(model: Model, moment: ZoneMoment, emitter: Emitter): Energetics {
+  const { span, zone, time } = moment, { volume, magneticField, radius } = span.geometry(zone, time);
+  const { lorentzFactor } = model.plan.beaming, { cells } = emitter.nodes;
   const electrons = energyOf(cells) / volume, field = magneticField ** 2 / (8 * Math.PI);
   const protons = totalCount(cells) / volume * PROTON_MASS * SPEED_OF_LIGHT ** 2;
-  const luminosity = processesOf(model).reduce((sum, process) => sum + radiatedPower(state, zone, process), 0);
+  const luminosity = luminosityOf(model, moment, emitter);
   // The accelerator is a disc as wide as the blob was at the stage's start.
   const area = Math.PI * (zone === "blob" ? radius : span.stage.radius) ** 2;
   const flow = area * lorentzFactor * properSpeed(lorentzFactor) * SPEED_OF_LIGHT;
@@ -39,15 +56,15 @@ export function energeticsAt(state: State, zone: Zone = "blob"): Energetics {
 export function energeticsOf(run: History[], query: MomentQuery): Energetics {
   const viewpoint = new Viewpoint(run, query, ["time"]), { history, view } = viewpoint.only;
   const { states, index, local } = locate(history, viewpoint.moment(query.time).blobTime);
-  return energeticsAt(stateBetween(states, index, local), view.zone);
+  const state = stateBetween(states, index, local);
+  return energeticsAt(history.model, state.moment(view.zone), state.emitter(view.zone));
 }
 
 /** The kept state in which the blob looks brightest. Among equals, such as those of a steady blob, it is the first. */
 export function brightestState({ model, segments }: History): State {
   let brightest = segments[0].states[0], most = 0;
   for (const state of segments.flatMap(({ states }) => states)) {
-    const power = processesOf(model).reduce((sum, process) => sum + radiatedPower(state, "blob", process), 0);
-    const seen = power * state.span.doppler(state.time) ** 4;
+    const seen = seenPower(model, state.moment("blob"), state.emitter("blob"));
     if (seen > most * (1 + model.resolution.target / 10)) [brightest, most] = [state, seen];
   }
   return brightest;
@@ -74,5 +91,5 @@ export function peakEnergetics(history: History): Entry[] | undefined {
   const state = brightestState(history), time = state.span.offset + state.time;
   if (!time) return undefined;
   const when = { name: "observed time", value: history.model.timeline.observedTime(time), unit: "s" };
-  return [when, ...energeticsEntries(energeticsAt(state))];
+  return [when, ...energeticsEntries(energeticsAt(history.model, state.moment("blob"), state.emitter("blob")))];
 }

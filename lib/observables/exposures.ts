@@ -28,6 +28,11 @@ const OVERHANG = 1e-6;
 /** The run does not live until a time that is asked for, or starts after it. */
 export class OutOfReach extends InputError {}
 
+/** The windows as they are when time zero lies `delay` later. */
+export function shifted(windows: Windows, delay: number): Windows {
+  return delay ? windows.map(([from, to]) => [from - delay, to - delay]) : windows;
+}
+
 export function covers({ from, to }: Coverage, windows: Windows): boolean {
   const slack = to < Infinity ? OVERHANG * Math.abs(to) : 0;
   return windows.length ? windows.every(([start, end]) => start >= from - slack && end <= to + slack) : to > 0;
@@ -40,14 +45,21 @@ export function outOfReach(what: string, { from, to }: Coverage, windows: Window
   const last = windows.reduce((most, [, end]) => Math.max(most, end), 0);
   return new OutOfReach(
     first < from
-      ? `${what}: the data start at ${date(first)}, before the run does at ${date(from)}. Move epoch, start steady, or choose dates.`
-      : `${what}: the data reach to ${date(last)}, and the run has all its light only until ${date(to)}. Lengthen the last stage, or choose dates.`,
+      ? `${what}: the data start at ${date(first)}, before the run does at ${
+        date(from)
+      }. Move epoch, start steady, or choose dates.`
+      : `${what}: the data reach to ${date(last)}, and the run has all its light only until ${
+        date(to)
+      }. Lengthen the last stage, or choose dates.`,
   );
 }
 
 /** Each window within the run, with its share of the mean: by its length, or equal if all are instants. */
 export function sharedWindows(windows: Windows, { from, to }: Coverage): [from: number, to: number, share: number][] {
   if (!windows.length) return [[0, to < Infinity ? to : 0, 1]];
-  const total = windows.reduce((sum, [start, end]) => sum + end - start, 0), within = (time: number): number => Math.max(from, Math.min(to, time));
-  return windows.map(([start, end]) => [within(start), within(end), total > 0 ? (end - start) / total : 1 / windows.length]);
+  const total = windows.reduce((sum, [start, end]) => sum + end - start, 0),
+    within = (time: number): number => Math.max(from, Math.min(to, time));
+  return windows.map((
+    [start, end],
+  ) => [within(start), within(end), total > 0 ? (end - start) / total : 1 / windows.length]);
 }

@@ -91,8 +91,10 @@ export class LatticeLight implements Collector {
     const view = this.#view, { model, zone } = view, s = this.#spans[index], span = model.timeline.spans[s];
     if (!span.zones.includes(zone)) return () => 0;
     const k = index - this.#firsts[s], moment = { span, zone, time: this.#run.times[s][k] };
-    const emitter = this.#run.state(s, k).emitters[span.zones.indexOf(zone)], { frequency: shift, power } = view.factors(moment);
-    const curves = processesOf(model).map((process) => process.light(moment, emitter)), transmission = view.transmission(moment, emitter);
+    const emitter = this.#run.state(s, k).emitters[span.zones.indexOf(zone)],
+      { frequency: shift, power } = view.factors(moment);
+    const curves = processesOf(model).map((process) => process.light(moment, emitter)),
+      transmission = view.transmission(moment, emitter);
     return (frequency) => {
       const own = frequency / shift;
       let sum = 0;
@@ -104,7 +106,8 @@ export class LatticeLight implements Collector {
   #fluxAt(state: number, passband: number): number {
     const known = this.#fluxes[passband] ??= scratch.doubles(this.#spans.length).fill(NaN);
     if (!Number.isNaN(known[state])) return known[state];
-    const spectrum = this.#spectra[state] ??= this.#spectrumAt(state), { frequencies, weights } = this.#passbands[passband];
+    const spectrum = this.#spectra[state] ??= this.#spectrumAt(state),
+      { frequencies, weights } = this.#passbands[passband];
     let sum = 0;
     for (let j = 0; j < frequencies.length; j++) sum += weights[j] * spectrum(frequencies[j]);
     return known[state] = sum < 0 ? 0 : sum;
@@ -123,7 +126,8 @@ export class LatticeLight implements Collector {
         for (let j = 0; j < 4; j++) logs[k + j] = Math.log(logs[k + j] + logs[k + 4]);
       }
       if (logs[k + 4] === 0) continue;
-      const log = moments[at + 1] * logs[k] + moments[at + 2] * logs[k + 1] + moments[at + 3] * logs[k + 2] + moments[at + 4] * logs[k + 3];
+      const log = moments[at + 1] * logs[k] + moments[at + 2] * logs[k + 1] + moments[at + 3] * logs[k + 2] +
+        moments[at + 4] * logs[k + 3];
       sum += moments[at + 5] * (Math.exp(log) - logs[k + 4]);
     }
     return sum;

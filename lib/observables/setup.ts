@@ -101,6 +101,7 @@ function stageTimescales(model: Model, spans: Span[]): BlobSetup["stages"][numbe
 
 function blobSetup(model: Model): BlobSetup {
   const { plan: { beaming, blob }, timeline } = model, { spans } = timeline;
+  const first = State.of(model, spans[0], 0, initialZones(model).zones);
   return {
     figures: entries([
       ["Doppler factor δ", beaming.doppler],
@@ -117,7 +118,7 @@ function blobSetup(model: Model): BlobSetup {
         [`${field.name}: energy density at the start`, energyDensityAt(field, blob.position), "erg/cm3"],
       ]),
     ]),
-    energetics: energeticsEntries(energeticsAt(State.of(model, spans[0], 0, initialZones(model).zones))),
+    energetics: energeticsEntries(energeticsAt(model, first.moment("blob"), first.emitter("blob"))),
     stages: timeline.stages.map((stage) => {
       const own = spans.filter((span) => span.stage === stage);
       return {

@@ -4,6 +4,7 @@ import type { History } from "../history/history.ts";
 import { buildModels, type Model } from "../blob/model.ts";
 import type { Resolution } from "../scenario/resolution.ts";
 import { continueScenario, resolveScenario } from "../scenario/resolve.ts";
+import type { ResolvedScenario } from "../scenario/resolved.ts";
 import type { Continuation, FrozenScenario, Scenario } from "../scenario/types.ts";
 import { type Result, resultOf, runOf } from "./result.ts";
 import { checkKeys } from "./options.ts";
@@ -69,6 +70,18 @@ export async function evolveBlobs(
     done += stages;
   }
   return histories;
+}
+
+/** A checked scenario's run, without giving other tasks a turn. */
+export function simulateNow(scenario: ResolvedScenario): Result {
+  return resultOf(
+    buildModels(scenario).map((model) => {
+      for (const steps = evolve(model);;) {
+        const step = steps.next();
+        if (step.done) return step.value;
+      }
+    }),
+  );
 }
 
 /**

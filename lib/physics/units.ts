@@ -31,6 +31,9 @@ const UNITS = {
   luminosity: { "erg/s": 1, "erg s-1": 1, W: 1e7, Lsun: 3.828e33 },
   density: { "cm-3": 1, "/cm3": 1, "m-3": 1e-6, "/m3": 1e-6 },
   "energy density": { "erg/cm3": 1, "erg cm-3": 1, "eV/cm3": ELECTRON_VOLT, "eV cm-3": ELECTRON_VOLT, "J/m3": 10 },
+  "flux density": { Jy: 1, mJy: 1e-3, uJy: 1e-6 },
+  "energy flux": { "erg/cm2/s": 1, "erg cm-2 s-1": 1, "W/m2": 1e3 },
+  "photon flux": { "cm-2 s-1": 1, "/cm2/s": 1, "m-2 s-1": 1e-4 },
   temperature: { K: 1 },
   angle: { deg: 1, "°": 1, rad: 180 / Math.PI },
   speed: { c: 1, "km/s": 1e5 / SPEED_OF_LIGHT, "cm/s": 1 / SPEED_OF_LIGHT },
@@ -47,7 +50,8 @@ export function baseUnit(dimension: Dimension): string {
 
 /** The size of `unit` in the dimension's base unit, or undefined if the dimension has no such unit. */
 export function unitSize(unit: string, dimension: Dimension): number | undefined {
-  const spelled = unit.replace(/[µμ]/, "u").replace("⁻", "-").replace("³", "3").replace("¹", "1").replaceAll("^", "");
+  const spelled = unit.replace(/[µμ]/, "u").replaceAll("⁻", "-").replace("²", "2").replace("³", "3").replace("¹", "1")
+    .replaceAll("^", "");
   const sizes: Record<string, number> = UNITS[dimension];
   return Object.hasOwn(sizes, spelled) ? sizes[spelled] : undefined;
 }

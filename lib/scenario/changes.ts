@@ -6,7 +6,12 @@ type Container = Record<string | number, unknown>;
 
 /** The place in a list that a number or an item's name means. */
 function indexIn(list: unknown[], key: string, path: string): number {
-  const names = list.map((item) => String((item as { name?: unknown } | null)?.name ?? ""));
+  const items = list as ({ name?: unknown; file?: unknown } | null)[];
+  // An observation is named after its file, whose extension a path could not hold.
+  const names = items.map((item) => {
+    const file = String(item?.file ?? "").split(/[\\/]/).at(-1)!, name = String(item?.name ?? file);
+    return name === file ? name.replace(/\..*/s, "") : name;
+  });
   const index = /^\d+$/.test(key) ? Number(key) : names.indexOf(key);
   if (index >= 0 && index < list.length) return index;
   const known = names.filter(Boolean), byName = known.length ? `, or a name (${printable(known.join(", "))})` : "";
@@ -31,6 +36,44 @@ function changed(target: unknown, [key, ...rest]: string[], value: unknown, path
   return item === undefined ? target.toSpliced(index, 1) : target.with(index, item);
 }
 
+function splitPath(path: string): string[] {
+  const keys = path.replace(/\[([^\]]*)\]/g, ".$1").split(".");
+  if (keys.includes("")) {
+    throw new InputError(`Expected a path such as stages[0].duration; found ${describeValue(path)}.`);
+  }
+  return keys;
+}
+
+/** A path with each item of a list as its index. */
+export type PathKeys = (string | number)[];
+
+/** A path's keys in a scenario. Its last ones need not be there. Errors start with `where`. */
+export function locatePath(scenario: unknown, path: string, where: string): PathKeys {
+  let here = scenario;
+  return splitPath(path).map((word) => {
+    const name = printable(where), key = Array.isArray(here) ? indexIn(here, word, name) : word;
+    if (typeof (here ?? {}) !== "object" || key === "__proto__") {
+      throw new InputError(`${name}: ${describeValue(here)} has no key ${describeValue(key)}.`);
+    }
+    here = valueAt(here, [key]);
+    return key;
+  });
+}
+
+export function valueAt(scenario: unknown, keys: PathKeys): unknown {
+  return keys.reduce<unknown>(
+    (here, key) => Object.hasOwn(here ?? {}, key) ? (here as Container)[key] : undefined,
+    scenario,
+  );
+}
+
+/** A copy with one value set, which shares all that lies off its path. */
+export function withValue<T>(target: T, keys: PathKeys, value: unknown, depth = 0): T {
+  if (depth === keys.length) return value as T;
+  const key = keys[depth], inner = withValue((target as Container | undefined)?.[key], keys, value, depth + 1);
+  return (Array.isArray(target) ? target.with(key as number, inner) : { ...target, [key]: inner }) as T;
+}
+
 /** A frozen scenario gets an empty list of stages, which means the same, so that every `Scenario` has the key. */
 export function withStages(scenario: Scenario | FrozenScenario): Scenario {
   return (scenario as Scenario)?.stages === undefined ? { ...scenario, stages: [] } : scenario as Scenario;
@@ -53,10 +96,6 @@ export function withStages(scenario: Scenario | FrozenScenario): Scenario {
  */
 export function withChanges(scenario: Scenario | FrozenScenario, changes: Record<string, unknown>): Scenario {
   return Object.entries(changes).reduce<Scenario>((target, [path, value]) => {
-    const keys = path.replace(/\[([^\]]*)\]/g, ".$1").split(".");
-    if (keys.includes("")) {
-      throw new InputError(`Expected a path such as stages[0].duration; found ${describeValue(path)}.`);
-    }
-    return changed(target, keys, value, printable(path)) as Scenario;
+    return changed(target, splitPath(path), value, printable(path)) as Scenario;
   }, withStages(scenario));
 }

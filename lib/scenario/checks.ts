@@ -51,8 +51,8 @@ function checkSurroundings(scenario: ResolvedScenario): void {
   }
 }
 
-/** Throws for the first rule that the scenario breaks. */
-export function checkScenario(scenario: ResolvedScenario): void {
+/** Throws for the first rule that the scenario breaks, its observations aside. */
+export function checkModel(scenario: ResolvedScenario): void {
   const { source, grid, otherBlobs = [] } = scenario, blobs = blobsOf(scenario);
   need(
     source.redshift >= 1e-12 || source.luminosityDistance,
@@ -70,5 +70,10 @@ export function checkScenario(scenario: ResolvedScenario): void {
   scenario.lightCurves.forEach((curve, i) => checkBand(`lightCurves[${i}]`, curve, curve.measure));
   needDistinctNames(scenario.lightCurves, "lightCurves");
   checkSurroundings(scenario);
+}
+
+/** Throws for the first rule that the scenario breaks. */
+export function checkScenario(scenario: ResolvedScenario): void {
+  checkModel(scenario);
   checkObservations(scenario);
 }

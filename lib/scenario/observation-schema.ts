@@ -16,6 +16,7 @@ import {
   quantity,
   type Schema,
   text,
+  truth,
   variants,
 } from "./schema-parts.ts";
 
@@ -65,6 +66,10 @@ export const observation: Schema = group({
   })),
   measure,
   ...selection,
-  ...optional("date"),
+  ...optional("date", "systematic", "scale", "extinction"),
+  // Its unit depends on the data, so it is read once they are.
+  offset: v.optional(v.unknown()),
+  limits: v.optional(truth),
+  deabsorbed: v.optional(truth),
   ...dataOptions,
 });

@@ -139,6 +139,18 @@ export interface Observation extends ReadDataOptions, DataSelection {
    * Default: the file's own dates, or else the model's mean over the run.
    */
   date?: Quantity;
+  /** A share of each flux, added to its error in quadrature. Default: 0. */
+  systematic?: Quantity;
+  /** The data are compared with scale · 10^(−0.4 extinction) · model + offset. Default: 1. */
+  scale?: Quantity;
+  /** In the data's unit, or with one such as `2 mJy`: a host galaxy or the larger jet. Default: 0. */
+  offset?: Quantity;
+  /** In magnitudes. Default: 0. */
+  extinction?: Quantity;
+  /** Makes every point an upper limit, as radio light from the larger jet is. Default: false. */
+  limits?: boolean;
+  /** Says that the data are already corrected for the extragalactic background. Default: false. */
+  deabsorbed?: boolean;
 }
 
 /** An observation with its file's content. */
@@ -152,4 +164,10 @@ export type ResolvedObservation = {
   to?: number;
   date?: number;
   dates?: DateRange[];
+  systematic?: number;
+  scale?: number;
+  offset?: number;
+  extinction?: number;
+  limits?: boolean;
+  deabsorbed?: boolean;
 };

@@ -63,7 +63,11 @@ function pulsesFrom(base: number, pulses: ResolvedPulse[], from: number): Factor
     }
     return sum;
   };
-  return { at, corners: [], pulses: shifted.map((pulse) => ({ time: pulse.time, scale: scaleOf(pulse), steepening: "width" in pulse })) };
+  return {
+    at,
+    corners: [],
+    pulses: shifted.map((pulse) => ({ time: pulse.time, scale: scaleOf(pulse), steepening: "width" in pulse })),
+  };
 }
 
 /** A profile between two times with no jump between them. Without a profile the factor is 1. */

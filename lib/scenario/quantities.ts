@@ -63,6 +63,10 @@ export const QUANTITIES = {
   temperature: ["temperature", 1, 1e10],
   coveringFraction: ["number", 0, 1],
   falloff: ["number", 1.1, 100],
+  scale: ["number", 0, 1e60],
+  offset: ["number", -1e30, 1e30],
+  extinction: ["number", -30, 30],
+  systematic: ["number", 0, 10],
   epoch: MJD,
   date: MJD,
 } as const satisfies Record<string, QuantityRule>;

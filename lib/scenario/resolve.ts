@@ -6,19 +6,22 @@ import { checkScenario } from "./checks.ts";
 import { safeParse } from "../deps/schema.ts";
 import { placeDates } from "./moments.ts";
 import { need } from "./need.ts";
+import { readCalibration } from "./observation-calibration.ts";
 import { tabulateProfile } from "./profile-function.ts";
 import type { ResolvedScenario, ResolvedStage } from "./resolved.ts";
 import { SCENARIO } from "./schema.ts";
-import { isGroup } from "./schema-parts.ts";
+import { isGroup, type Schema } from "./schema-parts.ts";
 
 const MOST_PROBLEMS = 8;
 
 /** The keys read and their plain defaults filled in. Dates are not yet placed. */
-function validate(input: unknown): ResolvedScenario {
-  const { issues, output } = safeParse(SCENARIO, input);
+export function validate(input: unknown, schema: Schema = SCENARIO): ResolvedScenario {
+  const { issues, output } = safeParse(schema, input);
   if (!issues) return output as ResolvedScenario;
   const lines = issues.slice(0, MOST_PROBLEMS).map(({ path = [], message }) => {
-    const where = path.map(({ key }) => typeof key === "number" ? `[${key}]` : `.${String(key).slice(0, 60)}`).join("");
+    const where = path.map(({ key }) => typeof key === "number" ? `[${key}]` : `.${String(key).slice(0, 100)}`).join(
+      "",
+    );
     return `${printable(where.slice(1)) || "scenario"}: ${message}${message.endsWith("?") ? "" : "."}`;
   });
   if (issues.length > MOST_PROBLEMS) lines.push(`… and ${issues.length - MOST_PROBLEMS} more.`);
@@ -57,6 +60,8 @@ function complete(scenario: ResolvedScenario): void {
   });
   scenario.observations?.forEach((observation, i) => {
     observation.name ??= observation.file?.split(/[\\/]/).at(-1) ?? `data ${i + 1}`;
+    if (observation.offset === undefined || !observation.data) return;
+    observation.offset = readCalibration(`observations[${i}].offset`, "offset", observation.offset, observation);
   });
 }
 
@@ -77,7 +82,7 @@ export function resolveScenario(input: unknown): ResolvedScenario {
 }
 
 /** The keys that the stages already run depend on. */
-const SETTLED = ["source", "blob", "externalFields", "disc", "accuracy", "grid"] as const;
+const SETTLED = ["source", "blob", "externalFields", "disc", "photons", "accuracy", "grid"] as const;
 
 /** A run's scenario with more stages, and a warning for each key of `next` that cannot take effect. */
 export function continueScenario(saved: ResolvedScenario, next: unknown): { scenario: unknown; warnings: string[] } {

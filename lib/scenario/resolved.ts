@@ -93,6 +93,7 @@ export type ResolvedScenario = {
     luminosityDistance?: number;
   };
   clock?: Clock;
+  photons?: "instant" | "kinetic";
   blob: ResolvedBlob;
   /** Empty for a frozen blob. */
   stages: ResolvedStage[];

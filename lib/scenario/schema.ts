@@ -142,6 +142,7 @@ export const SCENARIO: Schema = group({
     ...optional("luminosityDistance"),
   }),
   clock: v.optional(choice(["blob", "obs"])),
+  photons: v.optional(choice(["instant", "kinetic"])),
   blob,
   stages,
   otherBlobs: v.optional(list(otherBlob, "blobs", 0, LIMITS.otherBlobs)),
@@ -174,4 +175,6 @@ export const SCENARIO: Schema = group({
   })),
   observations: v.optional(list(observation, "observations", 0, 200)),
   epoch: v.optional(date),
+  // Only a fit reads it, and checks it then.
+  fit: v.optional(v.pipe(v.unknown(), v.transform(() => undefined))),
 });

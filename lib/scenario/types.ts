@@ -258,6 +258,8 @@ export interface Scenario {
   stages: Stage[];
   /** Default: `blob`. */
   clock?: Clock;
+  /** `kinetic` gives each zone a photon field that evolves, with Compton light of every order and pairs. Default: `instant`. */
+  photons?: "instant" | "kinetic";
   /** Default: none. */
   otherBlobs?: OtherBlob[];
   /** Default: six from radio to TeV. */
@@ -278,6 +280,19 @@ export interface Scenario {
   observations?: Observation[];
   /** The MJD at which the observer's time is zero. Needed for dates, and to compare with dated observations. */
   epoch?: Quantity;
+  /** What `fit` varies. A run ignores it. */
+  fit?: FitPlan;
+}
+
+/** The numbers that a fit varies, by their paths in the scenario. */
+export interface FitPlan {
+  /**
+   * Each free number's bounds. Its `prior` is by default `log` if `from` is positive and `to` is ten times it or more.
+   * `mean` and `sigma` multiply the prior by a Gaussian.
+   */
+  free: Record<string, { from: Moment; to: Moment; prior?: "uniform" | "log"; mean?: Moment; sigma?: Quantity }>;
+  /** Numbers that take the value at another path. */
+  tied?: Record<string, string>;
 }
 
 /** A scenario without stages: the blob's given electrons shine at all times, as in a static one-zone model. */

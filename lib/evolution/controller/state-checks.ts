@@ -47,7 +47,9 @@ export function caveatOf(
   if (!settled) return "the Compton losses do not settle";
   if (state.time < EARLY * span.duration) return undefined;
   const allowed = Math.max(1, model.resolution.target / levelOf("standard").target), cells = zones.accelerator;
-  if (diffusion && (diffusion.ripple(cells) > MOST_RIPPLE * allowed || diffusion.topRipple(cells) > DEEPEST_DIP * allowed)) {
+  if (
+    diffusion && (diffusion.ripple(cells) > MOST_RIPPLE * allowed || diffusion.topRipple(cells) > DEEPEST_DIP * allowed)
+  ) {
     return "the accelerator's diffusion is too weak to smooth a sharp edge of its spectrum over the grid";
   }
   const opaque = span.zones.find((zone) => state.emitter(zone).turnoverSlope > STEEPEST_TURNOVER);

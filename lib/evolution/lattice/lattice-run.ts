@@ -16,7 +16,7 @@ import type { ResolvedInjection } from "../../scenario/resolved.ts";
 import { type Lattice, latticeOf, type Quadrature } from "../../solvers/lattice/lattice.ts";
 import { type LatticeElectrons, LatticeZones } from "../../solvers/lattice/lattice-zones.ts";
 import type { Parcels } from "../../solvers/lattice/parcels.ts";
-import { type LatticeState, SpanMarch } from "./march.ts";
+import { BeyondLattice, type LatticeState, SpanMarch } from "./march.ts";
 import { timeGrid } from "./time-grid.ts";
 
 /** The lattice reaches to where an accelerator's steady spectrum has fallen by this many e-folds. */
@@ -29,7 +29,8 @@ function reachOf(model: Model, span: Span, from: number, width: number): number 
   const losses = times.map((time) => ratesAt(model, { span, zone: "accelerator", time }));
   let top = from;
   for (let fall = 0; fall < FALL && top < Math.min(model.ceiling, gains.turbulent); top += width) {
-    const diffusion = gain * gains.diffusion(top), cooling = Math.min(...losses.map((rates) => coolingSpeed(rates, top, Math.exp(top))));
+    const diffusion = gain * gains.diffusion(top),
+      cooling = Math.min(...losses.map((rates) => coolingSpeed(rates, top, Math.exp(top))));
     const drift = gain * gains.systematic(top) + 3 * diffusion - cooling;
     fall = drift > 0 ? 0 : fall - width * (drift / diffusion || 0);
   }
@@ -49,6 +50,7 @@ export class LatticeRun {
 
   /** The model's resolution has the level's `seedSpacing`. */
   constructor(readonly model: Model, level: LatticeLevel) {
+    if (model.scenario.photons === "kinetic") throw new BeyondLattice();
     const { timeline, plan: { blob: { electrons } } } = model;
     const lattice = this.#lattice = latticeOf(model.floor, model.ceiling, level.width);
     this.#level = level;
@@ -60,7 +62,9 @@ export class LatticeRun {
         if (!this.#injected.has(spectrum)) this.#injected.set(spectrum, lattice.quadrature(spectrum));
         top = Math.max(top, this.#injected.get(spectrum)!.edges.at(-1)!);
       }
-      if (span.acceleration) top = Math.max(top, reachOf(model, span, Math.min(top, span.widestGains.turbulent), level.width));
+      if (span.acceleration) {
+        top = Math.max(top, reachOf(model, span, Math.min(top, span.widestGains.turbulent), level.width));
+      }
     }
     // A cell's mean speed takes in one edge beyond it, and the top edge has none of its own.
     this.#cells = lattice.cellsTo(Math.max(top, model.floor + 2 * level.width) + 2 * level.width);
@@ -77,7 +81,8 @@ export class LatticeRun {
 
   /** The given electrons, with their spectrum's own edges. */
   #givenParcels(): Parcels {
-    const { lnGamma = new Float64Array(), counts = lnGamma } = this.#given ?? {}, { electrons, radius } = this.model.plan.blob;
+    const { lnGamma = new Float64Array(), counts = lnGamma } = this.#given ?? {},
+      { electrons, radius } = this.model.plan.blob;
     const total = (electrons?.density ?? 0) * sphereVolume(radius);
     return { lnGamma, inverse: lnGamma.map((x) => Math.exp(-x)), counts: counts.map((share) => share * total) };
   }
@@ -85,9 +90,13 @@ export class LatticeRun {
   /** The electrons with which a span starts. Without an accelerator, those left in the last one join the blob. */
   #startOf(solver: LatticeZones, before?: SpanMarch): LatticeElectrons {
     const { span } = solver, steady = !before && this.model.plan.blob.electrons === "steady";
-    const found = steady ? SpanMarch.steady(this.#solverFor(heldSpan(span, span.duration))) : before?.atEnd() ?? this.#givenParcels();
+    const found = steady
+      ? SpanMarch.steady(this.#solverFor(heldSpan(span, span.duration)))
+      : before?.atEnd() ?? this.#givenParcels();
     if (!Array.isArray(found) && (solver.lastFed <= 0 || !span.injections.length)) return found;
-    const [blob, accelerator = scratch.doubles(blob.length)] = Array.isArray(found) ? found : [this.#lattice.project(found, 1, this.#cells)];
+    const [blob, accelerator = scratch.doubles(blob.length)] = Array.isArray(found)
+      ? found
+      : [this.#lattice.project(found, 1, this.#cells)];
     if (span.zones.length > 1) return [blob, accelerator];
     addScaled(blob, accelerator, 1);
     return [blob];

@@ -34,14 +34,20 @@ const REACHED = 1e-5;
 
 function emittersOf({ model, span, lattice }: LatticeZones, electrons: LatticeElectrons, time: number): Emitter[] {
   return span.zones.map((zone, z) => {
-    const nodes = Array.isArray(electrons) ? lattice.nodes(electrons[z]) : z ? lattice.nodes(new Float64Array()) : parcelNodes(electrons);
+    const nodes = Array.isArray(electrons)
+      ? lattice.nodes(electrons[z])
+      : z
+      ? lattice.nodes(new Float64Array())
+      : parcelNodes(electrons);
     return new Emitter(nodes, span.geometry(zone, time), model.resolution.seedSpacing);
   });
 }
 
 /** Each zone's losses on its own light at the lattice's edges, if the stage has any on. */
 function ownLosses(solver: LatticeZones, emitters: Emitter[]): Float64Array[] | undefined {
-  const acting = processesOf(solver.model).filter((process) => process.ownLoss && process.cools(solver.span.stage.given.cooling));
+  const acting = processesOf(solver.model).filter((process) =>
+    process.ownLoss && process.cools(solver.span.stage.given.cooling)
+  );
   if (!acting.length) return undefined;
   return emitters.map((emitter) => {
     const sum = scratch.doubles(solver.cells + 1);
@@ -62,10 +68,18 @@ function tablesOf(time: number, own?: Float64Array[], prescribed?: Float64Array[
  * the share of the cooling that is theirs, in the electrons that cool within the time `settling`. The step is in the
  * logarithm where that share is large, and there takes the geometric mean.
  */
-function corrected(solver: LatticeZones, state: Marched, guessed: Float64Array[], found: Float64Array[], settling: number): Float64Array[] {
+function corrected(
+  solver: LatticeZones,
+  state: Marched,
+  guessed: Float64Array[],
+  found: Float64Array[],
+  settling: number,
+): Float64Array[] {
   const { span, cells, lattice: { floor, width } } = solver;
   return guessed.map((guess, z) => {
-    const { lnGamma, inverse, counts } = state.emitters[z].nodes.points, all = state.tables!.losses[z], uniform = solver.uniformLoss(z, state.time);
+    const { lnGamma, inverse, counts } = state.emitters[z].nodes.points,
+      all = state.tables!.losses[z],
+      uniform = solver.uniformLoss(z, state.time);
     const slow = 1 / settling + span.escapeRate(span.zones[z], state.time), better = scratch.doubles(cells + 1);
     let power = 0, response = 0;
     for (let k = 0; k < counts.length; k++) {
@@ -92,7 +106,13 @@ export class SpanMarch {
   readonly #level: LatticeLevel;
   readonly #states: Marched[];
 
-  constructor(solver: LatticeZones, times: Float64Array, level: LatticeLevel, electrons: LatticeElectrons, gained: number) {
+  constructor(
+    solver: LatticeZones,
+    times: Float64Array,
+    level: LatticeLevel,
+    electrons: LatticeElectrons,
+    gained: number,
+  ) {
     [this.#solver, this.#times, this.#level, this.gained] = [solver, times, level, gained];
     const emitters = emittersOf(solver, electrons, 0), own = ownLosses(solver, emitters);
     this.#states = [{ time: 0, electrons, emitters, own, tables: tablesOf(0, own, solver.prescribedLosses(0)) }];
@@ -104,9 +124,12 @@ export class SpanMarch {
     for (let pass = 0, own: Float64Array[] | undefined;; pass++) {
       const tables = tablesOf(0, own, prescribed), moments = solver.steady(tables ? [tables] : []);
       const emitters = emittersOf(solver, moments, 0), found = ownLosses(solver, emitters), guessed = own;
-      const near = (table: Float64Array, z: number): boolean => table.every((loss, i) => Math.abs(loss - found![z][i]) <= SETTLED * loss);
+      const near = (table: Float64Array, z: number): boolean =>
+        table.every((loss, i) => Math.abs(loss - found![z][i]) <= SETTLED * loss);
       if (!found || pass === MOST_PASSES || guessed?.every(near)) return moments;
-      own = guessed ? corrected(solver, { time: 0, electrons: moments, emitters, tables }, guessed, found, Infinity) : found;
+      own = guessed
+        ? corrected(solver, { time: 0, electrons: moments, emitters, tables }, guessed, found, Infinity)
+        : found;
     }
   }
 
@@ -121,7 +144,9 @@ export class SpanMarch {
 
   /** The losses at a time if they go on as over the last step, which a rise follows as an exponential up to a factor of 3. */
   #extrapolated(time: number): Float64Array[] | undefined {
-    const last = this.#states.at(-1)!, before = this.#states.at(-2) ?? last, ratio = (time - last.time) / (last.time - before.time || 1);
+    const last = this.#states.at(-1)!,
+      before = this.#states.at(-2) ?? last,
+      ratio = (time - last.time) / (last.time - before.time || 1);
     return last.own?.map((now, z) => {
       const guess = scratch.doubles(now.length), earlier = before.own![z];
       for (let i = 0; i < guess.length; i++) {
@@ -141,11 +166,14 @@ export class SpanMarch {
     for (let i = 0; i < cells; i++) heaviest = Math.max(heaviest, moments[2 * i] * excess[i + 1] ** 2);
     for (let i = 0; energyBudget < Infinity && i < cells; i++) {
       const x = edges[i] + width / 2;
-      power += moments[2 * i] * Math.exp(x) * (gains.systematic(x) + (2 + (diffusion?.index ?? 0)) * gains.diffusion(x));
+      power += moments[2 * i] * Math.exp(x) *
+        (gains.systematic(x) + (2 + (diffusion?.index ?? 0)) * gains.diffusion(x));
     }
     this.gained += REST_ENERGY * power * span.acceleration!.at(time) * step;
     const top = Math.floor((model.ceiling - edges[0]) / width) - 1;
-    if (this.gained >= NEAR_BUDGET * energyBudget || moments[2 * top] * excess[top] ** 2 > REACHED * heaviest) throw new BeyondLattice();
+    if (this.gained >= NEAR_BUDGET * energyBudget || moments[2 * top] * excess[top] ** 2 > REACHED * heaviest) {
+      throw new BeyondLattice();
+    }
   }
 
   #step(): void {
@@ -154,7 +182,13 @@ export class SpanMarch {
     let own = this.#extrapolated(time), state: Marched;
     for (let pass = 1;; pass++) {
       const tables = tablesOf(time, own, prescribed);
-      const electrons = solver.advance(last.electrons, last.time, time, steps, this.#through(states.length - 1, tables));
+      const electrons = solver.advance(
+        last.electrons,
+        last.time,
+        time,
+        steps,
+        this.#through(states.length - 1, tables),
+      );
       state = { time, electrons, emitters: emittersOf(solver, electrons, time), tables };
       if (!own) break;
       // The losses at a step's end act on about a third of it.
@@ -162,7 +196,9 @@ export class SpanMarch {
       if (pass === passes) break;
     }
     states.push({ ...state, own, tables: tablesOf(time, own, prescribed) });
-    if (solver.span.acceleration && last.time < solver.span.duration) this.#watch(state, Math.min(time, solver.span.duration) - last.time);
+    if (solver.span.acceleration && last.time < solver.span.duration) {
+      this.#watch(state, Math.min(time, solver.span.duration) - last.time);
+    }
   }
 
   state(index: number): LatticeState {

@@ -28,7 +28,8 @@ const MOST_STATES = 20_000;
 function jumpAt(span: Span, before: Span | undefined, { timeline, plan }: Model): number {
   if (!before && timeline.shoneBefore) return 0;
   if (before ? before.stage !== span.stage : plan.blob.electrons) return 1;
-  const end = before?.duration ?? 0, change = (a: number, b: number, most = Math.max(a, b)): number => Math.abs(a - b) / most || 0;
+  const end = before?.duration ?? 0,
+    change = (a: number, b: number, most = Math.max(a, b)): number => Math.abs(a - b) / most || 0;
   // A pulse's far tail is a small jump, however large against the darkness before it.
   const peak = Math.max(span.injectedPower(0), ...span.pulses.map(({ time }) => span.injectedPower(Math.max(0, time))));
   const fed = before?.injectedPower(end) ?? 0;
@@ -63,11 +64,13 @@ export function timeGrid(model: Model, pace: number): Float64Array[] {
     const crossing = Math.min(...span.zones.map((zone) => span.geometry(zone, 0).radius)) / SPEED_OF_LIGHT;
     const fresh = AT_SWITCH / AFTER_SWITCH * crossing / Math.sqrt(jumpAt(span, spans[s - 1], model));
     const age = sinceSwitch = Math.min(sinceSwitch + (spans[s - 1]?.duration ?? 0), fresh);
-    const gains = span.gains(0), gainRate = acceleration ? Math.max(...[0, 5].map((x) => gains.systematic(x) + 4 * gains.diffusion(x))) : 0;
+    const gains = span.gains(0),
+      gainRate = acceleration ? Math.max(...[0, 5].map((x) => gains.systematic(x) + 4 * gains.diffusion(x))) : 0;
     const stepAt = (time: number): number => {
       let step = Math.min(LONGEST * duration, AFTER_SWITCH * (age + time)), since = age + time;
       for (const pulse of pulses) {
-        const distance = Math.abs(time - pulse.time), scale = pulse.steepening ? GAUSSIAN_SCALE * pulse.scale : pulse.scale;
+        const distance = Math.abs(time - pulse.time),
+          scale = pulse.steepening ? GAUSSIAN_SCALE * pulse.scale : pulse.scale;
         const outside = pulse.steepening ? distance - GAUSSIAN_CORE * pulse.scale : distance;
         step = Math.min(step, Math.max(IN_PULSE * scale, (time > pulse.time ? AFTER_PULSE : BEFORE_PULSE) * outside));
         since = Math.min(since, distance);

@@ -197,7 +197,9 @@ export class Diffusion {
   advance(cells: Cells, step: Step): Cells {
     this.#setGains(step.gains!);
     const initial = this.#valuesOf(cells);
-    for (const { cells } of step.sources) if (!this.#deposits.has(cells)) this.#deposits.set(cells, deposit(cells, this.#edges));
+    for (const { cells } of step.sources) {
+      if (!this.#deposits.has(cells)) this.#deposits.set(cells, deposit(cells, this.#edges));
+    }
     const { values, ...result } = scratch.briefly(() => {
       const values = this.#integrate(initial, step), gathered = gather(values, this.#edges);
       return { values, ...this.#thinTo ? thinned(gathered, this.#thinTo) : gathered };
@@ -213,7 +215,10 @@ export class Diffusion {
     for (let left = step.duration; left > 0;) {
       const size = left / Math.max(1, Math.ceil(left / this.#step)), shortest = size < 2 * SHORTEST * step.duration;
       const [next, error] = this.#attempt(values, step, feed, step.duration - left, size);
-      this.#step = Math.max(SHORTEST * step.duration, size * Math.max(1 / MOST_GROWTH, Math.min(MOST_GROWTH, SAFETY * error ** -0.25 || 0)));
+      this.#step = Math.max(
+        SHORTEST * step.duration,
+        size * Math.max(1 / MOST_GROWTH, Math.min(MOST_GROWTH, SAFETY * error ** -0.25 || 0)),
+      );
       if (error > 1 && !shortest) continue;
       values = next;
       left -= size;

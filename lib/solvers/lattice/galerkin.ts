@@ -61,7 +61,9 @@ export function solveGaining(moments: Float64Array, at: Coefficients, inertia: n
     const tl0 = top ? up + 2.25 * d : 0, tl1 = top ? 3 * up + 3.75 * d : 0;
     const tr0 = top ? down - 2.25 * d : 0, tr1 = top ? 3.75 * d - 3 * down : 0;
     // The first moment also feels d times the density at each edge: recovered inside the lattice, and its own at a wall.
-    const low = diffusion[i] * pp, own0 = (top ? d : 2 * d) - (i ? low : 2 * low), own1 = (top ? 2 * d : 6 * d) + (i ? 2 * low : 6 * low);
+    const low = diffusion[i] * pp,
+      own0 = (top ? d : 2 * d) - (i ? low : 2 * low),
+      own1 = (top ? 2 * d : 6 * d) + (i ? 2 * low : 6 * low);
     let a = inertia + leaving + tl0 - r0, b = lean + tl1 - r1;
     let c = lean / 3 + tl0 + r0 - 2 * p * cellMean(speed, i, cells) + own0 - 2 * (d - low);
     let e = inertia + leaving + tl1 + r1 - p * (speed[i + 1] - speed[i]) + own1;
@@ -91,7 +93,11 @@ export function solveGaining(moments: Float64Array, at: Coefficients, inertia: n
 }
 
 /** Adds what leaves a zone each second to `target`. */
-export function addOutflow(target: Float64Array, moments: Float64Array, { escape, escapeRate, escapeSlope }: Coefficients): void {
+export function addOutflow(
+  target: Float64Array,
+  moments: Float64Array,
+  { escape, escapeRate, escapeSlope }: Coefficients,
+): void {
   for (let i = 0, k = 0; k < moments.length; i++, k += 2) {
     const leaving = escapeRate * escape[i];
     target[k] += leaving * (moments[k] + escapeSlope * moments[k + 1]);

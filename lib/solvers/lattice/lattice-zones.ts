@@ -53,7 +53,10 @@ const DIAGONAL = 0.43586652150845900;
 const TIMES = [DIAGONAL, (1 + DIAGONAL) / 2, 1];
 /** Each stage's start, as the step's start plus these times what each earlier stage added to its own. */
 const SECOND = (1 - DIAGONAL) / 2 / DIAGONAL;
-const THIRD = [-(6 * DIAGONAL ** 2 - 16 * DIAGONAL + 1) / 4 / DIAGONAL, (6 * DIAGONAL ** 2 - 20 * DIAGONAL + 5) / 4 / DIAGONAL];
+const THIRD = [
+  -(6 * DIAGONAL ** 2 - 16 * DIAGONAL + 1) / 4 / DIAGONAL,
+  (6 * DIAGONAL ** 2 - 20 * DIAGONAL + 5) / 4 / DIAGONAL,
+];
 
 /** A zone's moments are listed in the order of `span.zones`: the blob's, then the accelerator's. */
 export class LatticeZones {
@@ -71,7 +74,13 @@ export class LatticeZones {
   readonly #work: Float64Array[][];
 
   /** `injected` has the moments of each of the span's injections at full strength, in `cells` cells. */
-  constructor(readonly model: Model, readonly span: Span, readonly lattice: Lattice, readonly cells: number, readonly injected: Float64Array[]) {
+  constructor(
+    readonly model: Model,
+    readonly span: Span,
+    readonly lattice: Lattice,
+    readonly cells: number,
+    readonly injected: Float64Array[],
+  ) {
     const { edges, width } = lattice, start = { span, zone: "blob", time: 0 } as const;
     this.lastFed = lastFed(span);
     const acting = processesOf(model).filter((process) => process.loss && process.cools(span.stage.given.cooling));
@@ -81,7 +90,9 @@ export class LatticeZones {
     this.#work = span.zones.map(() => TIMES.map(() => scratch.doubles(2 * cells)));
     this.#coefficients = span.zones.map((zone) => {
       const index = span.escapeIndex(zone), escapeSlope = -index * width / 2, escape = scratch.doubles(cells).fill(1);
-      for (let i = 0; index && i < cells; i++) escape[i] = Math.exp(-index * (edges[i] + width / 2)) * (1 + escapeSlope ** 2 / 6);
+      for (let i = 0; index && i < cells; i++) {
+        escape[i] = Math.exp(-index * (edges[i] + width / 2)) * (1 + escapeSlope ** 2 / 6);
+      }
       const diffusion = zone === "accelerator" && span.acceleration ? scratch.doubles(cells + 1) : undefined;
       return { speed: scratch.doubles(cells + 1), diffusion, escapeRate: 0, escape, escapeSlope };
     });
@@ -128,7 +139,9 @@ export class LatticeZones {
   /** A zone's coefficients at a time. Its tabulated losses follow the parabola, or the line, through `tables`. */
   #at(z: number, time: number, tables: Tables[]): Coefficients {
     const { span, cells, lattice: { excess, inverse } } = this, zone = span.zones[z], at = this.#coefficients[z];
-    const { speed, diffusion } = at, uniform = this.uniformLoss(z, time), adiabatic = adiabaticRate({ span, zone, time });
+    const { speed, diffusion } = at,
+      uniform = this.uniformLoss(z, time),
+      adiabatic = adiabaticRate({ span, zone, time });
     if (tables.length) {
       const [a, b = a, c = b] = tables, [ta, tb, tc] = [a.losses[z], b.losses[z], c.losses[z]];
       const [wa, wb, wc] = weightsAt(time, tables);
@@ -167,9 +180,16 @@ export class LatticeZones {
   }
 
   #parcelLosses(time: number, tables: Tables[]): ParcelLosses {
-    const { span, lattice: { floor, width } } = this, table = tables.length ? scratch.doubles(this.cells + 1) : undefined;
+    const { span, lattice: { floor, width } } = this,
+      table = tables.length ? scratch.doubles(this.cells + 1) : undefined;
     if (table) weightsAt(time, tables).forEach((weight, k) => weight && addScaled(table, tables[k].losses[0], weight));
-    return { uniform: this.uniformLoss(0, time), adiabatic: adiabaticRate({ span, zone: "blob", time }), table, floor, width };
+    return {
+      uniform: this.uniformLoss(0, time),
+      adiabatic: adiabaticRate({ span, zone: "blob", time }),
+      table,
+      floor,
+      width,
+    };
   }
 
   #move(initial: Parcels, from: number, to: number, tables: Tables[]): Parcels {
@@ -183,12 +203,15 @@ export class LatticeZones {
   /** The electrons at `to`, from those at `from`. On the lattice that takes `steps` equal steps. */
   advance(initial: LatticeElectrons, from: number, to: number, steps: number, tables: Tables[]): LatticeElectrons {
     if (!Array.isArray(initial)) return this.#move(initial, from, to, tables);
-    const handover = Math.max(from, this.lastFed), moments = this.#step(initial, from, Math.min(to, handover), steps, tables);
+    const handover = Math.max(from, this.lastFed),
+      moments = this.#step(initial, from, Math.min(to, handover), steps, tables);
     return handover < to ? this.#move(this.lattice.nodes(moments[0]).points, handover, to, tables) : moments;
   }
 
   #step(initial: Float64Array[], from: number, to: number, steps: number, tables: Tables[]): Float64Array[] {
-    const zones = initial.map((moments) => scratch.copy(moments)), size = (to - from) / steps, inertia = 1 / (DIAGONAL * size);
+    const zones = initial.map((moments) => scratch.copy(moments)),
+      size = (to - from) / steps,
+      inertia = 1 / (DIAGONAL * size);
     if (!(size > 0)) return zones;
     const n = 2 * this.cells, work = this.#work;
     for (let step = 0; step < steps; step++) {
@@ -196,10 +219,12 @@ export class LatticeZones {
         for (let z = 0; z < zones.length; z++) {
           const y = zones[z], [start, first, second] = work[z];
           // `first` and `second` hold a stage's own start until its answer arrives, and then what that stage added.
-          if (stage === 0) for (let k = 0; k < n; k++) y[k] = (start[k] = y[k]) * inertia;
+          if (stage === 0) { for (let k = 0; k < n; k++) y[k] = (start[k] = y[k]) * inertia; }
           else if (stage === 1) {
             for (let k = 0; k < n; k++) y[k] = (second[k] = start[k] + SECOND * (first[k] = y[k] - start[k])) * inertia;
-          } else for (let k = 0; k < n; k++) y[k] = (start[k] + THIRD[0] * first[k] + THIRD[1] * (y[k] - second[k])) * inertia;
+          } else {for (let k = 0; k < n; k++) {
+              y[k] = (start[k] + THIRD[0] * first[k] + THIRD[1] * (y[k] - second[k])) * inertia;
+            }}
         }
         this.#solve(zones, from + (step + TIMES[stage]) * size, inertia, tables);
       }

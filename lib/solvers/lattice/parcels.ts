@@ -56,7 +56,8 @@ export function moveParcels(
     inverse[k] = Math.min(cooled(u, (first + 4 * second + third) * duration / 6, most), k ? inverse[k - 1] : 1);
     const before = lnGamma[k];
     lnGamma[k] = -Math.log(inverse[k]);
-    const meanPower = escapeIndex && (Math.exp(-escapeIndex * before) + 4 * Math.exp(-escapeIndex * x) + inverse[k] ** escapeIndex) / 6;
+    const meanPower = escapeIndex &&
+      (Math.exp(-escapeIndex * before) + 4 * Math.exp(-escapeIndex * x) + inverse[k] ** escapeIndex) / 6;
     counts[k] *= escapeIndex ? Math.exp(-escaped * meanPower) : surviving;
   }
 }

@@ -1,0 +1,144 @@
+/** When not to trust a fit, in words. */
+import { chiSquaredSigmas } from "../../numerics/normal.ts";
+import { formatNumber } from "../../physics/units.ts";
+import { AT_BEST } from "./engine-choice.ts";
+import type { Tally } from "./objective.ts";
+import { type Parameter, placeOf } from "./parameters.ts";
+import { FEWEST_SAMPLES, MOST_R_HAT, type Sampled } from "./sampling.ts";
+import type { Found } from "./search.ts";
+import type { Estimate, FitSummary } from "./types.ts";
+
+/** A χ² this many σ too high comes by chance once in 700 fits. */
+const POOR = 3;
+/** A best fit within this share of its own 68% range of a bound is at that bound. */
+const AT_BOUND = 0.05;
+/** A 68% range that covers this share of the prior says little: the prior's own covers 0.68 of it, and its curvature 0.58. */
+const UNCONSTRAINED = 0.45;
+/** A quick model that χ² could still tell from a full run by this much after its corrections may have moved the fit by 1σ. */
+const MISMATCH = 2;
+/** Zero likelihoods are worth a warning from this share of the evaluations on. Fewer are only counted. */
+const OFTEN = 0.001;
+
+function parameterCautions(parameter: Parameter, { best, low, high, unit }: Estimate): string[] {
+  const { path, from, to } = parameter,
+    [place, lower, upper] = [best, low, high].map((value) => placeOf(parameter, value));
+  const shown = (value: number): string => `${formatNumber(value)}${unit && ` ${unit}`}`, width = upper - lower;
+  const side = place <= AT_BOUND * width ? "lower" : 1 - place <= AT_BOUND * width ? "upper" : undefined;
+  const loose = width > UNCONSTRAINED || (side && width > UNCONSTRAINED / 2);
+  return [
+    ...loose
+      ? [
+        `${path} is unconstrained: the data leave it ${shown(low)} to ${
+          shown(high)
+        }, much of its prior. Fix it, or add data.`,
+      ]
+      : [],
+    ...side
+      ? [
+        `${path} is at its ${side} bound, ${
+          shown(side === "lower" ? from : to)
+        }. Widen the bound, or read its range as a limit.`,
+      ]
+      : [],
+  ];
+}
+
+function goodnessCautions({ chiSquared, degreesOfFreedom, dataSets }: FitSummary): string[] {
+  if (degreesOfFreedom <= 0) return ["There are no more points than free parameters, so χ² says nothing of the model."];
+  const excess = ({ chiSquared, points }: FitSummary["dataSets"][number]): number => chiSquared - points;
+  const sorted = dataSets.toSorted((a, b) => excess(b) - excess(a));
+  const poor = sorted.filter(({ chiSquared, points }) => chiSquaredSigmas(chiSquared, points) > POOR);
+  const listed = (poor.length ? poor : sorted.slice(0, 1)).map((set) =>
+    `${set.name} (χ² ${formatNumber(set.chiSquared)} for ${set.points} points)`
+  );
+  if (chiSquaredSigmas(chiSquared, degreesOfFreedom) <= POOR) {
+    return poor.length ? [`The fit is poor for ${listed.join(", ")}.`] : [];
+  }
+  return [
+    `The fit is poor: χ² is ${formatNumber(chiSquared)} for ${degreesOfFreedom} degrees of freedom, most of all from ${
+      listed.join(", ")
+    }. ` +
+    "The errors assume that the model is right, so they are too small. Change the model, or give those data a systematic share.",
+  ];
+}
+
+function samplingCautions(paths: string[], { converged, diagnoses, tally }: Sampled): string[] {
+  if (converged) return [];
+  const worst = diagnoses.reduce((a, b) => b.rHat > a.rHat ? b : a),
+    fewest = diagnoses.reduce((a, b) => b.effectiveSamples < a.effectiveSamples ? b : a);
+  return [
+    `The chains have not converged after ${tally.evaluations} evaluations: R̂ is ${formatNumber(worst.rHat)} for ${
+      paths[diagnoses.indexOf(worst)]
+    } ` +
+    `(at most ${MOST_R_HAT} is needed), and ${paths[diagnoses.indexOf(fewest)]} has ${
+      Math.round(fewest.effectiveSamples)
+    } effective samples ` +
+    `(${FEWEST_SAMPLES} are needed). Run the fit again with a larger budget.`,
+  ];
+}
+
+function searchCautions(
+  { modes, starts, agreeing, difference, mismatch, setting }: Found,
+  summary: FitSummary,
+): string[] {
+  const [best, next] = summary.modes, percent = `${formatNumber(100 * difference, 2)}%`;
+  return [
+    ...modes[0].converged ? [] : ["The optimiser has not converged: χ² was still falling when it stopped."],
+    ...agreeing > 1
+      ? []
+      : [`Only one of ${starts} starts reached the best fit, so a better one may exist. Make more starts.`],
+    ...next
+      ? [
+        `There are ${modes.length} distinct modes; the next is ${
+          formatNumber(next.chiSquared - best.chiSquared, 3)
+        } higher in χ². ` +
+        (best.share === undefined
+          ? "The errors describe the best alone."
+          : `The best holds ${Math.round(100 * best.share)}% of the samples.`),
+      ]
+      : [],
+    ...mismatch > MISMATCH || difference > 3 * AT_BEST
+      ? [
+        `The quick model that drove the fit differs from the full run by ${percent} at the best fit. ` +
+        (setting.correction && mismatch <= MISMATCH
+          ? "It is corrected there, and less surely further away."
+          : `That is still ${formatNumber(mismatch, 2)} in χ².`),
+      ]
+      : [],
+  ];
+}
+
+function tallyCautions({ evaluations, impossible, outOfReach, reason }: Tally): string[] {
+  const often = (count: number): boolean => count > OFTEN * evaluations;
+  return [
+    ...often(impossible)
+      ? [
+        `The model is impossible at ${impossible} of ${evaluations} places tried, which have zero likelihood. At the first: ${reason}`,
+      ]
+      : [],
+    ...often(outOfReach)
+      ? [
+        `The run does not reach the data's dates at ${outOfReach} of ${evaluations} places tried, which have zero likelihood. Lengthen the last stage.`,
+      ]
+      : [],
+  ];
+}
+
+/** `modelWarnings` are those of the best fit's run. */
+export function cautionsOf(
+  summary: FitSummary,
+  parameters: Parameter[],
+  found: Found,
+  sampled: Sampled | undefined,
+  tally: Tally,
+  modelWarnings: readonly string[],
+): string[] {
+  return [
+    ...sampled ? samplingCautions(parameters.map(({ path }) => path), sampled) : [],
+    ...goodnessCautions(summary),
+    ...searchCautions(found, summary),
+    ...parameters.flatMap((parameter) => parameterCautions(parameter, summary.parameters[parameter.path])),
+    ...tallyCautions(tally),
+    ...modelWarnings.map((warning) => `At the best fit: ${warning}`),
+  ];
+}

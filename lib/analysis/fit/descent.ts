@@ -1,0 +1,97 @@
+/** One start of the search, the polishing of what it found, and the distinct modes among many. All in the unit cube. */
+import { jacobianOf, minimise, type Minimum, type Residuals, sumOfSquares } from "../../numerics/least-squares.ts";
+import { dot, gram, inverse, type Matrix, times } from "../../numerics/matrices.ts";
+import type { Random } from "../../numerics/random.ts";
+
+/** A local best fit, with the covariance that its curvature gives. */
+export interface Mode extends Minimum {
+  covariance: Matrix;
+}
+
+/** What a search needs of a problem. */
+export interface Landscape {
+  size: number;
+  exact: Residuals;
+  /** The same near the data, and gentler far from them. */
+  softened: Residuals;
+  /** The step of finite differences, which the model's roughness sets. */
+  nudge: number;
+}
+
+/** A start is the best of this many random places for each parameter. */
+const DRAWS = 4;
+/** A hop from the best fit draws this share of the parameters anew, and at least one. */
+const HOPPING = 0.25;
+/** The most iterations on the softened and on the exact residuals, and in a polish. */
+const SOFTENED = 30, EXACT = 12, POLISH = 80;
+/** No step crosses more than this share of a prior, so that a narrow valley is not jumped. */
+const REACH = 0.25;
+/** The curvature of the prior itself: a uniform distribution from 0 to 1 has the variance 1/12. */
+const PRIOR_CURVATURE = 12;
+/** Two minima are one mode if either lies within this many σ of the other. */
+const SAME_MODE = 4;
+
+function descend(
+  residuals: Residuals,
+  start: number[],
+  { size, nudge }: Landscape,
+  iterations: number,
+  share: number,
+  gain: number,
+): Minimum | undefined {
+  const [least, most] = [0, 1].map((bound) => new Array<number>(size).fill(bound));
+  return minimise(residuals, start, {
+    least,
+    most,
+    iterations,
+    nudge,
+    reach: REACH,
+    enough: (cost) => gain + share * cost,
+  });
+}
+
+/** The best of some random places, or of hops from `around`. Undefined if all are impossible. */
+export function drawStart({ size, softened }: Landscape, random: Random, around?: number[]): number[] | undefined {
+  let best: number[] | undefined, least = Infinity;
+  // Hops share which parameters they move, or the best would be the one that moves least.
+  const sure = random.below(size),
+    moved = Array.from({ length: size }, (_, k) => !around || k === sure || random.uniform() < HOPPING);
+  for (let draw = 0, possible = 0; possible < (around ? 2 : DRAWS * size) && draw < 10 * DRAWS * size; draw++) {
+    const place = moved.map((moves, k) => moves ? random.uniform() : around![k]), residuals = softened(place);
+    if (residuals) possible++;
+    if (residuals && sumOfSquares(residuals) < least) [best, least] = [place, sumOfSquares(residuals)];
+  }
+  return best;
+}
+
+/** The minimum that a start leads to, to about 0.3% of its cost. */
+export function explore(landscape: Landscape, start: number[]): Minimum | undefined {
+  const near = descend(landscape.softened, start, landscape, SOFTENED, 5e-3, 0.1);
+  return near && descend(landscape.exact, near.position, landscape, EXACT, 1e-3, 0.05);
+}
+
+/** The minimum near a place to a hundredth in χ², with its covariance. */
+export function polish(landscape: Landscape, start: number[]): Mode | undefined {
+  const { exact, size, nudge } = landscape, found = descend(exact, start, landscape, POLISH, 1e-6, 3e-3);
+  if (!found) return undefined;
+  const [least, most] = [0, 1].map((bound) => new Array<number>(size).fill(bound));
+  const jacobian = jacobianOf(exact, found.position, exact(found.position)!, { least, most, nudge });
+  return { ...found, covariance: inverse(gram(jacobian), PRIOR_CURVATURE) };
+}
+
+/** The square of a place's distance from a mode, in σ. */
+export function distanceSquared(precision: Matrix, centre: number[], place: number[]): number {
+  const offset = place.map((value, k) => value - centre[k]);
+  return dot(offset, times(precision, offset));
+}
+
+/** The best of each group of minima that belong together, the best first. */
+export function distinctModes(all: Mode[]): Mode[] {
+  const kept: Mode[] = [],
+    near = (a: Mode, b: Mode): boolean =>
+      distanceSquared(inverse(a.covariance), a.position, b.position) < SAME_MODE ** 2;
+  for (const mode of all.toSorted((a, b) => a.cost - b.cost)) {
+    if (!kept.some((other) => near(other, mode) || near(mode, other))) kept.push(mode);
+  }
+  return kept;
+}

@@ -1,0 +1,67 @@
+/** Which model a fit runs on, and how far it lies from the scenario's own accuracy. */
+import { InputError } from "../../errors.ts";
+import { largest } from "../../numerics/vectors.ts";
+import { LATTICE_LEVELS } from "../../scenario/resolution.ts";
+import type { Engine, Problem } from "./problem.ts";
+
+/** The measure's floors: a share of a light curve's peak, and of a spectrum's. */
+const FLOORS = { lightCurve: 0.05, spectrum: 0.01 };
+/** A difference below this share of a point's error cannot move a fit, however faint the model is there. */
+const UNSEEN = 0.02;
+/** The difference allowed where a fit starts, which may be anywhere in its prior, and around a best fit. */
+export const AT_START = 0.02, AT_BEST = 0.01;
+
+/** The largest difference of some fluxes from the right ones, by the measure of docs/validation.md. */
+export function worstDifference(problem: Problem, found: Float64Array, right: Float64Array, values: number[]): number {
+  const [seen, expected] = [found, right].map((fluxes) => problem.termsOf(fluxes, values).residuals);
+  return largest(problem.dataSets.flatMap(({ first, points, observation: { data } }) => {
+    const own = right.subarray(first, first + points.length), floor = FLOORS[data.kind] * largest(own);
+    return Array.from(
+      own,
+      (flux, i) =>
+        Math.abs(seen[first + i] - expected[first + i]) < UNSEEN
+          ? 0
+          : Math.abs(found[first + i] - flux) / Math.max(flux, floor),
+    );
+  }));
+}
+
+/** The engines that can run a problem, the quickest first. */
+function ladderOf({ start }: Problem): Engine[] {
+  return start.photons === "kinetic" ? ["draft", "standard"] : [...LATTICE_LEVELS.keys()];
+}
+
+/** The quickest engine from `least` on whose light at some values is within `allowed` of `right`, or else the closest. */
+export function chooseEngine(
+  problem: Problem,
+  values: number[],
+  right: Float64Array,
+  allowed: number,
+  least: Engine = ladderOf(problem)[0],
+): { engine: Engine; difference: number } {
+  const ladder = ladderOf(problem), tried = [];
+  for (const engine of ladder.slice(ladder.indexOf(least))) {
+    tried.push({ engine, difference: worstDifference(problem, problem.fluxesAt(values, engine), right, values) });
+    if (tried.at(-1)!.difference <= allowed) break;
+  }
+  // A finer lattice is worth its cost only if it at least halves the difference.
+  return tried.reduce((best, next) =>
+    next.difference <= allowed || next.difference < best.difference / 2 ? next : best
+  );
+}
+
+/** The engine for a problem's start. A start that cannot run at all gets the quickest. */
+export function startingEngine(problem: Problem): { engine: Engine; difference: number } {
+  const values = problem.parameters.map(({ start }) => start), { accuracy = "standard" } = problem.start;
+  try {
+    return chooseEngine(
+      problem,
+      values,
+      problem.fluxesAt(values, accuracy === "draft" ? "standard" : accuracy),
+      AT_START,
+    );
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { engine: ladderOf(problem)[0], difference: 0 };
+  }
+}

@@ -1,0 +1,68 @@
+/** Hamiltonian Monte Carlo on a surrogate, whose gradient is known. Paths bounce off the walls of the unit cube. */
+import { dot } from "../../numerics/matrices.ts";
+import type { Random } from "../../numerics/random.ts";
+import { costFunction, type Surrogate, whitened } from "./surrogate.ts";
+
+/** The most leapfrog steps in one path, and the most walls that one step may meet before the path is given up. */
+const MOST_STEPS = 100, MOST_BOUNCES = 50;
+
+export class Walker {
+  readonly #cost: ReturnType<typeof costFunction>;
+  readonly #surrogate: Surrogate;
+  readonly #gradient: Float64Array;
+
+  /** It draws from the surrogate's density to the power 1 / `temperature`. */
+  constructor(surrogate: Surrogate, readonly temperature: number) {
+    [this.#surrogate, this.#cost] = [surrogate, costFunction(surrogate)];
+    this.#gradient = new Float64Array(surrogate.frame.centre.length);
+  }
+
+  /** −ln of its density at a place, up to a constant. */
+  energy(place: number[]): number {
+    return this.#cost(whitened(this.#surrogate.frame, place), this.#gradient) / (2 * this.temperature);
+  }
+
+  /** Moves `place` and `z` at `velocity` for a time, reflecting the velocity in each wall met. False if it is caught in a corner. */
+  #drift(place: number[], z: number[], velocity: number[], time: number): boolean {
+    const { colouring } = this.#surrogate.frame, size = z.length, speeds = new Float64Array(size);
+    for (let bounces = 0; bounces < MOST_BOUNCES; bounces++) {
+      let step = time, wall = -1;
+      for (let k = 0; k < size; k++) {
+        const speed = speeds[k] = dot(colouring[k], velocity), room = ((speed > 0 ? 1 : 0) - place[k]) / speed;
+        if (speed !== 0 && room < step) [step, wall] = [Math.max(0, room), k];
+      }
+      for (let k = 0; k < size; k++) {
+        place[k] = Math.max(0, Math.min(1, place[k] + step * speeds[k]));
+        z[k] += step * velocity[k];
+      }
+      if (wall < 0) return true;
+      const normal = colouring[wall], push = 2 * speeds[wall] / dot(normal, normal);
+      for (let k = 0; k < size; k++) velocity[k] -= push * normal[k];
+      time -= step;
+    }
+    return false;
+  }
+
+  /** Where one path of about `length` σ leads, in steps of about `step`. That is `start` itself if the path is rejected. */
+  walk(start: number[], step: number, length: number, random: Random): number[] {
+    const gradient = this.#gradient,
+      beta = 1 / (2 * this.temperature),
+      place = [...start],
+      z = whitened(this.#surrogate.frame, start);
+    // Random lengths and steps keep paths from returning to their start, and get them through narrow places.
+    const time = length * (0.5 + random.uniform()), wanted = step * (0.4 + 0.8 * random.uniform());
+    const count = Math.min(MOST_STEPS, Math.ceil(time / wanted)),
+      size = Math.min(wanted, time / count),
+      velocity = random.normals(z.length);
+    let potential = beta * this.#cost(z, gradient);
+    const total = potential + dot(velocity, velocity) / 2,
+      kick = (): void => velocity.forEach((v, k) => velocity[k] = v - size * beta * gradient[k] / 2);
+    for (let i = 0; i < count; i++) {
+      kick();
+      if (!this.#drift(place, z, velocity, size)) return start;
+      potential = beta * this.#cost(z, gradient);
+      kick();
+    }
+    return Math.log(random.uniform()) < total - potential - dot(velocity, velocity) / 2 ? place : start;
+  }
+}

@@ -1,0 +1,143 @@
+/** Drawing the posterior with independent chains, in rounds, until they agree or the budget is spent. */
+import { formatNumber } from "../../physics/units.ts";
+import type { ChainState } from "./chain.ts";
+import { diagnose, type Diagnosis } from "./diagnostics.ts";
+import { addTallies, type Tally } from "./objective.ts";
+import type { Found } from "./search.ts";
+import type { Outcome } from "./tasks.ts";
+import type { Workshop } from "./workshop.ts";
+
+/** The chains have converged once every parameter's R̂ and effective samples pass these. The tails need half as many. */
+export const MOST_R_HAT = 1.01, FEWEST_SAMPLES = 400;
+/** The draws of a chain's first round. Each later one adds at least this many, and a sixth of those before. */
+const FIRST_ROUND = 150, GROWTH = 6;
+/** A mode this far above the best in χ² has e⁻⁸ of its density, and is not sampled. At most so many are. */
+const SAMPLED = 16, MOST_MODES = 4;
+
+/** One chain so far. Plain data. */
+export interface ChainRecord {
+  state: ChainState;
+  /** Each a place in the unit cube, and then its sum of squares. */
+  draws: number[][];
+  /** The work up to the end of the warm-up, and of each round. */
+  tallies: Tally[];
+}
+
+export interface Sampled {
+  /** Each chain's draws, all equally many. */
+  chains: number[][][];
+  diagnoses: Diagnosis[];
+  converged: boolean;
+  tally: Tally;
+}
+
+export interface SamplingPlan {
+  seed: number;
+  chains: number;
+  /** The most evaluations of the likelihood, in all chains together. The round that passes it is the last. */
+  budget: number;
+}
+
+/** A chain's length after so many rounds. It is even, so that it splits into halves. */
+function lengthAfter(rounds: number): number {
+  let length = 0;
+  for (let round = 0; round < rounds; round++) length += Math.max(FIRST_ROUND, 2 * Math.floor(length / GROWTH / 2));
+  return length;
+}
+
+function diagnosesOf(chains: number[][][]): Diagnosis[] {
+  return chains[0][0].slice(1).map((_, k) => diagnose(chains.map((draws) => draws.map((draw) => draw[k]))));
+}
+
+function passes({ rHat, effectiveSamples, tailSamples }: Diagnosis): boolean {
+  return rHat <= MOST_R_HAT && effectiveSamples >= FEWEST_SAMPLES && tailSamples >= FEWEST_SAMPLES / 2;
+}
+
+/** A chain's name in the store. It names the search too, since one with more starts may find other modes. */
+export function chainName({ starts }: Found, chain: number): string {
+  return `chain-${starts}-${chain}`;
+}
+
+/** A chain with at least so many rounds, from where it was left. */
+async function extend(
+  workshop: Workshop,
+  found: Found,
+  seed: number,
+  chain: number,
+  rounds: number,
+  record?: ChainRecord,
+): Promise<ChainRecord> {
+  const { setting } = found, name = chainName(found, chain);
+  const modes = found.modes.filter(({ cost }) => cost < found.modes[0].cost + SAMPLED).slice(0, MOST_MODES);
+  record ??= await workshop.once<ChainRecord>(name, async () => {
+    const { found: state, tally } = await workshop.run(setting, "warmUp", { seed, chain, modes });
+    return { state, draws: [], tallies: [tally] };
+  });
+  while (record.tallies.length <= rounds) {
+    const count = lengthAfter(record.tallies.length) - record.draws.length;
+    const { found: { state, draws }, tally }: Outcome<"draw"> = await workshop.run(setting, "draw", {
+      state: record.state,
+      count,
+    });
+    record = {
+      state,
+      draws: [...record.draws, ...draws],
+      tallies: [...record.tallies, addTallies(record.tallies.at(-1)!, tally)],
+    };
+    await workshop.store.save(name, record);
+  }
+  return record;
+}
+
+/** The chains as they stood after a round, whether or not they have gone further since. */
+function after(records: ChainRecord[], round: number): Sampled {
+  const chains = records.map(({ draws }) => draws.slice(0, lengthAfter(round))), diagnoses = diagnosesOf(chains);
+  return {
+    chains,
+    diagnoses,
+    converged: diagnoses.every(passes),
+    tally: addTallies(...records.map(({ tallies }) => tallies[round])),
+  };
+}
+
+function progressOf({ diagnoses }: Sampled): { fraction: number; message: string } {
+  const fewest = Math.min(...diagnoses.map((d) => d.effectiveSamples)),
+    worst = Math.max(...diagnoses.map((d) => d.rHat));
+  const fraction = Math.min(1, fewest / FEWEST_SAMPLES, (MOST_R_HAT - 1) / Math.max(1e-9, worst - 1));
+  return { fraction, message: `R̂ ${formatNumber(worst, 4)}, ${Math.round(fewest)} effective samples` };
+}
+
+/** All the chains up to the first round at which they have converged or spent the budget. With `stored`, no draw is made. */
+export async function sample(
+  workshop: Workshop,
+  found: Found,
+  { seed, chains, budget }: SamplingPlan,
+  stored?: ChainRecord[],
+): Promise<Sampled> {
+  let records: (ChainRecord | undefined)[] = stored ?? new Array(chains).fill(undefined);
+  const last = stored ? Math.min(...stored.map(({ tallies }) => tallies.length - 1)) : Infinity;
+  workshop.report({ phase: "sample", fraction: 0, message: `warming up ${chains} chains` });
+  for (let round = 1;; round++) {
+    records = await Promise.all(records.map((record, chain) => extend(workshop, found, seed, chain, round, record)));
+    const sampled = after(records as ChainRecord[], round);
+    workshop.report({ phase: "sample", ...progressOf(sampled) });
+    if (sampled.converged || sampled.tally.evaluations >= budget || round === last) return sampled;
+  }
+}
+
+/** Runs some chains alone, as a shard does. Each goes on until it would pass by itself, which leaves room for all together. */
+export async function sampleAlone(
+  workshop: Workshop,
+  found: Found,
+  { seed, chains, budget }: SamplingPlan,
+  own: number[],
+): Promise<void> {
+  await Promise.all(own.map(async (chain) => {
+    for (let round = 1, record: ChainRecord | undefined;; round++) {
+      record = await extend(workshop, found, seed, chain, round, record);
+      const sampled = after([record], round);
+      workshop.report({ phase: "sample", ...progressOf(sampled) });
+      if (sampled.converged || sampled.tally.evaluations >= budget / chains) return;
+    }
+  }));
+}

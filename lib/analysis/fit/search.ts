@@ -1,0 +1,138 @@
+/** The search for the best fit: many starts on a quick model, then a check of the best against a full run. */
+import { InputError } from "../../errors.ts";
+import type { Minimum } from "../../numerics/least-squares.ts";
+import { simulate } from "../../observables/simulate.ts";
+import { formatNumber } from "../../physics/units.ts";
+import { distinctModes, type Mode } from "./descent.ts";
+import { AT_BEST, chooseEngine, startingEngine } from "./engine-choice.ts";
+import { addTallies, correctedFluxes, correctionOf, type Setting, type Tally } from "./objective.ts";
+import { placeOf } from "./parameters.ts";
+import type { Workshop } from "./workshop.ts";
+
+/** What a search found. Plain data. */
+export interface Found {
+  /** The best first. */
+  modes: Mode[];
+  setting: Setting;
+  /** The quick model's difference from a full run at the best fit, before any correction. */
+  difference: number;
+  /** By how much χ² would tell the model that was used from a full run there. */
+  mismatch: number;
+  starts: number;
+  /** How many starts reached the best fit. */
+  agreeing: number;
+  tally: Tally;
+}
+
+/** Starts go in rounds of this size whatever the number of workers, so that the result does not depend on that. */
+const ROUND = 6;
+/** The search ends once this many starts have reached the best fit, after at least so many rounds. */
+const AGREEING = 3, FEWEST_ROUNDS = 2;
+/** Unless told otherwise it makes at most so many starts for each parameter, and at least the second number may be made. */
+const STARTS_EACH = 4, FEWEST_ALLOWED = 24;
+/** Starts that end within this χ² of each other, plus this share of it, agree. */
+const AGREEMENT = [1, 3e-3];
+/** A mode within this χ² of the best, or that many times χ² per point for a poor fit, is reported. At most so many are polished. */
+const RIVAL = 25, MOST_POLISHED = 6;
+/** Starts that end within this share of every prior of each other found the same place. */
+const CLOSE = 0.02;
+/** The quick model is corrected once χ² could tell it from a full run by this much, which could move a parameter by 0.7 σ at worst. */
+const NOTICEABLE = 0.5, MOST_CORRECTIONS = 3;
+
+function agreeing(minima: Minimum[]): number {
+  return minima.filter(({ cost }) => cost <= minima[0].cost * (1 + AGREEMENT[1]) + AGREEMENT[0]).length;
+}
+
+/** Each start's minimum, the best first. The first start is the scenario's own values. */
+async function exploreAll(
+  workshop: Workshop,
+  setting: Setting,
+  seed: number,
+  asked: number | undefined,
+  tallies: Tally[],
+): Promise<[Minimum[], number]> {
+  const { parameters } = workshop.problem, most = asked ?? Math.max(FEWEST_ALLOWED, STARTS_EACH * parameters.length);
+  const own = parameters.map((parameter) => placeOf(parameter, parameter.start)), minima: Minimum[] = [];
+  let made = 0, done = 0;
+  while (made < most && (asked || made < FEWEST_ROUNDS * ROUND || agreeing(minima) < AGREEING)) {
+    const best = minima[0], first = made, planned = asked ?? Math.max(FEWEST_ROUNDS * ROUND, first + ROUND);
+    made = Math.min(most, made + ROUND);
+    const outcomes = await Promise.all(Array.from({ length: made - first }, async (_, k) => {
+      // After the first rounds every other start is a hop from the best fit so far.
+      const index = first + k, around = first >= FEWEST_ROUNDS * ROUND && index % 2 ? best?.position : undefined;
+      const outcome = await workshop.once(
+        `start-${index}`,
+        () => workshop.run(setting, "explore", { seed, index, around, start: index ? undefined : own }),
+      );
+      const lowest = Math.min(best?.cost ?? Infinity, outcome.found?.cost ?? Infinity);
+      const message = `${++done} of ${planned} starts${lowest < Infinity ? `, χ² ${formatNumber(lowest, 5)}` : ""}`;
+      workshop.report({ phase: "search", fraction: done / planned, message });
+      return outcome;
+    }));
+    tallies.push(...outcomes.map(({ tally }) => tally));
+    minima.push(...outcomes.flatMap(({ found }) => found ?? []));
+    minima.sort((a, b) => a.cost - b.cost);
+  }
+  return [minima, made];
+}
+
+/** `starts` fixes their number. By default the search ends when enough of them agree. */
+export async function search(workshop: Workshop, seed: number, starts?: number): Promise<Found> {
+  const { problem } = workshop, tallies: Tally[] = [];
+  workshop.report({ phase: "search", fraction: 0, message: "checking the quick model" });
+  let setting: Setting = await workshop.once("engine", () => ({ engine: startingEngine(problem).engine }));
+  const [minima, made] = await exploreAll(workshop, setting, seed, starts, tallies);
+  if (!minima.length) {
+    const { evaluations, reason = "the run does not reach the data's dates." } = addTallies(...tallies);
+    throw new InputError(
+      `fit.free: the model is impossible at all of ${evaluations} places within the bounds. At the first: ${reason}`,
+    );
+  }
+  const rivals = <T extends Minimum>(all: T[], reach: number): T[] =>
+    all.filter(({ cost }) => cost <= all[0].cost + reach * Math.max(1, all[0].cost / problem.exposures.length));
+  const polishAll = async (from: Minimum[], round: number): Promise<Mode[]> => {
+    const outcomes = await Promise.all(
+      from.map(({ position }, k) =>
+        workshop.once(`polish-${made}-${round}-${k}`, () => workshop.run(setting, "polish", { start: position }))
+      ),
+    );
+    tallies.push(...outcomes.map(({ tally }) => tally));
+    return rivals(distinctModes(outcomes.flatMap(({ found }) => found ?? [])), RIVAL);
+  };
+  // Of starts that ended close together, the best stands for all.
+  const apart = (a: Minimum, b: Minimum): boolean =>
+    a.position.some((value, k) => Math.abs(value - b.position[k]) > CLOSE);
+  const candidates = rivals(minima, 2 * RIVAL).filter((minimum, i, all) =>
+    all.slice(0, i).every((other) => apart(minimum, other))
+  );
+  let modes = await polishAll(candidates.slice(0, MOST_POLISHED), 0);
+  for (let round = 1;; round++) {
+    workshop.report({
+      phase: "check",
+      fraction: round / (MOST_CORRECTIONS + 1),
+      message: "a full run at the best fit",
+    });
+    const values = problem.valuesAt(modes[0].position);
+    const full = problem.fluxesOf(
+      await simulate(problem.withValues(problem.start, values), { signal: workshop.signal }),
+    );
+    const [used, right] = [correctedFluxes(problem, setting, values), full].map((fluxes) =>
+      problem.termsOf(fluxes, values).residuals
+    );
+    const mismatch = used.reduce((sum, residual, i) => sum + (residual - right[i]) ** 2, 0);
+    const { engine, difference } = chooseEngine(problem, values, full, 2 * AT_BEST, setting.engine);
+    if (mismatch < NOTICEABLE || round > MOST_CORRECTIONS) {
+      return {
+        modes,
+        setting,
+        difference,
+        mismatch,
+        starts: made,
+        agreeing: agreeing(minima),
+        tally: addTallies(...tallies),
+      };
+    }
+    setting = { engine, correction: correctionOf(problem.fluxesAt(values, engine), full) };
+    modes = await polishAll(modes, round);
+  }
+}

@@ -1,0 +1,71 @@
+/** The pieces of a fit. Each is a pure function of plain data, so any worker, or a later run, gives the same answer. */
+import type { Minimum } from "../../numerics/least-squares.ts";
+import { Random } from "../../numerics/random.ts";
+import type { Scenario } from "../../scenario/types.ts";
+import { Chain, type ChainState } from "./chain.ts";
+import { drawStart, explore, type Landscape, type Mode, polish } from "./descent.ts";
+import { emptyTally, objectiveOf, type Setting, type Tally } from "./objective.ts";
+import { Problem } from "./problem.ts";
+import { warmUp } from "./warm-up.ts";
+
+/** What each kind of task takes and gives. */
+export interface Kinds {
+  /** From `start`, or a hop from `around`, or else a random place. */
+  explore: { takes: { seed: number; index: number; start?: number[]; around?: number[] }; gives: Minimum | undefined };
+  polish: { takes: { start: number[] }; gives: Mode | undefined };
+  warmUp: { takes: { seed: number; chain: number; modes: Mode[] }; gives: ChainState };
+  draw: { takes: { state: ChainState; count: number }; gives: { state: ChainState; draws: number[][] } };
+}
+
+export type Request = { [Kind in keyof Kinds]: { kind: Kind } & Kinds[Kind]["takes"] }[keyof Kinds];
+
+/** `id` tells one fit's scenario from another's. */
+export type Task = { id: string; scenario: Scenario; setting: Setting; request: Request };
+
+export interface Outcome<Kind extends keyof Kinds = keyof Kinds> {
+  found: Kinds[Kind]["gives"];
+  tally: Tally;
+}
+
+/** Where a worker finds this module, however the package was installed. */
+export const WORKER_MODULE: string = import.meta.url;
+
+/** Each kind of work has random numbers of its own. */
+export const STREAMS = { search: 1, chain: 2, summary: 3 };
+/** The step of finite differences in the unit cube: the lattice is smooth, and the general engine's steps adapt. */
+const NUDGES = { lattice: 2e-4, general: 4e-3 };
+
+let known: { id: string; problem: Problem } | undefined;
+
+export function perform(problem: Problem, setting: Setting, request: Request): Outcome {
+  const tally = emptyTally(), exact = objectiveOf(problem, setting, tally);
+  const nudge = typeof setting.engine === "number" ? NUDGES.lattice : NUDGES.general;
+  const landscape: Landscape = {
+    size: problem.parameters.length,
+    exact,
+    softened: objectiveOf(problem, setting, tally, true),
+    nudge,
+  };
+  switch (request.kind) {
+    case "explore": {
+      const start = request.start ??
+        drawStart(landscape, Random.of(request.seed, STREAMS.search, request.index), request.around);
+      return { found: start && explore(landscape, start), tally };
+    }
+    case "polish":
+      return { found: polish(landscape, request.start), tally };
+    case "warmUp": {
+      const { seed, chain, modes } = request;
+      return { found: warmUp(exact, modes, chain % modes.length, Random.of(seed, STREAMS.chain, chain)), tally };
+    }
+    case "draw": {
+      const chain = new Chain(exact, request.state), draws = chain.draw(request.count);
+      return { found: { state: chain.state, draws }, tally };
+    }
+  }
+}
+
+export function runTask({ id, scenario, setting, request }: Task): Outcome {
+  if (known?.id !== id) known = { id, problem: new Problem(scenario) };
+  return perform(known.problem, setting, request);
+}

@@ -1,0 +1,139 @@
+/** A chain's warm-up: it learns a surrogate of each mode, starting from the optimiser's curvature, and tunes its moves. */
+import { type Residuals, sumOfSquares } from "../../numerics/least-squares.ts";
+import { momentsOf } from "../../numerics/matrices.ts";
+import type { Random } from "../../numerics/random.ts";
+import { type Basin, Chain, type ChainState, MOVES, TEMPERATURE } from "./chain.ts";
+import type { Mode } from "./descent.ts";
+import { Walker } from "./hamiltonian.ts";
+import { coloured, type Example, fitSurrogate, type Frame, frameOf, monomialsOf } from "./surrogate.ts";
+
+/** For each monomial, the true evaluations in the first round, from the optimiser's Gaussian, and in each later one. */
+const FIRST_ROUND = 1.5, LATER_ROUNDS = [0.7, 0.7, 0.7];
+/** The fewest evaluations in a round, which a few parameters would otherwise make too few to see a shape. */
+const FEWEST = 30;
+/** Examples are drawn at this temperature, so that they cover the tails. */
+const EXPLORING = 1.6;
+/** The paths from which a frame is estimated, for each parameter and at least. The first third tune the step. */
+const PATHS = 30, FEWEST_PATHS = 300;
+/** The share of paths that should be accepted, and how fast the step follows. */
+const ACCEPTED = 0.8, ADAPTING = 0.15;
+/** The steps of the true chain in each of its two trial runs, for each parameter and at least. */
+const TRIAL = 8, FEWEST_TRIALS = 80;
+/** Every move keeps this chance, and the one that goes furthest gets the rest. */
+const LEAST_CHANCE = 0.05;
+/** A frame keeps this share of the covariance before it, so that a direction which the paths missed is not lost. */
+const MEMORY = 0.05;
+
+/** An example counts half once its sum of squares is this far above the mode's: about the 99.99% contour. */
+function weighed({ place, residuals }: Omit<Example, "weight">, { cost, position }: Mode): Example {
+  const excess = Math.max(0, sumOfSquares(residuals) - cost) / (2 * position.length + 15);
+  return { place, residuals, weight: 1 / (1 + excess) };
+}
+
+/** A draw from a frame's Gaussian, folded back into the unit cube. */
+function gaussianDraw(frame: Frame, random: Random): number[] {
+  return coloured(frame, random.normals(frame.centre.length)).map((value) =>
+    Math.abs(value - 2 * Math.round(value / 2))
+  );
+}
+
+/** Places along Hamiltonian paths from the mode, and the step that suits them. */
+function roam(
+  { surrogate, step }: Basin,
+  mode: Mode,
+  temperature: number,
+  random: Random,
+): { places: number[][]; step: number } {
+  const walker = new Walker(surrogate, temperature),
+    count = Math.max(FEWEST_PATHS, PATHS * mode.position.length),
+    places = [];
+  for (let path = 0, place = mode.position; path < count; path++) {
+    const next = walker.walk(place, step, MOVES[0], random), tuning = path < count / 3;
+    if (tuning) {
+      step = Math.min(1, step * Math.exp(ADAPTING * (Number(next !== place) - ACCEPTED) * (next === place ? 2 : 1)));
+    } else places.push(next);
+    place = next;
+  }
+  return { places, step };
+}
+
+/** Learns one mode from true evaluations. */
+class Learner {
+  readonly examples: Example[] = [];
+  basin: Basin;
+  #covariance: number[][];
+
+  constructor(readonly mode: Mode, readonly residuals: Residuals, readonly random: Random) {
+    const frame = frameOf(mode.position, this.#covariance = mode.covariance);
+    const rounds = [FIRST_ROUND, ...LATER_ROUNDS].map((each) =>
+      Math.max(FEWEST, Math.ceil(each * monomialsOf(frame.centre.length).length / 3))
+    );
+    this.#evaluate([mode.position, ...Array.from({ length: rounds[0] }, () => gaussianDraw(frame, random))]);
+    this.basin = { surrogate: fitSurrogate(frame, this.examples), step: 0.3 };
+    for (const count of rounds.slice(1)) {
+      this.#reframe(
+        EXPLORING,
+        (drawn) => Array.from({ length: count }, (_, i) => drawn[Math.floor(i * drawn.length / count)]),
+      );
+    }
+    this.refit();
+  }
+
+  #evaluate(places: number[][]): void {
+    for (const place of new Set(places)) {
+      const residuals = this.residuals(place);
+      if (residuals) this.examples.push(weighed({ place, residuals }, this.mode));
+    }
+  }
+
+  /** Roams the surrogate, evaluates what `pick` chooses of the places, and fits it again in the frame that they give. */
+  #reframe(temperature: number, pick: (places: number[][]) => number[][]): void {
+    const { places, step } = roam(this.basin, this.mode, temperature, this.random),
+      { mean, covariance } = momentsOf(places);
+    this.#covariance = covariance.map((row, i) =>
+      row.map((value, k) => (1 - MEMORY) * value / temperature + MEMORY * this.#covariance[i][k])
+    );
+    this.#evaluate(pick(places));
+    this.basin = { surrogate: fitSurrogate(frameOf(mean, this.#covariance), this.examples), step };
+  }
+
+  /** Fits the surrogate to all the examples so far, and tunes the step for sampling. */
+  refit(): void {
+    this.#reframe(TEMPERATURE, () => []);
+    this.basin.step = roam(this.basin, this.mode, TEMPERATURE, this.random).step;
+  }
+}
+
+/** A chain that is ready to draw. It starts in the mode `first`. */
+export function warmUp(residuals: Residuals, modes: Mode[], first: number, random: Random): ChainState {
+  const learners = modes.map((mode) => new Learner(mode, residuals, random)), { position } = modes[first];
+  const even = MOVES.map(() => 1 / MOVES.length), steps = Math.max(FEWEST_TRIALS, TRIAL * position.length);
+  let state: ChainState = {
+    random: random.state,
+    place: position,
+    cost: sumOfSquares(residuals(position)!),
+    basins: [],
+    chances: even,
+  };
+  for (const learning of [true, false]) {
+    const chain = new Chain(residuals, { ...state, random: random.state, basins: learners.map(({ basin }) => basin) });
+    const attempts = Array.from({ length: steps }, () => chain.step());
+    state = chain.state;
+    random.restore(state.random);
+    if (learning) {
+      for (const { example } of attempts) {
+        const learner = example && learners[chain.basinOf(example.place)];
+        learner?.examples.push(weighed(example!, learner.mode));
+      }
+      for (const learner of learners) learner.refit();
+    } else {
+      const reach = MOVES.map((_, move) => {
+        const own = attempts.filter((attempt) => attempt.move === move);
+        return own.reduce((sum, { squaredJump }) => sum + squaredJump, 0) / (own.length || 1);
+      });
+      const best = reach.indexOf(Math.max(...reach));
+      state.chances = MOVES.map((_, move) => move === best ? 1 - (MOVES.length - 1) * LEAST_CHANCE : LEAST_CHANCE);
+    }
+  }
+  return state;
+}

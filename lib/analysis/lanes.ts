@@ -1,0 +1,82 @@
+/** Running pure tasks on several cores, or in this thread where a worker cannot load the module. */
+import { describeValue, InputError } from "../errors.ts";
+
+/** A function that workers can load: `run` is what `module`, a URL, exports under `name`. */
+export interface Job<Task, Answer> {
+  module: string;
+  name: string;
+  run(task: Task): Answer | Promise<Answer>;
+}
+
+const MOST_WORKERS = 1024;
+
+/** The number of workers that an option asks for. The default is one for each core. */
+export function workerCount(workers: number = navigator.hardwareConcurrency): number {
+  if (Number.isInteger(workers) && workers >= 1 && workers <= MOST_WORKERS) return workers;
+  throw new InputError(`workers: expected a whole number from 1 to ${MOST_WORKERS}; found ${describeValue(workers)}.`);
+}
+
+/** Runs tasks one at a time, in a worker while that works and in this thread otherwise. */
+export class Lane<Task, Answer> {
+  readonly #job: Job<Task, Answer>;
+  #worker?: Worker;
+
+  constructor(job: Job<Task, Answer>, inWorker: boolean) {
+    this.#job = job;
+    if (!inWorker) return;
+    const source = `const loaded = import(${JSON.stringify(job.module)});
+      loaded.catch(() => {});
+      onmessage = ({ data }) => loaded.then((all) => all.${job.name}(data)).then(postMessage, () => postMessage(null));`;
+    this.#worker = new Worker(`data:text/javascript,${encodeURIComponent(source)}`, { type: "module" });
+  }
+
+  /** A task that fails in the worker runs again here, where its error can be thrown. */
+  async run(task: Task): Promise<Answer> {
+    const worker = this.#worker;
+    const answer = worker && await new Promise<Answer | null>((resolve) => {
+      worker.onmessage = ({ data }) => resolve(data);
+      worker.onerror = (event) => (event.preventDefault(), resolve(null));
+      worker.postMessage(task);
+    }).catch(() => null);
+    if (answer) return answer;
+    this.close();
+    // Timers and signals get a turn between the tasks of this thread.
+    await new Promise((resume) => setTimeout(resume));
+    return await this.#job.run(task);
+  }
+
+  close(): void {
+    this.#worker?.terminate();
+    this.#worker = undefined;
+  }
+}
+
+/** Hands each task to the next lane that is free. Lanes start as they are needed. */
+export class Lanes<Task, Answer> {
+  readonly #job: Job<Task, Answer>;
+  readonly #workers: number;
+  readonly #all: Lane<Task, Answer>[] = [];
+  readonly #idle: Lane<Task, Answer>[] = [];
+  readonly #waiting: ((lane: Lane<Task, Answer>) => void)[] = [];
+
+  constructor(job: Job<Task, Answer>, workers: number) {
+    [this.#job, this.#workers] = [job, workers];
+  }
+
+  async run(task: Task): Promise<Answer> {
+    if (!this.#idle.length && this.#all.length < this.#workers) {
+      this.#idle.push(this.#all[this.#all.push(new Lane(this.#job, this.#workers > 1)) - 1]);
+    }
+    const lane = this.#idle.pop() ?? await new Promise<Lane<Task, Answer>>((resolve) => this.#waiting.push(resolve));
+    const answer = await lane.run(task), next = this.#waiting.shift();
+    if (next) next(lane);
+    else this.#idle.push(lane);
+    return answer;
+  }
+
+  /** Tasks that are under way in workers or waiting never end. */
+  close(): void {
+    this.#waiting.length = 0;
+    for (const lane of this.#all) lane.close();
+  }
+}

@@ -1,0 +1,107 @@
+import { afterSearch, COUNTS, fitInStore } from "../analysis/fit/fit.ts";
+import { Problem } from "../analysis/fit/problem.ts";
+import { sampleAlone } from "../analysis/fit/sampling.ts";
+import type { FitOptions, FitProgress } from "../analysis/fit/types.ts";
+import { InputError, printable } from "../errors.ts";
+import { folderOf } from "../io/files.ts";
+import { claimFitFolder, type FitFolderPlan, pathsFrom, readFitPlan, storeIn } from "../io/fit-folder.ts";
+import { type Command, command, NO_REPORT_FLAG, tell } from "./command.ts";
+import { parseCount, parseShard, WORKERS_FLAG } from "./counts.ts";
+import { checkResultFiles, writeFit } from "./fit-results.ts";
+import { withProgress } from "./progress.ts";
+import { defaultFolder, namesFile, readScenarioArgument, SET_FLAG } from "./scenario-argument.ts";
+import { shellWord, writeJobs } from "./slurm.ts";
+
+/** In a log, where there is no bar, a line of progress comes at most this often, in ms. */
+const LOG_INTERVAL = 5000;
+
+/** Runs `work` with a bar on a terminal, and elsewhere with a line now and then and at each new phase. */
+function watched<T>(work: (onProgress: FitOptions["onProgress"]) => Promise<T>): Promise<T> {
+  let due = 0, last: FitProgress["phase"] | undefined;
+  return withProgress((show) =>
+    work(({ phase, fraction, message }) => {
+      show(fraction, `${phase}: ${message}`);
+      if (Deno.stderr.isTerminal() || (phase === last && performance.now() < due)) return;
+      [last, due] = [phase, performance.now() + LOG_INTERVAL];
+      tell(`${phase}: ${message}`);
+    })
+  );
+}
+
+const fit: Command = command({
+  usage: "fit SCENARIO  |  fit DIR",
+  arguments: [1, 1],
+  flags: {
+    sample: { help: "draw the posterior too" },
+    seed: { value: "N", help: "default 1; one seed gives one result on any number of workers" },
+    starts: { value: "N", help: "how many starts the search makes; default from 12 on, until three agree" },
+    chains: { value: "N", help: "default 4, or one for each shard if those are more" },
+    budget: { value: "N", help: "the evaluations after which the chains stop, converged or not; default 2e5" },
+    set: SET_FLAG,
+    out: { value: "DIR", help: "where to write, and to resume from; default SCENARIO-fit" },
+    restart: { help: "replace the fit that the folder holds" },
+    workers: WORKERS_FLAG,
+    shard: { value: "K/N", help: "draw only the Kth of N shares of the chains; `merge` joins them" },
+    slurm: { value: "N", help: "run nothing, but write a Slurm job array of N shards" },
+    "no-report": NO_REPORT_FLAG,
+  },
+  async run([argument], flags): Promise<void> {
+    const [seed, starts, chains, budget] = (["seed", "starts", "chains", "budget"] as const).map((name) =>
+      parseCount(`--${name}`, flags[name], COUNTS[name][1], COUNTS[name][0])
+    );
+    const workers = parseCount("--workers", flags.workers, 1024),
+      shard = flags.shard ? parseShard(flags.shard) : undefined;
+    const shards = parseCount("--slurm", flags.slurm, COUNTS.chains[1]) ?? shard?.count;
+    if (flags.slurm && shard) throw new InputError("Give --slurm or --shard, not both.");
+    if (flags.restart && shard) {
+      throw new InputError("--restart would remove the other shards' work. Give it once, before them.");
+    }
+    const isFolder = await namesFile(argument) &&
+      await Deno.stat(argument).then(({ isDirectory }) => isDirectory, () => false);
+    const stored = isFolder ? await readFitPlan(argument) : undefined;
+    if (isFolder && !stored) {
+      throw new InputError(`${printable(argument)} is a folder that holds no fit. Name a scenario.`);
+    }
+    if (stored && (flags.set || flags.out)) throw new InputError("A fit's folder fixes --set and --out.");
+
+    const folder = stored ? argument : flags.out ?? defaultFolder(argument, "fit");
+    const scenario = stored?.scenario ?? await readScenarioArgument(argument, flags.set),
+      problem = new Problem(scenario);
+    const options: FitFolderPlan["options"] = {
+      sample: flags.sample || shards !== undefined || stored?.options.sample,
+      starts: starts ?? stored?.options.starts,
+      chains: chains ?? Math.max(stored?.options.chains ?? COUNTS.chains[2], shards ?? 0),
+      budget: budget ?? stored?.options.budget,
+    };
+    if (shards && shards > options.chains!) {
+      throw new InputError(`--chains: ${shards} shards need at least as many chains; found ${chains}.`);
+    }
+    await checkResultFiles(folder, flags["no-report"]);
+    const paths = stored?.paths ?? await pathsFrom(folder, await namesFile(argument) ? await folderOf(argument) : ".");
+    const plan = { scenario, seed: seed ?? stored?.seed ?? COUNTS.seed[2], paths, options };
+    const { resumed } = await claimFitFolder(folder, plan, flags.restart),
+      store = storeIn(folder),
+      all = { ...options, seed: plan.seed, workers };
+    if (resumed && !shards) tell(`resuming from ${folder}`);
+    for (const { observation: { name, data } } of resumed ? [] : problem.dataSets) {
+      for (const note of data.notes) tell(`${name}: ${note}`);
+    }
+
+    if (flags.slurm) await writeJobs("fit", folder, shards!);
+    else if (shard) {
+      const own = Array.from({ length: options.chains! }, (_, c) => c).filter((c) =>
+        c % shard.count === shard.number - 1
+      );
+      await watched((onProgress) =>
+        afterSearch(problem, { ...all, onProgress }, store, (...found) => sampleAlone(...found, own))
+      );
+    } else {await writeFit(
+        folder,
+        plan,
+        await watched((onProgress) => fitInStore(problem, { ...all, onProgress }, store)),
+        flags["no-report"],
+      );}
+    if (shards) tell(`When all shards have ended: flarewake merge ${shellWord(folder)}`);
+  },
+});
+export default fit;

@@ -1,0 +1,16 @@
+/** A scenario as its author would keep it. */
+import type { Scenario } from "./types.ts";
+
+/** A copy in which data that came from a file are named and not listed. `rename` gives each file's new path. */
+export function withoutFileContents(scenario: Scenario, rename = (file: string): string => file): Scenario {
+  const named = <T extends { file?: string }>(item: T | undefined, key: string): T | undefined =>
+    item?.file ? { ...item, file: rename(item.file), [key]: undefined } : item;
+  const { observations, background, absorption, stages } = scenario;
+  return {
+    ...scenario,
+    stages: stages.length ? stages : undefined!,
+    background: named(background, "points"),
+    absorption: absorption && { ...absorption, ebl: named(absorption.ebl, "table") },
+    observations: observations?.map((observation) => named(observation, "data")!),
+  };
+}
