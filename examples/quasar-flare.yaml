@@ -5,10 +5,11 @@ name: Quasar flare
 source: { redshift: 0.36, lorentzFactor: 20, viewingAngle: 2.5 }
 blob: { radius: 1.0e+16, magneticField: 0.4, position: 4.0e+16 }
 
-disc: { luminosity: 6.7e+45 } # shines itself, and sets the radius and brightness of both fields
+disc: { luminosity: 6.7e+45 } # shines itself, and sets the radius and brightness of the fields
 externalFields:
-  - { kind: broadLineRegion, falloff: 6 } # fades as distance^-6 outside its radius
-  - { kind: dustTorus, coveringFraction: 0.1, radius: 4 pc }
+  - { kind: broadLineRegion, geometry: shell } # once the blob is outside, this light comes from behind
+  - { kind: dustTorus, geometry: ring, coveringFraction: 0.1, radius: 4 pc }
+  - { kind: disc } # the disc's direct light
 absorption: { internal: true, external: true }
 
 stages:

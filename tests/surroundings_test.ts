@@ -42,7 +42,15 @@ Deno.test("the quasar's flare is Compton-dominated, fades outside the broad-line
   assert.equal(later.injection, 1e43);
   assert.ok(later.position > 2.6e17);
   assert.ok(low.lag > high.lag && high.lag > gamma.decay);
-  assert.deepEqual(Object.keys(components), ["synchrotron", "ssc", "broadLineRegion", "dustTorus", "disc", "torus"]);
+  assert.deepEqual(Object.keys(components), [
+    "synchrotron",
+    "ssc",
+    "broadLineRegion",
+    "dustTorus",
+    "directDisc",
+    "disc",
+    "torus",
+  ]);
   const { energy, absorbed } = result.ledger();
   assert.ok(Math.abs(energy.imbalance) < 1e-3 && absorbed.external > 0);
   assert.deepEqual(result.warnings, []);

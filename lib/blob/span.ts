@@ -2,6 +2,7 @@
 import { distinct } from "../numerics/grids.ts";
 import { SPEED_OF_LIGHT } from "../physics/constants.ts";
 import { injectionsOf } from "../scenario/blobs.ts";
+import { SHELL_THICKNESS } from "../scenario/fields.ts";
 import { constantFactor, extremeOf, type Factor, factorOver, type PulseScale } from "../scenario/profile.ts";
 import type { ResolvedInjection, ResolvedProfile, ResolvedSchedule } from "../scenario/resolved.ts";
 import type { Zone } from "../scenario/types.ts";
@@ -38,6 +39,7 @@ export class Span {
   readonly dopplerFactor: Factor;
   /** Those of all its factors that change. */
   readonly changing: Factor[];
+  /** Those of its factors, and the crossing of each shell. No step may pass over one. */
   readonly pulses: PulseScale[];
   /** The gains where the field does not move γ_turb. */
   readonly #fixedGains: Gains | undefined;
@@ -66,7 +68,10 @@ export class Span {
       this.dopplerFactor,
     ]
       .filter((factor): factor is Factor => factor !== undefined && factor.constant === undefined);
-    this.pulses = this.changing.flatMap(({ pulses }) => pulses);
+    const crossings = stage.speed ? stage.shells : [];
+    this.pulses = this.changing.flatMap(({ pulses }) => pulses).concat(crossings.map((radius) => (
+      { time: (radius - this.position(0)) / stage.speed, scale: SHELL_THICKNESS * radius / stage.speed }
+    )));
   }
 
   #written(stageTime: number): number {

@@ -16,6 +16,8 @@ export interface Outset {
   /** How fast the position grows, per second of blob time. */
   speed: number;
   doppler: number;
+  /** The radii of the shells that shine on it, which it may cross. */
+  shells: number[];
 }
 
 export interface PlacedStage extends Outset {

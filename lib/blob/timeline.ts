@@ -7,6 +7,7 @@ import { properSpeed } from "../physics/beaming.ts";
 import { SPEED_OF_LIGHT } from "../physics/constants.ts";
 import type { BlobPlan } from "../scenario/blobs.ts";
 import { StageClock } from "../scenario/clock.ts";
+import { photonFields } from "../scenario/fields.ts";
 import { knotsOf } from "../scenario/profile.ts";
 import type { ResolvedScenario, ResolvedStage } from "../scenario/resolved.ts";
 import { Span } from "./span.ts";
@@ -48,14 +49,16 @@ export class Timeline {
   readonly #observedEnds: Float64Array;
   #clockKnots?: Float64Array;
 
-  constructor({ blob, stages, beaming, start, prefix }: BlobPlan, { source, clock, grid }: ResolvedScenario) {
+  constructor({ blob, stages, beaming, start, prefix }: BlobPlan, scenario: ResolvedScenario) {
+    const { source, clock, grid } = scenario;
     this.frozen = !stages.length;
     this.shoneBefore = this.frozen || blob.electrons === "steady";
     this.#start = start;
     const { doppler, lorentzFactor } = beaming, stretch = (1 + source.redshift) / doppler;
     const speed = blob.standing || this.frozen ? 0 : properSpeed(lorentzFactor) * SPEED_OF_LIGHT;
     const { radius, magneticField, position } = blob, floor = Math.log(grid?.gammaMin ?? 1);
-    let outset: Outset = { offset: 0, observedOffset: 0, radius, magneticField, position, speed, doppler };
+    const shells = photonFields(scenario).flatMap((field) => field.geometry === "shell" ? [field.radius] : []);
+    let outset: Outset = { offset: 0, observedOffset: 0, radius, magneticField, position, speed, doppler, shells };
     for (const [index, given] of (this.frozen ? [frozenStage(radius)] : stages).entries()) {
       const stageClock = new StageClock(given, this.frozen ? "blob" : clock ?? "blob", stretch);
       const stage = placeStage(given, stageClock, { ...outset, index, path: `${prefix}stages[${index}]`, floor });

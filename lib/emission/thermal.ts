@@ -1,20 +1,48 @@
-/** Thermal spectra. Each gives ν L_ν over the total luminosity. */
+/** Thermal spectra, and integrals over them. A shape is ν L_ν over the total luminosity. */
 import { integrate } from "../numerics/quadrature.ts";
 import { BOLTZMANN, PLANCK } from "../physics/constants.ts";
 
-export function blackbodyShape(frequency: number, temperature: number): number {
-  const x = PLANCK * frequency / (BOLTZMANN * temperature);
+/** A blackbody's share of energy per unit ln x, at x = h ν / kT. */
+export function planckShare(x: number): number {
   return x > 700 ? 0 : 15 / Math.PI ** 4 * x ** 4 / Math.expm1(x);
 }
 
+export function blackbodyShape(frequency: number, temperature: number): number {
+  return planckShare(PLANCK * frequency / (BOLTZMANN * temperature));
+}
+
+/** The mean of f(h ν / kT) over a blackbody's energy. From e⁻¹² to e⁴ it holds all but 1e-5 of ∫ du / ν². */
+export function overBlackbody(f: (x: number) => number): number {
+  // The integrand is smooth and vanishes at both ends, so a plain sum is as good as any rule.
+  const step = 0.25;
+  let sum = 0;
+  for (let lnX = -12; lnX <= 4; lnX += step) sum += planckShare(Math.exp(lnX)) * f(Math.exp(lnX));
+  return step * sum;
+}
+
+/**
+ * ∫ n σ dε of a blackbody over its u / kT, for a gamma ray whose ε times kT is `product`. The cross-section is against
+ * the product of the two ε, and starts at 1.
+ */
+export function thermalOpacity(crossSection: (product: number) => number, product: number): number {
+  // In the logarithm of the excess over the threshold the onset is smooth. Past 40 kT of excess no photons are left.
+  const integrand = (lnExcess: number): number => {
+    const excess = Math.exp(lnExcess), x = 1 / product + excess;
+    return planckShare(x) * excess / (x * x) * crossSection(1 + product * excess);
+  };
+  return integrate(integrand, -12, Math.log(40), 0.75);
+}
+
 /** T⁴ of a thin disc at a radius in units of its inner edge (Shakura and Sunyaev 1973). It peaks at 49/36. */
-function ringFlux(radius: number): number {
+export function ringFlux(radius: number): number {
   return (1 - 1 / Math.sqrt(radius)) / radius ** 3;
 }
 
-const LN_OUTER_RADIUS = Math.log(1e4);
+export const HOTTEST_FLUX: number = ringFlux(49 / 36);
+export const LN_OUTER_RADIUS: number = Math.log(1e4);
 
-function overRings(f: (flux: number) => number): number {
+/** ∫ f T⁴ R dR over a disc, in the units of `ringFlux`. */
+export function overRings(f: (flux: number) => number): number {
   return integrate(
     (lnRadius) => {
       const radius = Math.exp(lnRadius), flux = ringFlux(radius);
@@ -28,6 +56,6 @@ function overRings(f: (flux: number) => number): number {
 
 /** A thin disc out to 1e4 inner radii whose hottest ring has `temperature`. */
 export function discShape(frequency: number, temperature: number): number {
-  const hottest = ringFlux(49 / 36);
-  return overRings((flux) => blackbodyShape(frequency, temperature * (flux / hottest) ** 0.25)) / overRings(() => 1);
+  return overRings((flux) => blackbodyShape(frequency, temperature * (flux / HOTTEST_FLUX) ** 0.25)) /
+    overRings(() => 1);
 }

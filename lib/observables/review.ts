@@ -7,6 +7,7 @@ import { intervalOf } from "../numerics/grids.ts";
 import { formatNumber } from "../physics/units.ts";
 import { levelOf } from "../scenario/resolution.ts";
 import { eblWarnings, opacityWarnings } from "./absorption.ts";
+import { isotropyWarnings } from "./isotropy.ts";
 
 function percent(share: number): string {
   return `${formatNumber(100 * Math.abs(share), 2)}%`;
@@ -81,6 +82,7 @@ export function review(run: History[]): string[] {
     ...gridWarnings(history),
     ...ledgerWarnings(history),
     ...samplingWarnings(history),
+    ...isotropyWarnings(history),
     ...tops.flatMap(({ name, top }) => opacityWarnings(history, "obs", top, `in the band "${name}"`)),
   ]);
   return [...new Set(found), ...eblWarnings(model, Math.max(0, ...tops.map(({ top }) => top)))];

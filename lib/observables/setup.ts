@@ -3,6 +3,8 @@ import { injectedCells } from "../blob/electrons.ts";
 import { buildModels, type Model } from "../blob/model.ts";
 import type { Span } from "../blob/span.ts";
 import type { PlacedStage } from "../blob/stage.ts";
+import { totalEnergyDensity } from "../emission/beams/cones.ts";
+import { discInnerRadius } from "../emission/beams/rings.ts";
 import { synchrotronLoss } from "../emission/synchrotron.ts";
 import { initialZones } from "../evolution/stages.ts";
 import { State } from "../history/state.ts";
@@ -10,8 +12,9 @@ import { totalCount } from "../numerics/cells.ts";
 import { decadeGrid } from "../numerics/grids.ts";
 import { boundary } from "../numerics/roots.ts";
 import { SPEED_OF_LIGHT } from "../physics/constants.ts";
+import { illuminatorOf } from "../processes/directional-compton.ts";
 import { injectionsOf } from "../scenario/blobs.ts";
-import { energyDensityAt } from "../scenario/fields.ts";
+import { energyDensityAt, type PhotonField } from "../scenario/fields.ts";
 import { type Entry, parametersOf } from "../scenario/parameters.ts";
 import { extremeOf } from "../scenario/profile.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
@@ -99,6 +102,18 @@ function stageTimescales(model: Model, spans: Span[]): BlobSetup["stages"][numbe
   }));
 }
 
+function fieldFigures(field: PhotonField, position: number): Row[] {
+  const density = field.geometry === "isotropic"
+    ? energyDensityAt(field, position)
+    : totalEnergyDensity(illuminatorOf(field).cones(position));
+  return [
+    field.geometry === "disc"
+      ? [`${field.name}: inner radius`, discInnerRadius(field.luminosity, field.spectrum.temperature), "cm"]
+      : [`${field.name}: radius`, field.radius, "cm"],
+    [`${field.name}: energy density at the start`, density, "erg/cm3"],
+  ];
+}
+
 function blobSetup(model: Model): BlobSetup {
   const { plan: { beaming, blob }, timeline } = model, { spans } = timeline;
   return {
@@ -112,10 +127,7 @@ function blobSetup(model: Model): BlobSetup {
         timeline.frozen ? undefined : timeline.observedTime(timeline.duration) - timeline.observedTime(0),
         "s",
       ],
-      ...model.fields.flatMap((field): Row[] => [
-        [`${field.name}: radius`, field.radius, "cm"],
-        [`${field.name}: energy density at the start`, energyDensityAt(field, blob.position), "erg/cm3"],
-      ]),
+      ...model.fields.flatMap((field) => fieldFigures(field, blob.position)),
     ]),
     energetics: energeticsEntries(energeticsAt(State.of(model, spans[0], 0, initialZones(model).zones))),
     stages: timeline.stages.map((stage) => {

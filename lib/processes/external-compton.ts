@@ -1,15 +1,15 @@
 /** Compton scattering of a field that is isotropic in the galaxy's frame. */
 import type { Model } from "../blob/model.ts";
 import type { Span } from "../blob/span.ts";
-import { comptonLuminosity, KLEIN_NISHINA, THOMSON_LOSS } from "../emission/compton.ts";
+import { comptonLuminosity } from "../emission/compton.ts";
+import { isotropicLosses, type LossGrid } from "../emission/external-losses.ts";
 import { PAIR_KERNEL } from "../emission/pair-production.ts";
 import { Continuum, Line, type Seeds } from "../emission/seeds.ts";
-import { blackbodyShape } from "../emission/thermal.ts";
+import { blackbodyShape, thermalOpacity } from "../emission/thermal.ts";
 import { tabulateLogLog } from "../numerics/interpolation.ts";
 import { integrate } from "../numerics/quadrature.ts";
-import { properSpeed } from "../physics/beaming.ts";
 import { BOLTZMANN, REST_ENERGY, REST_FREQUENCY } from "../physics/constants.ts";
-import { energyDensityAt, type PhotonField } from "../scenario/fields.ts";
+import { energyDensityAt, type IsotropicField, type PhotonField } from "../scenario/fields.ts";
 import { lossTableLength, type Process } from "./process.ts";
 
 export const EXTERNAL_COMPTON = { name: "externalCompton", label: "external Compton" };
@@ -28,21 +28,8 @@ function seedsOf({ spectrum }: PhotonField, spacing: number): Seeds {
   return new Continuum(first, spacing, density);
 }
 
-/**
- * The loss on photons of energy ε against ln (γ ε), over the Thomson loss at rest. In the blob's frame they have
- * energies D ε, with D from 1 / (Γ (1 + β)) to Γ (1 + β), and their number per unit D is D / (2 β Γ).
- */
-function boostedLossFactor(lorentzFactor: number): (lnProduct: number) => number {
-  const speed = properSpeed(lorentzFactor), reach = Math.asinh(speed);
-  if (speed < 1e-6) return KLEIN_NISHINA.at;
-  const exact = (product: number): number =>
-    integrate((lnD) => Math.exp(3 * lnD) * KLEIN_NISHINA.at(Math.log(product) + lnD), -reach, reach, 0.5) / (2 * speed);
-  const table = tabulateLogLog(exact, -26, 30, 0.4);
-  return (lnProduct) => table(Math.max(-26, lnProduct));
-}
-
 /** The field's energy density integrated from `position` outward, in erg cm⁻². A field without end counts nothing. */
-function columnBeyond({ energyDensity, radius, falloff }: PhotonField, position: number): number {
+function columnBeyond({ energyDensity, radius, falloff }: IsotropicField, position: number): number {
   if (!radius) return 0;
   // Within 1e-6 radii there is that share of the column, and beyond `far` the profile is a power law to 1e-6.
   const start = Math.max(position / radius, 1e-6), far = Math.max(start, 1e6 ** (1 / falloff));
@@ -51,35 +38,53 @@ function columnBeyond({ energyDensity, radius, falloff }: PhotonField, position:
   return energyDensity * radius * (inner + far ** (1 - falloff) / (falloff - 1));
 }
 
-/** An electron's loss over γ² − 1 per erg cm⁻³ of the seeds, at ln γ = i · seedSpacing. */
-function lossesOn(seeds: Seeds, model: Model): Float64Array {
-  const factor = boostedLossFactor(model.plan.beaming.lorentzFactor), { seedSpacing } = model.resolution;
-  return new Float64Array(lossTableLength(model)).map((_, i) =>
-    THOMSON_LOSS * seeds.integrate((lnEnergy) => Math.exp(lnEnergy) * factor(lnEnergy + i * seedSpacing))
-  );
-}
+let blackbodyOpacity: ((lnProduct: number) => number) | undefined;
+/** Its table's ends in ln (ε kT). Below the first a gamma ray's partners lie above 55 kT, and are too few to count. */
+const OPACITY_FROM = -4, OPACITY_TO = 30;
 
-/** Absorption per cm and per erg cm⁻³ of the seeds, against ln ε in the galaxy's frame. */
-function opacityOf(seeds: Seeds): (lnEnergy: number) => number {
-  const known = new Map<number, number>();
-  return (lnEnergy) => {
-    if (lnEnergy + seeds.highest <= 0) return 0;
-    if (!known.has(lnEnergy)) known.set(lnEnergy, seeds.integrate((lnTarget) => PAIR_KERNEL.at(lnTarget + lnEnergy)));
-    return known.get(lnEnergy)!;
+/** Absorption per cm and per erg cm⁻³, against ε in the galaxy's frame. `energy` is the line's ε or the blackbody's kT. */
+function opacityOf(energy: number, thermal: boolean): (gammaRay: number) => number {
+  const photons = 1 / (energy * REST_ENERGY);
+  return (gammaRay) => {
+    const lnProduct = Math.log(gammaRay * energy);
+    if (!thermal) return photons * PAIR_KERNEL.at(lnProduct);
+    if (lnProduct <= OPACITY_FROM) return 0;
+    const averaged = (product: number): number => PAIR_KERNEL.at(Math.log(product));
+    blackbodyOpacity ??= tabulateLogLog(
+      (product) => thermalOpacity(averaged, product),
+      OPACITY_FROM,
+      OPACITY_TO,
+      0.125,
+    );
+    return photons * blackbodyOpacity(lnProduct);
   };
 }
 
-function scatteringOf(field: PhotonField, model: Model): Process {
-  const seeds = seedsOf(field, model.resolution.seedSpacing / 2), opacity = opacityOf(seeds);
+/** What the process of any external field is called. */
+export function fieldProcessNames({ name }: PhotonField): Pick<Process, "name" | "label" | "family"> {
+  return { name, label: `Compton on ${name}`, family: EXTERNAL_COMPTON };
+}
+
+export function lossGridOf(model: Model): LossGrid {
+  const { lorentzFactor } = model.plan.beaming;
+  return { lorentzFactor, spacing: model.resolution.seedSpacing, length: lossTableLength(model) };
+}
+
+export function isotropicCompton(field: PhotonField, model: Model): Process | undefined {
+  if (field.geometry !== "isotropic") return undefined;
+  const { spectrum } = field, thermal = "temperature" in spectrum;
+  const energy = thermal ? BOLTZMANN * spectrum.temperature / REST_ENERGY : spectrum.frequency / REST_FREQUENCY;
+  const seeds = seedsOf(field, model.resolution.seedSpacing / 2), opacity = opacityOf(energy, thermal);
   const density = (span: Span, time: number): number => energyDensityAt(field, span.position(time));
   let losses: Float64Array | undefined;
   return {
-    name: field.name,
-    label: `Compton on ${field.name}`,
-    family: EXTERNAL_COMPTON,
+    ...fieldProcessNames(field),
     cools: (cooling) => cooling.compton,
     strength: density,
-    loss: ({ span, time }) => ({ scale: density(span, time), shape: losses ??= lossesOn(seeds, model) }),
+    loss: ({ span, time }) => ({
+      scale: density(span, time),
+      shape: losses ??= isotropicLosses(energy, thermal, lossGridOf(model)),
+    }),
     // In the galaxy's frame the electrons that move toward the observer are δ³ N(γ/δ), and they scatter the isotropic
     // field (Georganopoulos, Kirk and Mastichiadis 2001). This is their light over δ⁴.
     light({ span, time }, { nodes, comptonEnd }) {
@@ -92,11 +97,7 @@ function scatteringOf(field: PhotonField, model: Model): Process {
     },
     depthBeyond(span, time) {
       const column = columnBeyond(field, span.position(time)), doppler = span.doppler(time);
-      return (frequency) => column && column * opacity(Math.log(doppler * frequency / REST_FREQUENCY));
+      return (frequency) => column && column * opacity(doppler * frequency / REST_FREQUENCY);
     },
   };
-}
-
-export function externalCompton(model: Model): Process[] {
-  return model.fields.map((field) => scatteringOf(field, model));
 }

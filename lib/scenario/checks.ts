@@ -21,7 +21,7 @@ function checkSurroundings(scenario: ResolvedScenario): void {
     need(!RESERVED_NAMES.includes(field.name), `${where}.name`, `"${field.name}" is taken by another column`);
     need(field.radius || !("falloff" in externalFields[i]), `${where}.falloff`, "needs a radius");
     need(
-      field.radius || field.kind === "cmb" || !absorption?.external,
+      field.radius || field.kind === "cmb" || field.kind === "disc" || !absorption?.external,
       `${where}.radius`,
       "needed for absorption.external, because a field without end is opaque",
     );

@@ -53,7 +53,9 @@ function complete(scenario: ResolvedScenario): void {
   for (const curve of scenario.lightCurves) curve.name ??= bandLabel(curve);
   scenario.externalFields?.forEach((field, i, fields) => {
     const alone = fields.filter(({ kind }) => kind === field.kind).length === 1;
-    field.name ??= alone ? field.kind : `${field.kind}${i + 1}`;
+    // The component `disc` is the disc's own steady light.
+    const stem = field.kind === "disc" ? "directDisc" : field.kind;
+    field.name ??= alone ? stem : `${stem}${i + 1}`;
   });
   scenario.observations?.forEach((observation, i) => {
     observation.name ??= observation.file?.split(/[\\/]/).at(-1) ?? `data ${i + 1}`;

@@ -117,11 +117,13 @@ const flatCosmology = group(required("H0", "omegaMatter"));
 
 const extent = optional("radius", "falloff");
 const reprocessor = { ...optional("discLuminosity", "coveringFraction"), ...extent };
+const geometry = (shape: string): Schema => v.optional(choice(["isotropic", shape]));
 const externalField = variants("kind", {
   line: { name, ...required("frequency", "energyDensity"), ...extent },
   blackbody: { name, ...required("temperature", "energyDensity"), ...extent },
-  broadLineRegion: { name, ...optional("frequency"), ...reprocessor },
-  dustTorus: { name, ...optional("temperature"), ...reprocessor },
+  broadLineRegion: { name, ...optional("frequency"), ...reprocessor, geometry: geometry("shell") },
+  dustTorus: { name, ...optional("temperature"), ...reprocessor, geometry: geometry("ring") },
+  disc: { name },
   cmb: { name },
 });
 

@@ -197,16 +197,34 @@ export type Measure = "energyFlux" | "photonFlux" | "fluxDensity" | "jansky";
 export type NamedBand = Band & { name?: string; measure?: Measure };
 
 /**
- * Light from outside the jet, isotropic in the galaxy's frame. With a `radius`, its energy density at a distance r
- * from the black hole is divided by 1 + (r / radius)^falloff.
+ * Light from outside the jet. A `shell`, a `ring` and the scenario's `disc` shine from where they are. Any other field
+ * is isotropic in the galaxy's frame, and with a `radius` its energy density at a distance r from the black hole is
+ * divided by 1 + (r / radius)^falloff.
  */
 export type ExternalField<Q = Quantity> =
   & { name?: string }
   & (
     | { kind: "line"; frequency: Q; energyDensity: Q; radius?: Q; falloff?: Q }
     | { kind: "blackbody"; temperature: Q; energyDensity: Q; radius?: Q; falloff?: Q }
-    | { kind: "broadLineRegion"; discLuminosity?: Q; coveringFraction?: Q; frequency?: Q; radius?: Q; falloff?: Q }
-    | { kind: "dustTorus"; discLuminosity?: Q; coveringFraction?: Q; temperature?: Q; radius?: Q; falloff?: Q }
+    | {
+      kind: "broadLineRegion";
+      discLuminosity?: Q;
+      coveringFraction?: Q;
+      frequency?: Q;
+      radius?: Q;
+      falloff?: Q;
+      geometry?: "isotropic" | "shell";
+    }
+    | {
+      kind: "dustTorus";
+      discLuminosity?: Q;
+      coveringFraction?: Q;
+      temperature?: Q;
+      radius?: Q;
+      falloff?: Q;
+      geometry?: "isotropic" | "ring";
+    }
+    | { kind: "disc" }
     | { kind: "cmb" }
   );
 

@@ -1,0 +1,44 @@
+/** A field with a direction, as a point on the jet's axis sees it. All is in the galaxy's frame, and in cgs. */
+import type { Seeds } from "../seeds.ts";
+
+/** Beams that make one angle with the axis, spread evenly in azimuth. */
+export interface Cone {
+  /** Between the photons' direction and the axis, in radians. */
+  angle: number;
+  energyDensity: number;
+  /** The line's photon energy or the blackbody's kT, over m c². */
+  energy: number;
+  /** To what shines. */
+  distance: number;
+}
+
+/** Something that shines on the axis. `position` is the height on it, and `viewingAngle` is in radians. */
+export interface Illuminator {
+  /** Whether each cone is a blackbody, and not a line. */
+  thermal: boolean;
+  cones(position: number): Cone[];
+  /**
+   * Its photons for electrons that move toward the observer. A beam at the angle ψ to them acts only through
+   * e = ε hav ψ: its kernel is 1 + w − 2q + 2q², with q = ε_m / e ≤ 1, and `highest` and `steepFrom` are values of ln e.
+   * The mean of that kernel over directions is the isotropic one.
+   */
+  seeds(position: number, viewingAngle: number): Seeds;
+  /**
+   * The pair-production depth along the line of sight, against the gamma ray's ε. As the gamma ray recedes from a point
+   * that shines, ψ falls from ψ₀ to 0 and dl / x² = dψ / (x₀ sin ψ₀), so the cones at its start are all that it needs.
+   */
+  depth(position: number, viewingAngle: number): (energy: number) => number;
+}
+
+/** Scattered light counts as dark this many e-folds below the seeds' energy, where ν L_ν ∝ ν² has fallen by 1e-8. */
+export const DARK_BELOW = 9;
+
+/** hav x = (1 − cos x) / 2, which keeps its digits at small angles. */
+export function haversine(angle: number): number {
+  const sine = Math.sin(angle / 2);
+  return sine * sine;
+}
+
+export function totalEnergyDensity(cones: Cone[]): number {
+  return cones.reduce((sum, cone) => sum + cone.energyDensity, 0);
+}

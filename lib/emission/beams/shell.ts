@@ -1,0 +1,80 @@
+/** A spherical shell whose every point shines isotropically in one line. */
+import { REST_ENERGY, SPEED_OF_LIGHT } from "../../physics/constants.ts";
+import { SHELL_THICKNESS } from "../../scenario/fields.ts";
+import { GAUSS_OFFSET } from "../nodes.ts";
+import type { Cone, Illuminator } from "./cones.ts";
+import { angleHistogram, lineDepth, LineSeeds } from "./line-beams.ts";
+
+/** In units of the shell's radius. */
+const INNER = 1 - SHELL_THICKNESS / 2, OUTER = 1 + SHELL_THICKNESS / 2;
+/** Bands of angle on either side of the limb. The smooth loss needs few; the light and the depth have edges. */
+const BANDS = { loss: 8, light: 24 };
+/** Bands across the limb itself, where the line of sight stays within the shell's thickness. */
+const LIMB_BANDS = 3;
+
+/** ∫ ds and ∫ s ds within a ball about the origin, back along a photon's path from the height r on the axis. */
+function pathWithin(ball: number, r: number, sine: number, cosine: number): [length: number, moment: number] {
+  const half = Math.sqrt(Math.max(0, ball * ball - (r * sine) ** 2)), middle = r * cosine;
+  if (r <= ball) return [middle + half, (middle + half) ** 2 / 2];
+  return cosine > 0 ? [2 * half, 2 * half * middle] : [0, 0];
+}
+
+/** The angle from the axis at which the height r sees a ball's limb. Inside the ball it is a right angle. */
+function limbAngle(ball: number, r: number): number {
+  return Math.asin(Math.min(1, ball / r));
+}
+
+/** The widest angle of any cone. At the outer surface it drops by a right angle, here over a further half thickness. */
+function widestAngle(r: number): number {
+  return limbAngle(OUTER, r) + Math.PI / 2 * Math.max(0, Math.min(1, 1 - (r - OUTER) / (OUTER - 1)));
+}
+
+/** `energy` is the line's ε. */
+export function shell(luminosity: number, radius: number, energy: number): Illuminator {
+  // The intensity is the emissivity times the path. This is 2π / c times that, for a path of one radius.
+  const perPath = luminosity / (8 / 3 * Math.PI * (OUTER ** 3 - INNER ** 3) * radius * radius * SPEED_OF_LIGHT);
+
+  /** Each band's two Gauss points. The bands crowd toward the limbs, where the path has square roots, and the axis. */
+  function conesAt(r: number, bands: number): Cone[] {
+    const cones: Cone[] = [], inner = limbAngle(INNER, r), outer = limbAngle(OUTER, r);
+    const add = (from: number, to: number, count: number): void => {
+      for (let k = 0; k < 2 * count; k++) {
+        const t = ((k >> 1) + 0.5 + (k & 1 ? GAUSS_OFFSET : -GAUSS_OFFSET)) / count;
+        const angle = from + (to - from) * t * t * (3 - 2 * t), sine = Math.sin(angle), cosine = Math.cos(angle);
+        const whole = pathWithin(OUTER, r, sine, cosine), hollow = pathWithin(INNER, r, sine, cosine);
+        const path = Math.max(0, whole[0] - hollow[0]);
+        cones.push({
+          angle,
+          energyDensity: perPath * path * sine * Math.abs(to - from) * 3 * t * (1 - t) / count,
+          energy,
+          distance: path && radius * Math.max(0, whole[1] - hollow[1]) / path,
+        });
+      }
+    };
+    add(inner, 0, bands);
+    if (r > INNER) add(outer, inner, LIMB_BANDS);
+    if (r < OUTER) add(outer, Math.PI, bands);
+    return cones;
+  }
+
+  return {
+    thermal: false,
+    cones: (position) => conesAt(position / radius, BANDS.loss),
+    seeds(position, viewingAngle) {
+      const r = position / radius, widest = widestAngle(r), photons = 1 / (energy * REST_ENERGY);
+      const range = [Math.max(0, viewingAngle - widest), viewingAngle + widest] as const;
+      const weight = (cone: Cone): number => photons * cone.energyDensity;
+      return new LineSeeds(energy, angleHistogram(conesAt(r, BANDS.light), weight, viewingAngle, range));
+    },
+    depth(position, viewingAngle) {
+      const r = position / radius, range = [0, viewingAngle + widestAngle(r)] as const;
+      const weight = (cone: Cone): number => cone.energyDensity * cone.distance / (energy * REST_ENERGY);
+      let depth: ((product: number) => number) | undefined;
+      return (gammaRay) => {
+        if (gammaRay * energy <= 1) return 0;
+        depth ??= lineDepth(angleHistogram(conesAt(r, BANDS.light), weight, viewingAngle, range));
+        return depth(gammaRay * energy);
+      };
+    },
+  };
+}

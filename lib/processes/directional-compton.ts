@@ -1,0 +1,83 @@
+/** Compton scattering of a field with a direction: a shell, a ring or the disc. */
+import type { Model } from "../blob/model.ts";
+import type { Span } from "../blob/span.ts";
+import type { Illuminator } from "../emission/beams/cones.ts";
+import { disc, ring } from "../emission/beams/rings.ts";
+import { shell } from "../emission/beams/shell.ts";
+import { comptonLuminosity } from "../emission/compton.ts";
+import { boostedEnergyDensity, coneLosses } from "../emission/external-losses.ts";
+import { versineFor } from "../physics/beaming.ts";
+import { REST_FREQUENCY } from "../physics/constants.ts";
+import type { DirectionalField, PhotonField } from "../scenario/fields.ts";
+import { fieldProcessNames, lossGridOf } from "./external-compton.ts";
+import type { Loss, Process } from "./process.ts";
+
+export function illuminatorOf(field: DirectionalField): Illuminator {
+  switch (field.geometry) {
+    case "shell":
+      return shell(field.luminosity, field.radius, field.spectrum.frequency / REST_FREQUENCY);
+    case "ring":
+      return ring(field.luminosity, field.radius, field.spectrum.temperature);
+    case "disc":
+      return disc(field.luminosity, field.spectrum.temperature);
+  }
+}
+
+/** A step asks for the same few positions in each of its passes and zones. This many are kept. */
+const REMEMBERED = 32;
+
+/** A function of position that keeps its recent answers. */
+function remembering<T>(f: (position: number) => T): (position: number) => T {
+  const known = new Map<number, T>();
+  return (position) => {
+    if (!known.has(position)) {
+      if (known.size === REMEMBERED) known.delete(known.keys().next().value!);
+      known.set(position, f(position));
+    }
+    return known.get(position)!;
+  };
+}
+
+/** A function of position and angle that keeps its last answer, which is all that a standing blob needs. */
+function keepingLast<T>(f: (position: number, angle: number) => T): (position: number, angle: number) => T {
+  let last: { position: number; angle: number; value: T } | undefined;
+  return (position, angle) => {
+    if (last?.position !== position || last.angle !== angle) last = { position, angle, value: f(position, angle) };
+    return last.value;
+  };
+}
+
+export function directionalCompton(field: PhotonField, model: Model): Process | undefined {
+  if (field.geometry === "isotropic") return undefined;
+  const source = illuminatorOf(field), grid = lossGridOf(model), { lorentzFactor, viewingAngle } = model.plan.beaming;
+  const cones = remembering(source.cones), seedsAt = keepingLast(source.seeds), depthAt = keepingLast(source.depth);
+  const lossAt = remembering((position): Loss => (
+    { scale: 1, shape: coneLosses(cones(position), source.thermal, grid) }
+  ));
+  /** In radians. δ fixes it, except in a blob at rest. */
+  const angleAt = (span: Span, time: number): number =>
+    span.dopplerFactor.constant === 1 || lorentzFactor === 1
+      ? viewingAngle * Math.PI / 180
+      : 2 * Math.asin(Math.sqrt(versineFor(span.doppler(time), lorentzFactor) / 2));
+  return {
+    ...fieldProcessNames(field),
+    cools: (cooling) => cooling.compton,
+    strength: (span, time) => boostedEnergyDensity(cones(span.position(time)), lorentzFactor),
+    loss: ({ span, time }) => lossAt(span.position(time)),
+    // As for an isotropic field, this is the light of δ³ N(γ/δ) in the galaxy's frame, over δ⁴.
+    light({ span, time }, { nodes, comptonEnd }) {
+      const doppler = span.doppler(time), seeds = seedsAt(span.position(time), angleAt(span, time));
+      const lowest = Math.exp(seeds.lowest) * REST_FREQUENCY / doppler;
+      return {
+        at: (frequency) =>
+          frequency < lowest ? 0 : comptonLuminosity(nodes, seeds, doppler * frequency / REST_FREQUENCY, doppler),
+        lowest,
+        highest: Math.exp(comptonEnd),
+      };
+    },
+    depthBeyond(span, time) {
+      const doppler = span.doppler(time), depth = depthAt(span.position(time), angleAt(span, time));
+      return (frequency) => depth(doppler * frequency / REST_FREQUENCY);
+    },
+  };
+}
