@@ -86,13 +86,16 @@ export function isotropicLosses(energy: number, thermal: boolean, grid: LossGrid
   return new Float64Array(grid.length).map((_, i) => PER_ENERGY_DENSITY * loss(lnEnergy + i * grid.spacing));
 }
 
-function boostOf({ angle }: Cone, lorentzFactor: number): number {
-  return 1 / dopplerReach(lorentzFactor) + 2 * properSpeed(lorentzFactor) * haversine(angle);
+/** D for a cone, in a blob of this Γ. */
+function boosts(lorentzFactor: number): (cone: Cone) => number {
+  const least = 1 / dopplerReach(lorentzFactor), speed = properSpeed(lorentzFactor);
+  return ({ angle }) => least + 2 * speed * haversine(angle);
 }
 
 /** The cones' energy density in the blob's frame. */
 export function boostedEnergyDensity(cones: Cone[], lorentzFactor: number): number {
-  return cones.reduce((sum, cone) => sum + cone.energyDensity * boostOf(cone, lorentzFactor) ** 2, 0);
+  const boostOf = boosts(lorentzFactor);
+  return cones.reduce((sum, cone) => sum + cone.energyDensity * boostOf(cone) ** 2, 0);
 }
 
 /** The loss over γ² − 1 on cones. */
@@ -101,11 +104,11 @@ export function coneLosses(
   thermal: boolean,
   { lorentzFactor, spacing, length }: LossGrid,
 ): Float64Array {
-  const { fine } = thermal ? BLACKBODY : LINE, last = fine.length - 2;
+  const { fine } = thermal ? BLACKBODY : LINE, last = fine.length - 2, boostOf = boosts(lorentzFactor);
   const every = Math.max(1, Math.round(SUMMED / spacing)), stride = every * spacing / FINE;
   const sums = scratch.doubles(Math.ceil(length / every) + 1), losses = scratch.doubles(length);
   for (const cone of cones) {
-    const boost = boostOf(cone, lorentzFactor), weight = PER_ENERGY_DENSITY * cone.energyDensity * boost * boost;
+    const boost = boostOf(cone), weight = PER_ENERGY_DENSITY * cone.energyDensity * boost * boost;
     for (let i = 0, place = (Math.log(cone.energy * boost) - FROM) / FINE; i < sums.length; i++, place += stride) {
       const at = place < 0 ? 0 : place > last ? last : place, k = at | 0;
       sums[i] += weight * (fine[k] + (at - k) * (fine[k + 1] - fine[k]));

@@ -11,13 +11,15 @@ export function blackbodyShape(frequency: number, temperature: number): number {
   return planckShare(PLANCK * frequency / (BOLTZMANN * temperature));
 }
 
-/** The mean of f(h ν / kT) over a blackbody's energy. From e⁻¹² to e⁴ it holds all but 1e-5 of ∫ du / ν². */
+/**
+ * Values of h ν / kT from e⁻¹² to e⁴, which hold all but 1e-5 of a blackbody's ∫ du / ν², each with its share of energy.
+ * The spectrum is smooth in ln ν and vanishes at both ends, so equal steps are as good as any rule.
+ */
+const PLANCK_POINTS = Array.from({ length: 49 }, (_, i) => Math.exp(i / 3 - 12)).map((x) => [x, planckShare(x) / 3]);
+
+/** The mean of f(h ν / kT) over a blackbody's energy. */
 export function overBlackbody(f: (x: number) => number): number {
-  // The integrand is smooth and vanishes at both ends, so a plain sum is as good as any rule.
-  const step = 0.25;
-  let sum = 0;
-  for (let lnX = -12; lnX <= 4; lnX += step) sum += planckShare(Math.exp(lnX)) * f(Math.exp(lnX));
-  return step * sum;
+  return PLANCK_POINTS.reduce((sum, point) => sum + point[1] * f(point[0]), 0);
 }
 
 /**

@@ -1,11 +1,12 @@
 /** Compton scattering of a field with a direction: a shell, a ring or the disc. */
 import type { Model } from "../blob/model.ts";
 import type { Span } from "../blob/span.ts";
-import type { Illuminator } from "../emission/beams/cones.ts";
+import { DARK_BELOW, type Illuminator } from "../emission/beams/cones.ts";
 import { disc, ring } from "../emission/beams/rings.ts";
 import { shell } from "../emission/beams/shell.ts";
 import { comptonLuminosity } from "../emission/compton.ts";
 import { boostedEnergyDensity, coneLosses } from "../emission/external-losses.ts";
+import type { Seeds } from "../emission/seeds.ts";
 import { versineFor } from "../physics/beaming.ts";
 import { REST_FREQUENCY } from "../physics/constants.ts";
 import type { DirectionalField, PhotonField } from "../scenario/fields.ts";
@@ -23,6 +24,8 @@ export function illuminatorOf(field: DirectionalField): Illuminator {
   }
 }
 
+/** No field has photons worth counting above this many times its line or its highest kT. */
+const HARDEST_TARGET = 55;
 /** A step asks for the same few positions in each of its passes and zones. This many are kept. */
 const REMEMBERED = 32;
 
@@ -54,6 +57,7 @@ export function directionalCompton(field: PhotonField, model: Model): Process | 
   const lossAt = remembering((position): Loss => (
     { scale: 1, shape: coneLosses(cones(position), source.thermal, grid) }
   ));
+  const darkBelow = source.energy * Math.exp(-DARK_BELOW) * REST_FREQUENCY;
   /** In radians. δ fixes it, except in a blob at rest. */
   const angleAt = (span: Span, time: number): number =>
     span.dopplerFactor.constant === 1 || lorentzFactor === 1
@@ -66,18 +70,26 @@ export function directionalCompton(field: PhotonField, model: Model): Process | 
     loss: ({ span, time }) => lossAt(span.position(time)),
     // As for an isotropic field, this is the light of δ³ N(γ/δ) in the galaxy's frame, over δ⁴.
     light({ span, time }, { nodes, comptonEnd }) {
-      const doppler = span.doppler(time), seeds = seedsAt(span.position(time), angleAt(span, time));
-      const lowest = Math.exp(seeds.lowest) * REST_FREQUENCY / doppler;
+      const doppler = span.doppler(time), lowest = darkBelow / doppler;
+      let seeds: Seeds | undefined;
       return {
-        at: (frequency) =>
-          frequency < lowest ? 0 : comptonLuminosity(nodes, seeds, doppler * frequency / REST_FREQUENCY, doppler),
+        at(frequency): number {
+          if (frequency < lowest) return 0;
+          seeds ??= seedsAt(span.position(time), angleAt(span, time));
+          return comptonLuminosity(nodes, seeds, doppler * frequency / REST_FREQUENCY, doppler);
+        },
         lowest,
         highest: Math.exp(comptonEnd),
       };
     },
     depthBeyond(span, time) {
-      const doppler = span.doppler(time), depth = depthAt(span.position(time), angleAt(span, time));
-      return (frequency) => depth(doppler * frequency / REST_FREQUENCY);
+      const doppler = span.doppler(time);
+      let depth: ((energy: number) => number) | undefined;
+      return (frequency) => {
+        const energy = doppler * frequency / REST_FREQUENCY;
+        if (energy * source.energy * HARDEST_TARGET < 1) return 0;
+        return (depth ??= depthAt(span.position(time), angleAt(span, time)))(energy);
+      };
     },
   };
 }

@@ -16,6 +16,8 @@ export interface Cone {
 export interface Illuminator {
   /** Whether each cone is a blackbody, and not a line. */
   thermal: boolean;
+  /** The line's ε, or the highest kT. */
+  energy: number;
   cones(position: number): Cone[];
   /**
    * Its photons for electrons that move toward the observer. A beam at the angle ψ to them acts only through
@@ -30,8 +32,8 @@ export interface Illuminator {
   depth(position: number, viewingAngle: number): (energy: number) => number;
 }
 
-/** Scattered light counts as dark this many e-folds below the seeds' energy, where ν L_ν ∝ ν² has fallen by 1e-8. */
-export const DARK_BELOW = 9;
+/** Scattered light counts as dark this many e-folds below the line or the highest kT: the kernel is for photons that gain. */
+export const DARK_BELOW = 3;
 
 /** hav x = (1 − cos x) / 2, which keeps its digits at small angles. */
 export function haversine(angle: number): number {

@@ -121,8 +121,8 @@ export class LineSeeds implements Seeds {
 
   scatter({ inverse, counts, tail }: Points, from: number, to: number, energy: number, boost: number): number {
     const sums = this.#sums, bottom = this.#bottom, perRange = this.#perRange, unboost = 1 / boost;
-    // No electron scatters more than 1 + w times all the beams, so the sum can stop once the rest is 1e-6 of it.
-    const enough = 1e6 * sums[1] * unboost * unboost;
+    // No electron scatters more than 1 + w times all the beams, so the sum can stop once the rest is 1e-5 of it.
+    const enough = 1e5 * sums[1] * unboost * unboost;
     let sum = 0;
     for (let i = from; i < to; i++) {
       const u = inverse[i] * unboost, least = 0.25 * energy * u * u / (1 - energy * u);

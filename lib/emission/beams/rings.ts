@@ -13,8 +13,8 @@ interface Ring {
 
 /** Points in half a turn of azimuth. The disc's many rings fill each other's gaps. */
 const AZIMUTHS = { torus: 24, disc: 6 };
-/** The disc's rings lie 0.27 apart in ln R, which changes hav ψ times kT by less than a blackbody's width. */
-const DISC_RINGS = 40;
+/** The disc's rings lie 0.33 apart in ln R, which changes hav ψ times kT by less than a blackbody's width. */
+const DISC_RINGS = 30;
 /** Within about this ln R of the inner edge, where T⁴ rises from zero, the rings crowd quadratically. */
 const EDGE_WIDTH = 0.75;
 
@@ -25,10 +25,11 @@ function illuminatorOf(rings: Ring[], flat: boolean, azimuths: number): Illumina
       const squared = radius * radius + position * position, distance = Math.sqrt(squared);
       const faceOn = luminosity / (4 * Math.PI * SPEED_OF_LIGHT * squared);
       const energyDensity = flat ? faceOn * position / distance : faceOn;
-      return { angle: Math.atan2(radius, position), energyDensity, energy, distance, faceOn };
+      return { angle: Math.atan(radius / position), energyDensity, energy, distance, faceOn };
     });
   return {
     thermal: true,
+    energy: Math.max(...rings.map(({ energy }) => energy)),
     cones,
     seeds: (position, viewingAngle) => new ThermalSeeds(cones(position), viewingAngle, azimuths),
     depth: (position, viewingAngle) => thermalDepth(cones(position), viewingAngle, azimuths, flat),

@@ -59,6 +59,7 @@ export function shell(luminosity: number, radius: number, energy: number): Illum
 
   return {
     thermal: false,
+    energy,
     cones: (position) => conesAt(position / radius, BANDS.loss),
     seeds(position, viewingAngle) {
       const r = position / radius, widest = widestAngle(r), photons = 1 / (energy * REST_ENERGY);
@@ -69,12 +70,8 @@ export function shell(luminosity: number, radius: number, energy: number): Illum
     depth(position, viewingAngle) {
       const r = position / radius, range = [0, viewingAngle + widestAngle(r)] as const;
       const weight = (cone: Cone): number => cone.energyDensity * cone.distance / (energy * REST_ENERGY);
-      let depth: ((product: number) => number) | undefined;
-      return (gammaRay) => {
-        if (gammaRay * energy <= 1) return 0;
-        depth ??= lineDepth(angleHistogram(conesAt(r, BANDS.light), weight, viewingAngle, range));
-        return depth(gammaRay * energy);
-      };
+      const depth = lineDepth(angleHistogram(conesAt(r, BANDS.light), weight, viewingAngle, range));
+      return (gammaRay) => depth(gammaRay * energy);
     },
   };
 }

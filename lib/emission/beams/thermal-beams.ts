@@ -20,7 +20,7 @@ export interface RingCone extends Cone {
 /** The lattice's spacing. It keeps the Wien tail to 0.7% out to 8 kT. */
 const SPACING = 0.125;
 /** The lattice reaches this many e-folds below the hardest beam. Softer ones, which are dark, are put at its end. */
-const REACH = 20;
+const REACH = 20, LATTICE_POINTS = Math.ceil(REACH / SPACING) + 5;
 /** The scattering kernel's ends, in spacings from kT. Outside them lie 1e-4 of ∫ du / ε², and 1e-13 of it. */
 const KERNEL_FROM = -76, KERNEL_TO = 28;
 /** Above e times kT the kernel falls too steeply for a block's two nodes. */
@@ -34,7 +34,7 @@ class Lattice {
   readonly top: number;
   /** The index on the lattice of the first weight. */
   readonly first: number;
-  readonly weights: Float64Array = scratch.doubles(Math.ceil(REACH / SPACING) + 5);
+  readonly weights: Float64Array = scratch.doubles(LATTICE_POINTS);
 
   constructor(cones: Cone[], viewingAngle: number) {
     this.top = Math.log(hardestOf(cones, viewingAngle));
@@ -90,6 +90,9 @@ function scatteringKernels(): Float64Array[] {
   });
 }
 
+/** Room for the convolution with each kernel. */
+const SUMS = [0, 1].map(() => new Float64Array(LATTICE_POINTS + KERNEL_TO - KERNEL_FROM + 1));
+
 /** Blackbody cones as targets. */
 export class ThermalSeeds implements Seeds {
   readonly lowest: number;
@@ -105,31 +108,32 @@ export class ThermalSeeds implements Seeds {
   constructor(cones: Cone[], viewingAngle: number, azimuths: number) {
     const lattice = new Lattice(cones, viewingAngle), around = azimuthHaversines(azimuths), { weights } = lattice;
     const tilt = Math.sin(viewingAngle);
-    let coldest = Infinity;
+    let hottest = 0;
     for (const { angle, energy, energyDensity } of cones) {
       const base = haversine(angle - viewingAngle), swing = Math.sin(angle) * tilt;
       const weight = energyDensity / (energy * energy * REST_ENERGY * azimuths);
       for (const hav of around) lattice.add(Math.log(energy * (base + swing * hav)), weight);
-      coldest = Math.min(coldest, energy);
+      hottest = Math.max(hottest, energy);
     }
     this.#cones = cones;
-    this.lowest = Math.log(coldest) - DARK_BELOW;
+    this.lowest = Math.log(hottest) - DARK_BELOW;
     this.highest = lattice.top + KERNEL_TO * SPACING;
     this.steepFrom = lattice.top + STEEP_FROM;
 
     const [plainKernel, recoilKernel] = scattering ??= scatteringKernels(), width = plainKernel.length;
     const softest = Math.max(0, weights.findIndex((weight) => weight > 0)), n = weights.length - softest + width;
-    const plain = scratch.doubles(n), recoil = scratch.doubles(n);
+    const [plain, recoil] = SUMS.map((sums) => sums.subarray(0, n).fill(0));
     // Below its first entry a kernel is constant, so each place also gets that entry from all the harder beams.
     for (let i = weights.length - softest - 1, harder = 0; i >= 0; i--) {
       const weight = weights[softest + i];
       plain[i] += harder * plainKernel[0];
       recoil[i] += harder * recoilKernel[0];
-      for (let k = 0; weight > 0 && k < width; k++) {
-        plain[i + k] += weight * plainKernel[k];
-        recoil[i + k] += weight * recoilKernel[k];
-      }
       harder += weight;
+      if (weight === 0) continue;
+      for (let k = 0, at = i; k < width; k++, at++) {
+        plain[at] += weight * plainKernel[k];
+        recoil[at] += weight * recoilKernel[k];
+      }
     }
     this.#start = (lattice.first + softest + KERNEL_FROM) * SPACING;
     this.#parts = scratch.doubles(8 * n);
@@ -141,8 +145,8 @@ export class ThermalSeeds implements Seeds {
     if (from >= to) return 0;
     const parts = this.#parts, last = parts.length / 8 - 1, unboost = 1 / boost;
     const offset = Math.log(0.25 * energy * unboost * unboost) - this.#start;
-    // No electron scatters more than 1 + w times all the beams, so the sum can stop once the rest is 1e-6 of it.
-    const enough = 1e6 * parts[4] * unboost * unboost;
+    // No electron scatters more than 1 + w times all the beams, so the sum can stop once the rest is 1e-5 of it.
+    const enough = 1e5 * parts[4] * unboost * unboost;
     let sum = 0;
     for (let i = from; i < to; i++) {
       const u = inverse[i] * unboost, x = energy * u;
@@ -218,12 +222,8 @@ export function thermalDepth(
   azimuths: number,
   flat: boolean,
 ): (energy: number) => number {
-  const softest = Math.exp(PAIRS_FROM) / hardestOf(cones, viewingAngle);
-  let lattice: Lattice | undefined;
+  const kernel = pairs ??= pairKernel(), { first, weights } = columnsOf(cones, viewingAngle, azimuths, flat);
   return (energy) => {
-    if (energy <= softest) return 0;
-    const kernel = pairs ??= pairKernel(),
-      { first, weights } = lattice ??= columnsOf(cones, viewingAngle, azimuths, flat);
     const at = ((Math.log(energy) - PAIRS_FROM) / SPACING + first) * SUBSTEPS, whole = Math.floor(at), t = at - whole;
     let sum = 0;
     for (let i = weights.length - 1, k = whole + i * SUBSTEPS; i >= 0 && k >= 0; i--, k -= SUBSTEPS) {
