@@ -56,13 +56,17 @@ export class Components {
     return this.#arrays.get(name)!;
   }
 
-  /** Adds a part's light in the columns from `first` on. `series` has each process's values for them in turn. */
-  addPart({ name, history, view }: Part, series: Series, first = 0): void {
+  /**
+   * Adds a part's light in the columns from `first` on. `series` has each process's values for them in turn, or only
+   * those of the processes at `places` in the list.
+   */
+  addPart({ name, history, view }: Part, series: Series, first = 0, places?: number[]): void {
     const { times, until, width } = this,
       processes = processesOf(history.model),
       together = this.#viewpoint.zone === "all";
-    const arrays = processes.map((process) => this.#array(together ? name : process.name));
-    const sum = new Sum(series), n = series.width / processes.length;
+    const all = processes.map((process) => this.#array(together ? name : process.name));
+    const arrays = places?.map((place) => all[place]) ?? all;
+    const sum = new Sum(series), n = series.width / arrays.length;
     const columns = arrays.map((_, p) => sum.values.subarray(p * n, (p + 1) * n));
     for (let row = 0; row < times.length; row++) {
       sum.clear();

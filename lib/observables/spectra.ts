@@ -48,12 +48,13 @@ function floorsOf(values: Float64Array, width: number): Float64Array {
   return floors;
 }
 
-/** Each process's spectrum in turn, as a series over a part's states. */
-function spectrumSeries({ history: { model, segments }, view }: Part, frequencies: Float64Array): Series {
-  const n = frequencies.length, width = processesOf(model).length * n;
+/** The spectrum of each process at these places in the list in turn, as a series over a part's states. */
+function spectrumSeries({ history: { segments }, view }: Part, frequencies: Float64Array, places: number[]): Series {
+  const n = frequencies.length, width = places.length * n;
   return new Series(segments, width, (state) => {
-    const values = retained.doubles(width);
-    view.light(state.moment(view.zone), state.emitter(view.zone)).forEach((curve, c) => {
+    const values = retained.doubles(width), curves = view.light(state.moment(view.zone), state.emitter(view.zone));
+    places.forEach((place, c) => {
+      const curve = curves[place];
       for (let j = 0; j < n; j++) if (frequencies[j] < curve.highest) values[c * n + j] = curve.at(frequencies[j]);
     });
     return values;
@@ -77,8 +78,11 @@ function lightInRows(
   }
   const components = new Components(viewpoint, width, times, until);
   for (const part of parts) {
-    for (let first = 0; first < width; first += BATCH) {
-      components.addPart(part, spectrumSeries(part, frequency.subarray(first, first + BATCH)), first);
+    const processes = processesOf(part.history.model);
+    for (const places of Map.groupBy(processes.keys(), (place) => Boolean(processes[place].cornered)).values()) {
+      for (let first = 0; first < width; first += BATCH) {
+        components.addPart(part, spectrumSeries(part, frequency.subarray(first, first + BATCH), places), first, places);
+      }
     }
   }
   const warnings = frame === "obs" ? eblWarnings(parts[0].history.model, largest(frequency)) : [];

@@ -54,9 +54,17 @@ export class ZoneView {
     const outward = external && this.frame !== "blob" ? externalTransmission(model, moment) : undefined;
     if (!internal && !outward && !throughSpace) return undefined;
     const shift = this.factors(moment).frequency;
-    return (own) =>
-      (internal ? internalTransmission(model, emitter, own) : 1) * (outward?.(own) ?? 1) *
-      (throughSpace?.(own * shift) ?? 1);
+    // Every process asks at the same frequencies.
+    const known = new Map<number, number>();
+    return (own) => {
+      let share = known.get(own);
+      if (share === undefined) {
+        share = (internal ? internalTransmission(model, emitter, own) : 1) * (outward?.(own) ?? 1) *
+          (throughSpace?.(own * shift) ?? 1);
+        known.set(own, share);
+      }
+      return share;
+    };
   }
 
   /** Each process's light at a moment, in this frame and its units, after the absorption that lies before it. */

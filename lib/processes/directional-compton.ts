@@ -66,6 +66,7 @@ export function directionalCompton(field: PhotonField, model: Model): Process | 
   return {
     ...fieldProcessNames(field),
     cools: (cooling) => cooling.compton,
+    cornered: !source.thermal,
     strength: (span, time) => boostedEnergyDensity(cones(span.position(time)), lorentzFactor),
     loss: ({ span, time }) => lossAt(span.position(time)),
     // As for an isotropic field, this is the light of δ³ N(γ/δ) in the galaxy's frame, over δ⁴.

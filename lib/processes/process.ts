@@ -41,6 +41,8 @@ export interface Process {
   ownLoss?(emitter: Emitter): Float64Array;
   /** Its ν L_ν toward the observer, before pair production. */
   light(moment: ZoneMoment, emitter: Emitter): Curve;
+  /** Whether its spectrum has sharp corners. Following them takes many more states, which the others are spared. */
+  cornered?: boolean;
   /** What its loss and light are proportional to, if that changes in time on its own. Steps follow it. */
   strength?(span: Span, time: number): number;
   /** The pair-production depth across the zone on its photons. */
