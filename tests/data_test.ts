@@ -188,6 +188,13 @@ Deno.test("what is ambiguous is refused with the option that settles it", async 
   ], [1.234, 1234]);
 });
 
+Deno.test("an MJD whose points group thousands is noted, and a row of dashes is no datum", async () => {
+  const grouped = "mjd;flux (Jy);error\n55.000;1.2e-1;1.0e-2\n55.002;1.3e-1;1.0e-2";
+  assert.match((await parseData(grouped)).notes.join(), /says MJD.*--decimal/);
+  assert.equal((await first(grouped, { decimal: "comma" })).time, 55000);
+  assert.deepEqual(await parseData([HEADER, "-,,", ...ROWS].join("\n")), await parseData(CLEAN));
+});
+
 Deno.test("text in a CSV cannot become a formula or another cell", () => {
   assert.equal(
     formatTable({ columns: [{ name: "a,b", values: ["=1+1", 'x"\ny'] }] }, "csv"),

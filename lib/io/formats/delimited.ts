@@ -160,7 +160,9 @@ export function readDelimited(text: string, decimal?: DecimalMark): DataTable {
     (found === "\t" && alignedLayout(lines, surveyed)) || layoutOf(lines, surveyed, found);
   const body = content.filter(({ line }) => line >= start), split = splitter(delimiter);
   checkSize(body.length, titles.length);
-  const rows = body.map(({ line, text }) => ({ line, cells: split(text) }));
+  // A row of dashes is a rule, or says that no column has a unit.
+  const rows = body.map(({ line, text }) => ({ line, cells: split(text) }))
+    .filter(({ cells }) => cells.some((cell) => /[^-]/.test(cell)));
   // Where blanks tell the cells apart, a missing one shifts the others.
   const fewest = delimiter === " " || delimiter === ALIGNING_TABS ? titles.length : 0;
   const columns = titles.map((name, k) => ({

@@ -24,7 +24,6 @@ function system(name: string, filters: Record<string, [wavelength: number, vegaZ
 /** From AB less Vega magnitude. */
 const zeroAt = (offset: number): number => AB_ZERO * 10 ** (-0.4 * offset);
 
-/** Bessell, Castelli & Plez 1998. */
 const JOHNSON = system("Johnson-Cousins", {
   U: [3660, 1790],
   B: [4380, 4063],
@@ -32,11 +31,10 @@ const JOHNSON = system("Johnson-Cousins", {
   R: [6410, 3064],
   I: [7980, 2416],
 });
-/** Cohen, Wheaton & Megeath 2003. */
 const TWO_MASS = system("2MASS", { J: [12350, 1594], H: [16620, 1024], K: [21590, 666.7] });
 const SDSS = system("SDSS", { u: [3551], g: [4686], r: [6166], i: [7480], z: [8932] });
 const ZTF = system("ZTF", { g: [4723], r: [6340], i: [7886] });
-/** Wavelengths of Poole et al. 2008, and offsets of Breeveld et al. 2011. */
+/** Each wavelength is midway between the half-maxima. */
 const UVOT = system("UVOT", {
   V: [5468, zeroAt(-0.01)],
   B: [4392, zeroAt(-0.13)],

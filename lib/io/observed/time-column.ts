@@ -104,6 +104,13 @@ function ownTimes(reading: Reading, column: DataColumn): Times & { utc?: boolean
       `column ${label} says ${format.toUpperCase()}, but holds values such as ${typical}. ${advice}`,
     );
   }
+  // 55.000 reads as 55, and no MJD that is written so reaches 100.
+  if (format === "mjd" && typical < 100) {
+    notes.push(
+      `Column ${label} says MJD, but holds values such as ${typical}, which lie in 1859 or before. ` +
+        `Do its points group thousands? ${settle("decimal", "comma")}`,
+    );
+  }
   if (format) return inFormat(format);
   if (!Number.isNaN(reference)) {
     // The standard's unit is the second. But seconds from MJD 0 would be in the billions.
