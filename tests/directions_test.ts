@@ -57,9 +57,7 @@ function agree(found, expected, floor, tolerance, label) {
   assert.ok(Math.max(...expected) > floor, `${label}: nothing above ${floor}`);
   const errors = expected.map((value, i) => Math.abs(found[i] - value) / Math.max(value, floor));
   const worst = Math.max(...errors), i = errors.indexOf(worst);
-  {
-    assert.ok(worst <= tolerance, `${label}, value ${i}: found ${found[i]}, expected ${expected[i]}`);
-  }
+  assert.ok(worst <= tolerance, `${label}, value ${i}: found ${found[i]}, expected ${expected[i]}`);
 }
 const agreeInLight = (found, expected, ...rest) => agree(found, expected, 0.01 * Math.max(...expected), ...rest);
 const decades = (from, to, each) => Array.from({ length: (to - from) * each + 1 }, (_, i) => 10 ** (from + i / each));
