@@ -1,20 +1,50 @@
-/** Thermal spectra. Each gives ν L_ν over the total luminosity. */
+/** Thermal spectra, and integrals over them. A shape is ν L_ν over the total luminosity. */
 import { integrate } from "../numerics/quadrature.ts";
 import { BOLTZMANN, PLANCK } from "../physics/constants.ts";
 
-export function blackbodyShape(frequency: number, temperature: number): number {
-  const x = PLANCK * frequency / (BOLTZMANN * temperature);
+/** A blackbody's share of energy per unit ln x, at x = h ν / kT. */
+export function planckShare(x: number): number {
   return x > 700 ? 0 : 15 / Math.PI ** 4 * x ** 4 / Math.expm1(x);
 }
 
+export function blackbodyShape(frequency: number, temperature: number): number {
+  return planckShare(PLANCK * frequency / (BOLTZMANN * temperature));
+}
+
+/**
+ * Values of h ν / kT from e⁻¹² to e⁴, which hold all but 1e-5 of a blackbody's ∫ du / ν², each with its share of energy.
+ * The spectrum is smooth in ln ν and vanishes at both ends, so equal steps are as good as any rule.
+ */
+const PLANCK_POINTS = Array.from({ length: 49 }, (_, i) => Math.exp(i / 3 - 12)).map((x) => [x, planckShare(x) / 3]);
+
+/** The mean of f(h ν / kT) over a blackbody's energy. */
+export function overBlackbody(f: (x: number) => number): number {
+  return PLANCK_POINTS.reduce((sum, point) => sum + point[1] * f(point[0]), 0);
+}
+
+/**
+ * ∫ n σ dε of a blackbody over its u / kT, for a gamma ray whose ε times kT is `product`. The cross-section is against
+ * the product of the two ε, and starts at 1.
+ */
+export function thermalOpacity(crossSection: (product: number) => number, product: number): number {
+  // In the logarithm of the excess over the threshold the onset is smooth. Past 40 kT of excess no photons are left.
+  const integrand = (lnExcess: number): number => {
+    const excess = Math.exp(lnExcess), x = 1 / product + excess;
+    return planckShare(x) * excess / (x * x) * crossSection(1 + product * excess);
+  };
+  return integrate(integrand, -12, Math.log(40), 0.75);
+}
+
 /** T⁴ of a thin disc at a radius in units of its inner edge (Shakura and Sunyaev 1973). It peaks at 49/36. */
-function ringFlux(radius: number): number {
+export function ringFlux(radius: number): number {
   return (1 - 1 / Math.sqrt(radius)) / radius ** 3;
 }
 
-const LN_OUTER_RADIUS = Math.log(1e4);
+export const HOTTEST_FLUX: number = ringFlux(49 / 36);
+export const LN_OUTER_RADIUS: number = Math.log(1e4);
 
-function overRings(f: (flux: number) => number): number {
+/** ∫ f T⁴ R dR over a disc, in the units of `ringFlux`. */
+export function overRings(f: (flux: number) => number): number {
   return integrate(
     (lnRadius) => {
       const radius = Math.exp(lnRadius), flux = ringFlux(radius);
@@ -28,6 +58,6 @@ function overRings(f: (flux: number) => number): number {
 
 /** A thin disc out to 1e4 inner radii whose hottest ring has `temperature`. */
 export function discShape(frequency: number, temperature: number): number {
-  const hottest = ringFlux(49 / 36);
-  return overRings((flux) => blackbodyShape(frequency, temperature * (flux / hottest) ** 0.25)) / overRings(() => 1);
+  return overRings((flux) => blackbodyShape(frequency, temperature * (flux / HOTTEST_FLUX) ** 0.25)) /
+    overRings(() => 1);
 }
