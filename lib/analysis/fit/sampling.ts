@@ -74,7 +74,7 @@ async function extend(
     return { state, draws: [], tallies: [tally] };
   });
   while (record.tallies.length <= rounds) {
-    const count = lengthAfter(record.tallies.length) - record.draws.length;
+    const count: number = lengthAfter(record.tallies.length) - record.draws.length;
     const { found: { state, draws }, tally }: Outcome<"draw"> = await workshop.run(setting, "draw", {
       state: record.state,
       count,
