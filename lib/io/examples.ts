@@ -2,6 +2,7 @@
 import comptonDominated from "../../examples/compton-dominated.yaml" with { type: "text" };
 import fadingBlob from "../../examples/fading-blob.yaml" with { type: "text" };
 import flareAndExpansion from "../../examples/flare-and-expansion.yaml" with { type: "text" };
+import flareFit from "../../examples/flare-fit.yaml" with { type: "text" };
 import oneZoneCooling from "../../examples/one-zone-cooling.yaml" with { type: "text" };
 import quasarFlare from "../../examples/quasar-flare.yaml" with { type: "text" };
 import steadyFlare from "../../examples/steady-flare.yaml" with { type: "text" };
@@ -18,7 +19,8 @@ export type ExampleName =
   | "compton-dominated"
   | "quasar-flare"
   | "radio-lags"
-  | "steady-flare";
+  | "steady-flare"
+  | "flare-fit";
 
 const TEXTS: Record<ExampleName, string> = {
   "flare-and-expansion": flareAndExpansion,
@@ -28,6 +30,7 @@ const TEXTS: Record<ExampleName, string> = {
   "quasar-flare": quasarFlare,
   "radio-lags": radioLags,
   "steady-flare": steadyFlare,
+  "flare-fit": flareFit,
 };
 
 export const EXAMPLE_NAMES = Object.keys(TEXTS) as ExampleName[];
