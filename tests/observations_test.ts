@@ -62,7 +62,10 @@ Deno.test("a flux above a threshold that varies is compared above each night's o
   const [low, high] = pointsOf({ data, to: "30 TeV" }, 55000).map(({ band }) => band);
   near(high.from / low.from, 2, 1e-12);
   near(high.to / low.from, 150, 1e-12);
-  await refuses(() => pointsOf({ data }, 55000), /whole band. Give to/);
+  const [open] = pointsOf({ data }, 55000);
+  near(open.band.to / open.band.from, 500, 1e-12, "up to 100 TeV by default");
+  const xRays = await parseData("mjd,e_min (keV),flux (cm-2 s-1)\n55000,2,1e-3\n55001,2,1e-3");
+  await refuses(() => pointsOf({ data: xRays }, 55000), /whole band. Give to/);
 });
 
 Deno.test("keys that do not suit the data are refused", async () => {

@@ -1,11 +1,14 @@
 /** What the model is compared with: an observation's selected points, each with its band, measure and times. */
-import { DAY } from "../physics/constants.ts";
+import { DAY, ELECTRON_VOLT, PLANCK } from "../physics/constants.ts";
 import { checkBand } from "./bands.ts";
 import { need } from "./need.ts";
 import { type DataPoint, fluxOfFlatSpectrum, scaled } from "./observed-bands.ts";
 import type { DateRange, ResolvedObservation } from "./observed.ts";
 import { selectResolved } from "./select-data.ts";
 import type { Band } from "./types.ts";
+
+/** A flux above a threshold of 10 MeV or more counts up to 100 TeV, beyond which no blazar's light reaches us. */
+const GAMMA_RAYS = 1e7 * ELECTRON_VOLT / PLANCK, OPEN_TOP = 1e14 * ELECTRON_VOLT / PLANCK;
 
 /** A measurement in the file's own measure, and the question to the model that it answers. */
 export type ObservedPoint = DataPoint & {
@@ -57,7 +60,8 @@ export function observedPoints(
       : "needed, because the file gives no unit. Give Jy, cm-2 s-1 or erg cm-2 s-1; or give measure, if the flux is only proportional to one",
   );
   return data.points.map((point) => {
-    const { frequency: at = data.at, frequencyMin: from = data.from, frequencyMax: to = data.to } = point;
+    const { frequency: at = data.at, frequencyMin: from = data.from } = point;
+    const to = point.frequencyMax ?? data.to ?? (from! >= GAMMA_RAYS ? Math.max(OPEN_TOP, 10 * from!) : undefined);
     need(
       at ?? (from && to),
       where,

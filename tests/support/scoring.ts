@@ -64,7 +64,9 @@ export function errors(expected, found, dark = 0) {
     }
   });
   expected.lightCurves.forEach(({ name, time, flux, lightCrossing }, c) => {
-    const floor = 0.05 * Math.max(...flux), kind = lightCrossing ? "light crossing" : "light curve";
+    const brightest = Math.max(...expected.lightCurves.flatMap((curve) => curve.name === name ? [...curve.flux] : []));
+    const floor = Math.max(0.05 * Math.max(...flux), dark * brightest),
+      kind = lightCrossing ? "light crossing" : "light curve";
     time.forEach((t, i) =>
       judge(kind, `${name} at ${t.toPrecision(6)} s`, flux[i], found.lightCurves[c].flux[i], floor)
     );

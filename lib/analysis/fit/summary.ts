@@ -3,6 +3,8 @@ import { describeValue, InputError } from "../../errors.ts";
 import { dot, inverse } from "../../numerics/matrices.ts";
 import { Random } from "../../numerics/random.ts";
 import { simulate } from "../../observables/simulate.ts";
+import { bandCentre, bandLabel } from "../../scenario/bands.ts";
+import type { NamedBand } from "../../scenario/types.ts";
 import { cautionsOf } from "./cautions.ts";
 import { derivedFigures } from "./derived.ts";
 import { distanceSquared, type Mode } from "./descent.ts";
@@ -98,6 +100,15 @@ function modesOf(
   }));
 }
 
+/** Each observation's highest band, so that the best fit's tables and warnings concern what was observed. */
+function bandsOfData({ dataSets }: Problem): NamedBand[] {
+  const bands = dataSets.map(({ points }) => {
+    const { band, measure } = points.reduce((a, b) => bandCentre(b.band) > bandCentre(a.band) ? b : a);
+    return { name: bandLabel(band), ...band, measure };
+  });
+  return [...new Map(bands.map((band) => [band.name, band])).values()];
+}
+
 export async function finishFit(
   problem: Problem,
   found: Found,
@@ -106,7 +117,9 @@ export async function finishFit(
   signal?: AbortSignal,
 ): Promise<Fit> {
   const { modes: [mode], setting, starts, agreeing, difference } = found, best = problem.valuesAt(mode.position);
-  const scenario = problem.withValues(problem.start, best), result = await simulate(scenario, { signal });
+  const { lightCurves = bandsOfData(problem) } = problem.start;
+  const scenario = { ...problem.withValues(problem.start, best), lightCurves },
+    result = await simulate(scenario, { signal });
   const fluxes = problem.fluxesOf(result), { residuals, chiSquared, logLikelihood } = problem.termsOf(fluxes, best);
   const places = sampled?.chains.flat().map((draw) => draw.slice(0, -1)),
     tally = addTallies(found.tally, ...sampled ? [sampled.tally] : []);
