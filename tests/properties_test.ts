@@ -9,7 +9,7 @@ import { decodeSnapshot, encodeSnapshot, InputError, parseData, parseScenario, s
 import { assert, fc } from "./support/deps.ts";
 import { ROOT } from "./support/helpers.ts";
 import { scenarios } from "./support/random-scenarios.ts";
-import { FREQUENCIES, worstAgainst } from "./support/scoring.ts";
+import { expectedFrom, FREQUENCIES, warnsOfAccuracy, worstAgainst } from "./support/scoring.ts";
 
 const runs = Number(Deno.env.get("FLAREWAKE_RUNS") ?? 12), seed = Number(Deno.env.get("FLAREWAKE_SEED") ?? 1);
 const holds = (arbitrary, numRuns, test) =>
@@ -31,13 +31,18 @@ Deno.test("any scenario gives finite light that is not negative, a ledger that c
     assert.deepEqual(ask(await decodeSnapshot(await encodeSnapshot(result))), found);
   }));
 
-Deno.test("standard accuracy agrees with fine to 1%, or warns", () =>
-  holds(scenarios, Math.ceil(runs / 3), async (scenario) => {
+Deno.test("standard accuracy agrees with fine to 1%, or warns, and most do not warn", async () => {
+  const count = Math.ceil(runs / 3);
+  let judged = 0;
+  await holds(scenarios, count, async (scenario) => {
     const result = await simulate(scenario);
-    if (result.warnings.some((warning) => /may miss .* accuracy/.test(warning))) return;
-    const found = worstAgainst(result, await simulate({ ...scenario, accuracy: "fine" }));
+    if (result.warnings.some(warnsOfAccuracy)) return;
+    const found = worstAgainst(result, expectedFrom(await simulate({ ...scenario, accuracy: "fine" })));
     assert.ok(Math.abs(found.error) < 0.01, JSON.stringify(found));
-  }));
+    judged++;
+  });
+  assert.ok(judged > count / 2, `only ${judged} of ${count} were judged`);
+});
 
 const PIECES = [
   '"',

@@ -10,6 +10,8 @@ const FLOORS = { lightCurve: 0.05, spectrum: 0.01 };
 const UNSEEN = 0.02;
 /** The difference allowed where a fit starts, which may be anywhere in its prior, and around a best fit. */
 export const AT_START = 0.02, AT_BEST = 0.01;
+/** Within this difference a lattice is corrected at the best fit, which beats the general engine's cost and roughness. */
+const CORRECTABLE = 0.1;
 
 /** The largest difference of some fluxes from the right ones, by the measure of docs/validation.md. */
 export function worstDifference(problem: Problem, found: Float64Array, right: Float64Array, values: number[]): number {
@@ -28,7 +30,7 @@ export function worstDifference(problem: Problem, found: Float64Array, right: Fl
 
 /** The engines that can run a problem, the quickest first. */
 function ladderOf({ start }: Problem): Engine[] {
-  return start.photons === "kinetic" ? ["draft", "standard"] : [...LATTICE_LEVELS.keys()];
+  return start.photons === "kinetic" ? ["draft", "standard"] : [...LATTICE_LEVELS.keys(), "draft"];
 }
 
 /** The quickest engine from `least` on whose light at some values is within `allowed` of `right`, or else the closest. */
@@ -39,8 +41,9 @@ export function chooseEngine(
   allowed: number,
   least: Engine = ladderOf(problem)[0],
 ): { engine: Engine; difference: number } {
-  const ladder = ladderOf(problem), tried = [];
+  const ladder = ladderOf(problem), tried: { engine: Engine; difference: number }[] = [];
   for (const engine of ladder.slice(ladder.indexOf(least))) {
+    if (engine === "draft" && tried.some(({ difference }) => difference < CORRECTABLE)) break;
     tried.push({ engine, difference: worstDifference(problem, problem.fluxesAt(values, engine), right, values) });
     if (tried.at(-1)!.difference <= allowed) break;
   }

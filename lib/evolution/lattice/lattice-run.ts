@@ -9,7 +9,7 @@ import { Emitter } from "../../emission/emitter.ts";
 import { nodesOnCells } from "../../emission/nodes.ts";
 import { scratch } from "../../numerics/pool.ts";
 import { addScaled } from "../../numerics/vectors.ts";
-import { REST_ENERGY } from "../../physics/constants.ts";
+import { REST_ENERGY, THOMSON_CROSS_SECTION } from "../../physics/constants.ts";
 import { coolingSpeed, ratesAt } from "../../processes/rates.ts";
 import type { LatticeLevel } from "../../scenario/resolution.ts";
 import type { ResolvedInjection } from "../../scenario/resolved.ts";
@@ -51,11 +51,10 @@ export class LatticeRun {
   /** The model's resolution has the level's `seedSpacing`. */
   constructor(readonly model: Model, level: LatticeLevel) {
     if (model.scenario.photons === "kinetic") throw new BeyondLattice();
-    const { timeline, plan: { blob: { electrons } } } = model;
+    const { timeline, plan: { blob: { electrons, radius } } } = model, density = electrons?.density;
     const lattice = this.#lattice = latticeOf(model.floor, model.ceiling, level.width);
     this.#level = level;
     this.#given = electrons?.density ? lattice.quadrature(electrons.spectrum) : undefined;
-    this.times = timeline.frozen ? [Float64Array.of(0)] : timeGrid(model, level.pace);
     let top = this.#given?.edges.at(-1) ?? model.floor;
     for (const span of timeline.spans) {
       for (const { injection: { spectrum } } of span.injections) {
@@ -66,6 +65,9 @@ export class LatticeRun {
         top = Math.max(top, reachOf(model, span, Math.min(top, span.widestGains.turbulent), level.width));
       }
     }
+    const meanSquare = this.#given?.counts.reduce((sum, n, k) => sum + n * Math.exp(2 * this.#given!.lnGamma[k]), 0);
+    const dominance = meanSquare ? THOMSON_CROSS_SECTION * radius * density! * meanSquare : 0;
+    this.times = timeline.frozen ? [Float64Array.of(0)] : timeGrid(model, level.pace, { top, dominance });
     // A cell's mean speed takes in one edge beyond it, and the top edge has none of its own.
     this.#cells = lattice.cellsTo(Math.max(top, model.floor + 2 * level.width) + 2 * level.width);
   }

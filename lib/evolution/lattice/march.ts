@@ -159,7 +159,8 @@ export class SpanMarch {
 
   /** Hands the run to the general engine if the accelerator nears its budget or the top of the grid. */
   #watch({ electrons, time }: Marched, step: number): void {
-    const [, moments] = electrons as Float64Array[];
+    if (!Array.isArray(electrons)) return;
+    const [, moments] = electrons;
     const { span, model, cells, lattice: { edges, excess, width } } = this.#solver, gains = span.gains(time);
     const { energyBudget = Infinity, diffusion } = span.stage.given.accelerator!;
     let power = 0, heaviest = 0;

@@ -6,6 +6,7 @@ import type { Model } from "../../blob/model.ts";
 import type { Span } from "../../blob/span.ts";
 import { InputError } from "../../errors.ts";
 import { SPEED_OF_LIGHT } from "../../physics/constants.ts";
+import { coolingSpeed, ratesAt } from "../../processes/rates.ts";
 import type { PulseScale } from "../../scenario/profile.ts";
 
 /** At a pace of 1, a step is at most these shares: of a pulse's scale, and of the time to it and since it. */
@@ -23,6 +24,14 @@ const LONGEST = 0.2;
 /** A cubic needs this many states past a time to be centred on it. */
 const BEYOND = 2;
 const MOST_STATES = 20_000;
+
+/** What bounds a run's fastest cooling. */
+export interface Fastest {
+  /** The electrons' highest ln γ. */
+  top: number;
+  /** The given electrons' Compton over their synchrotron losses, in the Thomson limit. */
+  dominance: number;
+}
 
 /** How large a jump the timeline makes at a span's start, from 0 for none to 1 for a term that is switched on or off. */
 function jumpAt(span: Span, before: Span | undefined, { timeline, plan }: Model): number {
@@ -42,6 +51,19 @@ function jumpAt(span: Span, before: Span | undefined, { timeline, plan }: Model)
   );
 }
 
+/** The cooling time of the fastest electrons, if the span starts with ones that nothing has cooled at this rate before. */
+function flashAt(span: Span, before: Span | undefined, model: Model, { top, dominance }: Fastest): number {
+  const rateOf = (own: Span, time: number): number =>
+    coolingSpeed(ratesAt(model, { span: own, zone: "blob", time }), top, Math.exp(top));
+  if (!before) {
+    return model.plan.blob.electrons && !model.timeline.shoneBefore ? 1 / rateOf(span, 0) / (1 + dominance) : Infinity;
+  }
+  if (before.stage === span.stage) return Infinity;
+  // An accelerator that ends hands its electrons to the blob.
+  const handed = before.zones.length > span.zones.length;
+  return 1 / Math.max(0, rateOf(span, 0) - (handed ? 0 : rateOf(before, before.duration)));
+}
+
 /** Each corner of a ramp as a pulse, whose scale is a share of the time to the next corner. */
 function cornersAsPulses({ changing, duration }: Span): PulseScale[] {
   return changing.filter(({ pulses }) => !pulses.length).flatMap(({ corners }) => {
@@ -56,13 +78,16 @@ function cornersAsPulses({ changing, duration }: Span): PulseScale[] {
 }
 
 /** For each span, its states' times from its start. `pace` scales every step. */
-export function timeGrid(model: Model, pace: number): Float64Array[] {
+export function timeGrid(model: Model, pace: number, fastest: Fastest): Float64Array[] {
   const radii = model.fields.flatMap(({ radius }) => radius ?? []);
   let sinceSwitch = Infinity;
   return model.timeline.spans.map((span, s, spans) => {
     const { duration, stage, acceleration } = span, pulses = [...span.pulses, ...cornersAsPulses(span)];
     const crossing = Math.min(...span.zones.map((zone) => span.geometry(zone, 0).radius)) / SPEED_OF_LIGHT;
-    const fresh = AT_SWITCH / AFTER_SWITCH * crossing / Math.sqrt(jumpAt(span, spans[s - 1], model));
+    const fresh = Math.min(
+      AT_SWITCH / AFTER_SWITCH * crossing / Math.sqrt(jumpAt(span, spans[s - 1], model)),
+      flashAt(span, spans[s - 1], model, fastest),
+    );
     const age = sinceSwitch = Math.min(sinceSwitch + (spans[s - 1]?.duration ?? 0), fresh);
     const gains = span.gains(0),
       gainRate = acceleration ? Math.max(...[0, 5].map((x) => gains.systematic(x) + 4 * gains.diffusion(x))) : 0;
