@@ -28,7 +28,7 @@ export interface ChainState {
 
 /** The lengths of a move's paths, in σ. A quarter turn of 1.6 σ forgets the start; shorter ones serve a poor surrogate.
  * The last move is a plain random-walk step, which needs no surrogate at all. */
-export const MOVES = [1.6, 0.55, 0.18, 0];
+export const MOVES = [1.6, 0.4, 0.1, 0];
 /** The paths in one proposal. With fewer, too many proposals would be the place itself. */
 const PATHS = 3;
 /** The surrogate is this much broader than the posterior, so that a chain does not stick where its tails are too thin. */

@@ -4,7 +4,11 @@ import type { Random } from "../../numerics/random.ts";
 import { costFunction, type Surrogate, whitened } from "./surrogate.ts";
 
 /** The most leapfrog steps in one path, and the most walls that one step may meet before the path is given up. */
-const MOST_STEPS = 100, MOST_BOUNCES = 50;
+const MOST_STEPS = 200, MOST_BOUNCES = 50;
+/** A path's step is down to this share of the tuned one, because a ridge's ends are stiffer than its middle. */
+const FINEST = 0.35;
+/** Its length is up to this many times the usual one, because a bent ridge is many σ long. */
+const LONGEST = 4;
 
 export class Walker {
   readonly #cost: ReturnType<typeof costFunction>;
@@ -50,7 +54,7 @@ export class Walker {
       place = [...start],
       z = whitened(this.#surrogate.frame, start);
     // Random lengths and steps keep paths from returning to their start, and get them through narrow places.
-    const time = length * (0.5 + random.uniform()), wanted = step * (0.4 + 0.8 * random.uniform());
+    const time = length * LONGEST ** (1.5 * random.uniform() - 0.5), wanted = step * FINEST ** random.uniform();
     const count = Math.min(MOST_STEPS, Math.ceil(time / wanted)),
       size = Math.min(wanted, time / count),
       velocity = random.normals(z.length);

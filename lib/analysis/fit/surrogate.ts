@@ -18,6 +18,8 @@ export interface Frame {
 export interface Surrogate {
   frame: Frame;
   rows: Matrix;
+  /** The radius in z beyond which no example vouches for the polynomials. */
+  wall: number;
 }
 
 /** A place at which the true residuals are known. */
@@ -29,12 +31,20 @@ export interface Example {
 
 /** So many of the widest directions also get cubic terms, because a ridge bends most along its length. */
 const WIDE = 2;
+/**
+ * Along each of those the cubic is a spline with knots at these many σ, so that a ridge's ends can bend on their own.
+ * A hinge is scaled down, which keeps its term small until several examples lie beyond its knot.
+ */
+const KNOTS = [-1.7, -0.7, 0.7, 1.7], HINGE = 0.5;
 /** Keeps a monomial that the examples do not fix near zero, against a weight of 1 for each example. */
 const RIDGE = 1e-4;
 /** Rows are dropped once all that is left adds less than this to the sum of squares at 1σ. */
 const NEGLIGIBLE = 0.01;
-/** Beyond this many σ past the typical radius, where no example lies, a wall keeps the polynomial from false valleys. */
-const WALL = 4;
+/**
+ * A wall keeps the polynomials from false valleys. It stands this many σ past the typical radius, or this many times
+ * as far as the farthest example of at least this weight, since a bent ridge's ends lie many σ out.
+ */
+const WALL = 4, BEYOND_EXAMPLES = 1.5, VOUCHING = 0.4;
 /** No direction is narrower than this share of the widest, so that a frame can be inverted. */
 const NARROWEST = 1e-8;
 
@@ -49,6 +59,26 @@ export function frameOf(centre: number[], covariance: Matrix): Frame {
   };
 }
 
+/**
+ * The frame of another covariance in which each z is made of the same and the earlier ones of `first`. So z₀ goes on
+ * measuring the way along a ridge, which the axes of a bent ridge's covariance do not.
+ */
+export function followingFrame(first: Frame, centre: number[], covariance: Matrix): Frame {
+  const whitening: Matrix = [], columns: Matrix = [];
+  let { logVolume } = first;
+  for (const axis of first.whitening) {
+    const row = whitening.reduce((left, done, j) => {
+      const shared = dot(left, columns[j]);
+      return left.map((value, k) => value - shared * done[k]);
+    }, axis);
+    const column = times(covariance, row), sigma = Math.sqrt(dot(row, column));
+    whitening.push(row.map((value) => value / sigma));
+    columns.push(column.map((value) => value / sigma));
+    logVolume += Math.log(sigma);
+  }
+  return { centre, whitening, colouring: centre.map((_, i) => columns.map((column) => column[i])), logVolume };
+}
+
 export function whitened({ centre, whitening }: Frame, place: number[]): number[] {
   return times(whitening, place.map((value, k) => value - centre[k]));
 }
@@ -57,11 +87,28 @@ export function coloured({ centre, colouring }: Frame, z: number[]): number[] {
   return times(colouring, z).map((value, k) => value + centre[k]);
 }
 
-/** Each monomial as three places in z, where the place `size` stands for a factor of 1. */
+/** Writes what monomials are made of into `x`: z, then 1, then how far each wide direction lies beyond each knot. */
+function factorsAt(z: ArrayLike<number>, x: Float64Array): Float64Array {
+  const size = z.length;
+  x.set(z);
+  x[size] = 1;
+  for (let h = 0; size + 1 + h < x.length; h++) {
+    const knot = KNOTS[h % KNOTS.length], beyond = z[h / KNOTS.length | 0] - knot;
+    x[size + 1 + h] = beyond * knot > 0 ? HINGE * beyond : 0;
+  }
+  return x;
+}
+
+function roomForFactors(size: number): Float64Array {
+  return new Float64Array(size + 1 + Math.min(WIDE, size) * KNOTS.length);
+}
+
+/** Each monomial as three places among the factors. */
 export function monomialsOf(size: number): Int32Array {
   const factors: number[] = [], wide = Math.min(WIDE, size);
   for (let i = 0; i <= size; i++) for (let j = i; j <= size; j++) factors.push(i, j, size);
   for (let i = 0; i < wide; i++) for (let j = i; j < wide; j++) for (let k = j; k < size; k++) factors.push(i, j, k);
+  for (let h = size + 1; h <= size + wide * KNOTS.length; h++) factors.push(h, h, h);
   return Int32Array.from(factors);
 }
 
@@ -82,7 +129,7 @@ function compressed(products: Matrix): Matrix {
 /** The polynomials that come closest to the examples, by weighted least squares. */
 export function fitSurrogate(frame: Frame, examples: Example[]): Surrogate {
   const factors = monomialsOf(frame.centre.length),
-    points = examples.map(({ place }) => [...whitened(frame, place), 1]);
+    points = examples.map(({ place }) => factorsAt(whitened(frame, place), roomForFactors(place.length)));
   const columns = Array.from(
     { length: factors.length / 3 },
     (_, m) =>
@@ -96,22 +143,27 @@ export function fitSurrogate(frame: Frame, examples: Example[]): Surrogate {
     examples[0].residuals,
     (_, i) => solve(times(columns, Float64Array.from(examples, ({ weight, residuals }) => weight * residuals[i]))),
   );
+  const size = frame.centre.length;
+  const radii = points.flatMap((z, e) => examples[e].weight < VOUCHING ? [] : [Math.sqrt(dot(z, z, size))]);
   return {
     frame,
+    wall: Math.max(Math.sqrt(size) + WALL, BEYOND_EXAMPLES * Math.max(...radii)),
     rows: compressed(gram(columns.map((_, m) => Float64Array.from(polynomials, (polynomial) => polynomial[m])))),
   };
 }
 
 /** A surrogate's sum of squares at z, whose gradient it writes into `gradient`. */
-export function costFunction({ frame, rows }: Surrogate): (z: ArrayLike<number>, gradient: Float64Array) => number {
+export function costFunction(
+  { frame, rows, wall }: Surrogate,
+): (z: ArrayLike<number>, gradient: Float64Array) => number {
   const size = frame.centre.length,
     factors = monomialsOf(size),
     count = factors.length / 3,
     dense = rows.map((row) => Float64Array.from(row));
-  const x = new Float64Array(size + 1).fill(1), slopes = new Float64Array(size + 1);
-  const monomials = new Float64Array(count), pulls = new Float64Array(count), wall = Math.sqrt(size) + WALL;
+  const x = roomForFactors(size), slopes = roomForFactors(size);
+  const monomials = new Float64Array(count), pulls = new Float64Array(count);
   return (z, gradient) => {
-    x.set(z);
+    factorsAt(z, x);
     for (let m = 0, k = 0; m < count; m++, k += 3) monomials[m] = x[factors[k]] * x[factors[k + 1]] * x[factors[k + 2]];
     let cost = 0;
     pulls.fill(0);
@@ -127,6 +179,7 @@ export function costFunction({ frame, rows }: Surrogate): (z: ArrayLike<number>,
       slopes[b] += pull * x[a] * x[c];
       slopes[c] += pull * x[a] * x[b];
     }
+    for (let h = 0; size + 1 + h < x.length; h++) slopes[h / KNOTS.length | 0] += HINGE * slopes[size + 1 + h];
     const radius = Math.sqrt(dot(x, x, size)), beyond = Math.max(0, radius - wall);
     for (let k = 0; k < size; k++) gradient[k] = slopes[k] + (beyond && 2 * beyond * x[k] / radius);
     return cost + beyond * beyond;

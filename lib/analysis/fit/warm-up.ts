@@ -5,24 +5,37 @@ import type { Random } from "../../numerics/random.ts";
 import { type Basin, Chain, type ChainState, MOVES, TEMPERATURE } from "./chain.ts";
 import type { Mode } from "./descent.ts";
 import { Walker } from "./hamiltonian.ts";
-import { coloured, type Example, fitSurrogate, type Frame, frameOf, monomialsOf } from "./surrogate.ts";
+import {
+  coloured,
+  type Example,
+  fitSurrogate,
+  followingFrame,
+  type Frame,
+  frameOf,
+  monomialsOf,
+  type Surrogate,
+} from "./surrogate.ts";
 
 /** For each monomial, the true evaluations in the first round, from the optimiser's Gaussian, and in each later one. */
-const FIRST_ROUND = 1.5, LATER_ROUNDS = [0.7, 0.7, 0.7];
+const FIRST_ROUND = 1.5, LATER_ROUND = 0.7;
+/** There are at least and at most so many later rounds. They end once the surrogate foretells ln of the density to this, as a root mean square. */
+const FEWEST_ROUNDS = 2, MOST_ROUNDS = 10, FORETOLD = 0.5;
 /** The fewest evaluations in a round, which a few parameters would otherwise make too few to see a shape. */
 const FEWEST = 30;
 /** Examples are drawn at this temperature, so that they cover the tails. */
 const EXPLORING = 1.6;
+/** Every other one is drawn at this, which reaches past a wall that the surrogate has wrongly put across a ridge's end. */
+const SCOUTING = 6;
 /** The paths from which a frame is estimated, for each parameter and at least. The first third tune the step. */
 const PATHS = 30, FEWEST_PATHS = 300;
 /** The share of paths that should be accepted, and how fast the step follows. */
-const ACCEPTED = 0.8, ADAPTING = 0.15;
+const ACCEPTED = 0.9, ADAPTING = 0.15;
 /** The steps of the true chain in each of its two trial runs, for each parameter and at least. */
 const TRIAL = 8, FEWEST_TRIALS = 80;
 /** Every move keeps this chance, and the one that goes furthest gets the rest. */
 const LEAST_CHANCE = 0.05;
 /** A frame keeps this share of the covariance before it, so that a direction which the paths missed is not lost. */
-const MEMORY = 0.05;
+const MEMORY = 0.3;
 
 /** An example counts half once its sum of squares is this far above the mode's: about the 99.99% contour. */
 function weighed({ place, residuals }: Omit<Example, "weight">, { cost, position }: Mode): Example {
@@ -57,6 +70,13 @@ function roam(
   return { places, step };
 }
 
+/** By how much a surrogate misses ln of the density at some examples, apart from a constant. */
+function surprise(surrogate: Surrogate, examples: Example[]): number {
+  const walker = new Walker(surrogate, 1);
+  const misses = examples.map(({ place, residuals }) => [sumOfSquares(residuals) / 2 - walker.energy(place)]);
+  return misses.length > 1 ? Math.sqrt(momentsOf(misses).covariance[0][0]) : Infinity;
+}
+
 /** Learns one mode from true evaluations. */
 class Learner {
   readonly examples: Example[] = [];
@@ -65,16 +85,19 @@ class Learner {
 
   constructor(readonly mode: Mode, readonly residuals: Residuals, readonly random: Random) {
     const frame = frameOf(mode.position, this.#covariance = mode.covariance);
-    const rounds = [FIRST_ROUND, ...LATER_ROUNDS].map((each) =>
+    const [first, count] = [FIRST_ROUND, LATER_ROUND].map((each) =>
       Math.max(FEWEST, Math.ceil(each * monomialsOf(frame.centre.length).length / 3))
     );
-    this.#evaluate([mode.position, ...Array.from({ length: rounds[0] }, () => gaussianDraw(frame, random))]);
+    this.#evaluate([mode.position, ...Array.from({ length: first }, () => gaussianDraw(frame, random))]);
     this.basin = { surrogate: fitSurrogate(frame, this.examples), step: 0.3 };
-    for (const count of rounds.slice(1)) {
-      this.#reframe(
-        EXPLORING,
-        (drawn) => Array.from({ length: count }, (_, i) => drawn[Math.floor(i * drawn.length / count)]),
-      );
+    const spread = (drawn: number[][]): number[][] =>
+      Array.from({ length: count >> 1 }, (_, i) => drawn[Math.floor(2 * i * drawn.length / count)]);
+    for (let round = 1; round <= MOST_ROUNDS; round++) {
+      const { surrogate } = this.basin;
+      this.#evaluate(spread(roam(this.basin, mode, SCOUTING, random).places));
+      const known = this.examples.length;
+      this.#reframe(EXPLORING, spread);
+      if (round >= FEWEST_ROUNDS && surprise(surrogate, this.examples.slice(known)) < FORETOLD) break;
     }
     this.refit();
   }
@@ -94,7 +117,10 @@ class Learner {
       row.map((value, k) => (1 - MEMORY) * value / temperature + MEMORY * this.#covariance[i][k])
     );
     this.#evaluate(pick(places));
-    this.basin = { surrogate: fitSurrogate(frameOf(mean, this.#covariance), this.examples), step };
+    this.basin = {
+      surrogate: fitSurrogate(followingFrame(this.basin.surrogate.frame, mean, this.#covariance), this.examples),
+      step,
+    };
   }
 
   /** Fits the surrogate to all the examples so far, and tunes the step for sampling. */

@@ -1,0 +1,110 @@
+// @ts-nocheck: tests carry no type annotations
+import { likelihood, loadScenario, simulate, withChanges } from "../mod.ts";
+import { assert } from "./support/deps.ts";
+import { near, powerLaw, refuses, ROOT } from "./support/helpers.ts";
+import { smallFit } from "./support/small-fit.ts";
+
+const FROZEN = {
+  epoch: 60000,
+  source: { redshift: 0.1, doppler: 10 },
+  blob: { radius: 1e16, magneticField: 1, electrons: { density: 100, spectrum: powerLaw(2.2, 100, 1e5) } },
+};
+const AT = 1e14, [MODEL] = (await simulate(FROZEN)).spectrum({ time: 0, frequencies: [AT] }).total;
+const FIELD = { "blob.magneticField": { from: 0.1, to: 10 } };
+
+/** The likelihood of one point whose flux and errors are given in units of the model's flux. */
+function onePoint(point, keys = {}, free = FIELD) {
+  const scaled = Object.entries(point).map(([key, x]) => [key, /flux|error|estimate/.test(key) ? x * MODEL : x]);
+  const data = {
+    kind: "lightCurve",
+    measure: "energyFlux",
+    at: AT,
+    points: [{ time: 60001, ...Object.fromEntries(scaled) }],
+  };
+  return likelihood({ ...FROZEN, observations: [{ name: "one", data, ...keys }], fit: { free } });
+}
+
+Deno.test("each kind of point adds its own term to χ²", () => {
+  const errors = { errorLow: 0.5, errorHigh: 0.25 }, chi = (...given) => onePoint(...given)([1]).chiSquared;
+  near(chi({ flux: 2, ...errors }), 4, 0.005, "the model lies below");
+  near(chi({ flux: -1, ...errors }), 64, 0.005, "the model lies above a negative flux");
+  near(chi({ flux: 9, upperLimit: true, estimate: 0.5, ...errors }), 4, 0.005, "a limit with its estimate");
+  near(chi({ flux: 1, upperLimit: true }), -2 * Math.log(0.5), 0.005, "a bare limit at the model");
+  // Φ(−1.645) is 0.05, and Φ(−2.326) is 0.01.
+  near(chi({ flux: 0.5, upperLimit: true }), -2 * Math.log(0.05), 0.005, "a bare limit at half the model");
+  near(chi({ flux: 0.5, upperLimit: true, confidence: 0.99 }), -2 * Math.log(0.01), 0.005, "at 99%");
+  near(chi({ flux: 0.75, ...errors }, { limits: true }), -2 * Math.log(0.158655), 0.005, "limits: true");
+  near(chi({ flux: 3, errorLow: 0.4, errorHigh: 0.4 }, { systematic: 0.1 }), 16, 0.005, "systematic");
+  near(chi({ flux: 1, ...errors }, { scale: 20, extinction: 2.5, offset: MODEL }), 64, 0.005, "calibration");
+});
+
+Deno.test("a free systematic share pays for its width, and priors are densities in the values", () => {
+  const free = {
+    "observations.one.systematic": { from: 0, to: 2 },
+    "blob.magneticField": { from: 0.1, to: 10, mean: 1.5, sigma: 0.25 },
+  };
+  const at = onePoint({ flux: 3, errorLow: 0.4, errorHigh: 0.4 }, {}, free), found = at([0.1, 1]);
+  near(found.logLikelihood, -found.chiSquared / 2 - Math.log(0.5 * MODEL), 1e-9);
+  near(found.logPrior, -Math.log(2) - Math.log(Math.log(100)) - 2, 1e-9);
+  assert.deepEqual(at.parameters.map(({ prior }) => prior), ["uniform", "log"]);
+  assert.deepEqual(at([0.1, 11]), { chiSquared: null, logLikelihood: null, logPrior: null });
+  assert.throws(() => at([0.1]), /list of 2 numbers/);
+  assert.throws(() => at([0.1, NaN]), /blob.magneticField/);
+});
+
+Deno.test("a tie follows its leader, and an impossible model has zero likelihood", async () => {
+  const scenario = await smallFit(), spectrum = "stages.0.injection.spectrum";
+  const planned = (fit) => likelihood({ ...scenario, fit });
+  const tied = planned({
+    free: { [`${spectrum}.index`]: { from: 1, to: 3 } },
+    tied: { "stages.0.escape.crossings": `${spectrum}.index` },
+  });
+  const both = planned({
+    free: { [`${spectrum}.index`]: { from: 1, to: 3 }, "stages.0.escape.crossings": { from: 1, to: 3 } },
+  });
+  assert.equal(tied([1.7]).chiSquared, both([1.7, 1.7]).chiSquared);
+  assert.notEqual(tied([1.7]).chiSquared, both([1.7, 2]).chiSquared);
+  const edge = planned({ free: { [`${spectrum}.gammaMin`]: { from: 10, to: 1e6 } } });
+  assert.deepEqual([edge([1e3]).chiSquared > 0, edge([5e5]).chiSquared], [true, null]);
+});
+
+Deno.test("a plan that cannot be fitted is refused by name", async () => {
+  const scenario = await smallFit(), field = "blob.magneticField";
+  const cases = [
+    [{ fit: undefined }, /fit/],
+    [{ observations: undefined }, /observations: a fit needs data/],
+    [{ fit: { free: { "blob.magneticFeld": { from: 1, to: 2 } } } }, /magneticFeld[^]*magneticField/],
+    [{ fit: { free: { [field]: { from: 2, to: 0.5 } } } }, /fit.free.blob.magneticField/],
+    [{ fit: { free: { [field]: { from: 2, to: 3 } } } }, /fit.free.blob.magneticField.*1 G/],
+    [{ fit: { free: { [field]: { from: "1 cm", to: 3 } } } }, /fit.free.blob.magneticField.from/],
+    [{ fit: { free: { [field]: { from: 0, to: 3, prior: "log" } } } }, /log/],
+    [{ fit: { free: { [field]: { from: 0.1, to: 3, mean: 1 } } } }, /sigma/],
+    [{ fit: { free: { blob: { from: 1, to: 2 } } } }, /path of a number/],
+    [
+      {
+        fit: {
+          free: FIELD,
+          tied: { "source.doppler": "stages.0.escape.crossings", "stages.0.escape.crossings": "source.doppler" },
+        },
+      },
+      /cycle/,
+    ],
+    [{ epoch: 50000 }, /infrared[^]*MJD/],
+  ];
+  for (const [keys, pattern] of cases) await refuses(() => likelihood({ ...scenario, ...keys }), pattern);
+  await refuses(() => likelihood(withChanges(scenario, { "stages.0.duration": "1.5 d" })), /infrared/);
+  await refuses(() => onePoint({ flux: 1 }), /one.*no error.*systematic/);
+});
+
+for (const name of ["flare", "echo"]) {
+  Deno.test(`the likelihood of the case ${name} is near its truth's χ², and smooth`, async () => {
+    const truth = JSON.parse(await Deno.readTextFile(`${ROOT}fixtures/fit/${name}/truth.json`));
+    const at = likelihood(await loadScenario(`${ROOT}fixtures/fit/${name}/fit.yaml`)),
+      values = Object.values(truth.parameters);
+    near(at(values).chiSquared, truth.chiSquared, 0.025);
+    at.parameters.forEach(({ path }, k) => {
+      const [a, b, c, d] = [-1, 0, 1, 2].map((step) => at(values.with(k, values[k] * (1 + 1e-3 * step))).chiSquared);
+      assert.ok(Math.abs(d - 3 * c + 3 * b - a) < 0.2, path);
+    });
+  });
+}
