@@ -30,8 +30,7 @@ export type { Ledger } from "./lib/history/ledger.ts";
 export type { Frame } from "./lib/physics/frames.ts";
 export { decodeSnapshot, encodeSnapshot, loadSnapshot, saveSnapshot } from "./lib/io/snapshot.ts";
 
-export { loadData } from "./lib/io/observed/load.ts";
-export { parseData } from "./lib/io/observed/read.ts";
+export { loadData, parseData } from "./lib/io/observed/load.ts";
 export { selectData } from "./lib/scenario/select-data.ts";
 export type {
   DataSelection,

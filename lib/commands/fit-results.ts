@@ -1,5 +1,5 @@
 /** What `fit` and `merge` write and print when a fit has ended. */
-import { afterSearch, searchName } from "../analysis/fit/fit.ts";
+import { afterSearch, searchName } from "../analysis/fit/course.ts";
 import { Problem } from "../analysis/fit/problem.ts";
 import { chainName, type ChainRecord, sample } from "../analysis/fit/sampling.ts";
 import { finishFit } from "../analysis/fit/summary.ts";

@@ -1,4 +1,4 @@
-import { afterSearch, COUNTS, fitInStore } from "../analysis/fit/fit.ts";
+import { afterSearch, COUNTS, fitInStore } from "../analysis/fit/course.ts";
 import { Problem } from "../analysis/fit/problem.ts";
 import { sampleAlone } from "../analysis/fit/sampling.ts";
 import type { FitOptions, FitProgress } from "../analysis/fit/types.ts";

@@ -1,5 +1,5 @@
 /** A snapshot's container: a zip whose first entry is the manifest and whose last holds checksums of the others. */
-import { unzipSync, type Zippable, zipSync } from "../deps/zip.ts";
+import type { Zippable } from "../deps/zip.ts";
 import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { SNAPSHOT_SIGNATURE } from "./files.ts";
@@ -31,11 +31,13 @@ export async function pack(manifest: string, arrays: Entries, noisy: (name: stri
   const entries: Zippable = { [MANIFEST]: [first, { level: 0 }] };
   for (const [name, bytes] of Object.entries(arrays)) entries[name] = [bytes, { level: noisy(name) ? 0 : 1 }];
   entries[CHECKSUMS] = checksums;
+  const { zipSync } = await import("../deps/zip.ts");
   return zipSync(entries, { mtime: new Date(2000, 0, 1) });
 }
 
 /** The entries, unchecked. The sizes that the zip declares are summed before anything is inflated. */
-export function unpack(bytes: Uint8Array): Entries {
+export async function unpack(bytes: Uint8Array): Promise<Entries> {
+  const { unzipSync } = await import("../deps/zip.ts");
   const head = String.fromCharCode(...bytes.subarray(0, 1024));
   if (!head.startsWith("PK")) {
     throw new InputError(

@@ -1,6 +1,10 @@
 /** Reading files within limits, and writing them so that nothing is lost. */
-import { dirname, resolve } from "node:path";
 import { InputError, printable } from "../errors.ts";
+
+/** Node's path module, loaded only once a file is touched, because that takes 15 ms. */
+export function paths(): Promise<typeof import("node:path")> {
+  return import("node:path");
+}
 
 /** A zip whose first entry is our manifest. */
 export const SNAPSHOT_SIGNATURE: RegExp = /^PK[^]{28}manifest\.json\{\s*"generator": ?"Flarewake /;
@@ -68,7 +72,7 @@ async function isStream(path: string): Promise<boolean> {
 
 /** The folder that the paths in a file count from. For standard input or a pipe, it is the working folder. */
 export async function folderOf(path: string): Promise<string> {
-  return await isStream(path) ? "." : dirname(path);
+  return await isStream(path) ? "." : (await paths()).dirname(path);
 }
 
 /** The first kilobyte of a file, one character a byte, or undefined if there is no such file. A pipe is left unread. */
@@ -94,6 +98,7 @@ const MOST_LINKS = 40;
 
 /** Where a chain of symbolic links ends, whether or not a file is there yet. */
 async function linkTarget(path: string): Promise<string> {
+  const { dirname, resolve } = await paths();
   for (let links = 0; links <= MOST_LINKS; links++) {
     if (!(await Deno.lstat(path).catch(() => undefined))?.isSymlink) return path;
     path = resolve(await Deno.realPath(dirname(path)), await Deno.readLink(path));
@@ -110,7 +115,7 @@ export async function writeFile(path: string, content: Uint8Array | string): Pro
   const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
   const target = await linkTarget(path), temporary = `${target}.${crypto.randomUUID().slice(0, 8)}.tmp`;
   try {
-    await Deno.mkdir(dirname(target), { recursive: true });
+    await Deno.mkdir((await paths()).dirname(target), { recursive: true });
     {
       using file = await Deno.open(temporary, { write: true, createNew: true });
       for (let written = 0; written < bytes.length;) written += await file.write(bytes.subarray(written));

@@ -1,12 +1,12 @@
 /** Scenario files, and the data files that they name. */
-import { basename, isAbsolute, join } from "node:path";
 import { describeValue, InputError, naming } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { withStages } from "../scenario/changes.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
 import { isGroup } from "../scenario/schema-parts.ts";
 import type { Scenario } from "../scenario/types.ts";
-import { folderOf, peek, readFile } from "./files.ts";
+import { folderOf, paths, peek, readFile } from "./files.ts";
+import { loadBackground, loadObservation } from "./observed/load.ts";
 import { decodeText } from "./text.ts";
 import { parseYaml } from "./yaml.ts";
 
@@ -29,11 +29,13 @@ export async function readScenarioFile(path: string): Promise<Scenario> {
   refuseZip(await peek(path));
   const bytes = await readFile(path, LIMITS.scenarioBytes);
   refuseZip(String.fromCharCode(...bytes.subarray(0, 4)));
+  const { basename } = await paths();
   return { name: basename(path).replace(/\.[^.]*$/, ""), ...await naming(path, () => parseGroup(bytes)) } as Scenario;
 }
 
 /** A copy in which each `file` has its content beside it. Paths count from `folder`; content already there stays. */
 export async function attachFiles(scenario: Scenario, folder: string): Promise<Scenario> {
+  const { isAbsolute, join } = await paths();
   const attach = async (
     group: unknown,
     key: string,
@@ -44,8 +46,7 @@ export async function attachFiles(scenario: Scenario, folder: string): Promise<S
   };
   const { observations, background, absorption } = scenario, attached: Group = { ...scenario };
   if (!observations && !background && !absorption?.ebl) return scenario;
-  const { loadBackground, loadObservation } = await import("./observed/load.ts"),
-    { loadEbl } = await import("./ebl.ts");
+  const { loadEbl } = await import("./ebl.ts");
   if (Array.isArray(observations)) {
     attached.observations = await Promise.all(observations.map((item) => attach(item, "data", loadObservation)));
   }

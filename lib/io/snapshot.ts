@@ -78,7 +78,7 @@ function readRun(entries: Entries, manifest: Manifest): History[] {
 
 /** The result that a snapshot's bytes hold. Nothing is evolved, and nothing in the file is run. */
 export async function decodeSnapshot(bytes: Uint8Array): Promise<Result> {
-  const entries = unpack(bytes), manifest = readManifest(entries);
+  const entries = await unpack(bytes), manifest = readManifest(entries);
   await verify(entries);
   try {
     return resultOf(readRun(entries, manifest));

@@ -1,66 +1,8 @@
 /** Fitting a scenario to its observations. */
-import { describeValue, InputError } from "../../errors.ts";
 import { checkKeys } from "../../observables/options.ts";
 import type { FrozenScenario, Scenario } from "../../scenario/types.ts";
-import { workerCount } from "../lanes.ts";
 import { Problem } from "./problem.ts";
-import { sample, type SamplingPlan } from "./sampling.ts";
-import { type Found, search } from "./search.ts";
-import { finishFit } from "./summary.ts";
 import type { Fit, FitOptions } from "./types.ts";
-import { NO_STORE, type Store, Workshop } from "./workshop.ts";
-
-/** Each count's least and greatest value, and its default. */
-export const COUNTS = {
-  seed: [0, Number.MAX_SAFE_INTEGER, 1],
-  starts: [1, 100_000, undefined],
-  chains: [2, 100_000, 4],
-  budget: [1, 1e9, 200_000],
-} as const;
-
-function countOf<Name extends keyof typeof COUNTS>(name: Name, options: FitOptions): number | typeof COUNTS[Name][2] {
-  const [least, most, usual] = COUNTS[name], value = options[name] ?? usual;
-  if (value === undefined || (Number.isInteger(value) && value >= least && value <= most)) return value as number;
-  throw new InputError(`${name}: expected a whole number from ${least} to ${most}; found ${describeValue(value)}.`);
-}
-
-/** Searches, or takes up what the store has, and then does `rest` with what was found. */
-export async function afterSearch<T>(
-  problem: Problem,
-  options: FitOptions,
-  store: Store,
-  rest: (workshop: Workshop, found: Found, plan: SamplingPlan) => Promise<T>,
-): Promise<T> {
-  const plan = {
-    seed: countOf("seed", options),
-    chains: countOf("chains", options),
-    budget: countOf("budget", options),
-  };
-  const starts = countOf("starts", options), { signal, onProgress } = options;
-  const workshop = new Workshop(problem, { workers: workerCount(options.workers), store, signal, onProgress });
-  try {
-    return await rest(
-      workshop,
-      await workshop.once(searchName(starts), () => search(workshop, plan.seed, starts)),
-      plan,
-    );
-  } finally {
-    workshop.close();
-  }
-}
-
-/** A finished search's name in the store. */
-export function searchName(starts: number | undefined): string {
-  return starts ? `search-${starts}` : "search";
-}
-
-/** A whole fit that keeps its work in a store. */
-export function fitInStore(problem: Problem, options: FitOptions, store: Store): Promise<Fit> {
-  return afterSearch(problem, options, store, async (workshop, found, plan) => {
-    const sampled = options.sample ? await sample(workshop, found, plan) : undefined;
-    return await finishFit(problem, found, sampled, plan.seed, options.signal);
-  });
-}
 
 /**
  * Finds the best fit of a scenario's `fit.free` to its `observations`, and with `sample` draws the posterior.
@@ -76,5 +18,7 @@ export function fitInStore(problem: Problem, options: FitOptions, store: Store):
  */
 export async function fit(scenario: Scenario | FrozenScenario, options: FitOptions = {}): Promise<Fit> {
   checkKeys(options, ["sample", "seed", "workers", "starts", "chains", "budget", "onProgress", "signal"]);
-  return await fitInStore(new Problem(scenario), options, NO_STORE);
+  const problem = new Problem(scenario);
+  const [{ fitInStore }, { NO_STORE }] = await Promise.all([import("./course.ts"), import("./workshop.ts")]);
+  return await fitInStore(problem, options, NO_STORE);
 }

@@ -1,9 +1,26 @@
-/** Observed data from files. */
+/** Observed data from files and their content. */
 import { InputError, naming } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
 import { DATA_OPTIONS, type ObservedData, type ReadDataOptions } from "../../scenario/observed.ts";
 import { readFile } from "../files.ts";
-import { parseData } from "./read.ts";
+
+/**
+ * A spectrum or a light curve from the text or bytes of a table: ECSV, FITS, VOTable, IPAC, CDS, QDP, JSON, or plain
+ * text with a header, gzipped or not. What is ambiguous is an error that names the option to give; what was dropped or
+ * inferred is in `notes`.
+ *
+ * @example
+ * ```ts
+ * import { parseData } from "@flarewake/flarewake";
+ *
+ * const { points, notes } = await parseData("mjd,flux (mJy),error\n55000.5,470,12\n55003.5,492,11\n");
+ * ```
+ */
+export async function parseData(content: string | Uint8Array, options: ReadDataOptions = {}): Promise<ObservedData> {
+  // The readers are loaded only when they are needed, which a plain run is spared.
+  const { readData } = await import("./read.ts");
+  return await readData(content, options);
+}
 
 /** A spectrum or a light curve from a file, as `parseData` reads it. */
 export async function loadData(path: string, options: ReadDataOptions = {}): Promise<ObservedData> {

@@ -9,19 +9,7 @@ import { isSpectrum, lightCurveOf, spectrumOf } from "./measures.ts";
 import { Reading } from "./reading.ts";
 import { rowsOf } from "./rows.ts";
 
-/**
- * A spectrum or a light curve from the text or bytes of a table: ECSV, FITS, VOTable, IPAC, CDS, QDP, JSON, or plain
- * text with a header, gzipped or not. What is ambiguous is an error that names the option to give; what was dropped or
- * inferred is in `notes`.
- *
- * @example
- * ```ts
- * import { parseData } from "@flarewake/flarewake";
- *
- * const { points, notes } = await parseData("mjd,flux (mJy),error\n55000.5,470,12\n55003.5,492,11\n");
- * ```
- */
-export async function parseData(content: string | Uint8Array, options: ReadDataOptions = {}): Promise<ObservedData> {
+export async function readData(content: string | Uint8Array, options: ReadDataOptions): Promise<ObservedData> {
   checkKeys(options, [...DATA_OPTIONS]);
   const tables = await readTables(content, options),
     readings = tables.map((table) => new Reading(inUsualLayout(table), options));
