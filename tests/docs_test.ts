@@ -48,7 +48,7 @@ async function runBlock(language, code, folder, cwd) {
     await Deno.writeTextFile(`${folder}/${name}`, code);
     if (/^source:/m.test(code)) await loadScenario(`${folder}/${name}`);
   } else if (language === "python") {
-    if (python) await succeeds(execute(python, ["-c", code], { cwd }));
+    if (python) await succeeds(execute(python, ["-c", code], { cwd, env }));
   } else assert.equal(language, "text");
 }
 

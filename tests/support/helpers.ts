@@ -130,7 +130,7 @@ export function copyProject(folder) {
 export function findPython() {
   return findProgram(
     [Deno.env.get("PYTHON"), "python3", "/usr/bin/python3"],
-    ["-c", "import astropy"],
-    "Python with astropy",
+    ["-c", "import astropy, emcee"],
+    "Python with astropy and emcee",
   );
 }
