@@ -1,6 +1,6 @@
 // @ts-nocheck: tests carry no type annotations
 import { cpSync } from "node:fs";
-import { fit, loadScenario, loadSnapshot, simulate } from "../mod.ts";
+import { fit, loadScenario, loadSnapshot, simulate, withChanges } from "../mod.ts";
 import { assert } from "./support/deps.ts";
 import { CLI, cli, execute, inTemporaryFolder, near, powerLaw, refuses, ROOT, succeeds } from "./support/helpers.ts";
 import { smallFit, TRUTH } from "./support/small-fit.ts";
@@ -89,6 +89,26 @@ Deno.test("a fit says when not to trust it", async () => {
   ];
   for (const pattern of patterns) assert.match(found.warnings.join("\n"), pattern);
   assert.equal(found.converged, false);
+});
+
+Deno.test("a flat curved ridge is one mode, and two dates that fit alike are two", async () => {
+  const free = {
+    "observations.sed.scale": { from: 0.2, to: 5, prior: "uniform" },
+    "observations.sed.extinction": { from: 0, to: 1.7 },
+  };
+  assert.equal((await fit({ ...STATIC, fit: { free } }, { workers: 1 })).modes.length, 1);
+  // One optical point is met on a flare's rise and on its decay.
+  const scenario = withChanges(await smallFit(), TRUTH),
+    [, { data }] = scenario.observations,
+    path = Object.keys(TRUTH).at(-1);
+  const observations = [{ data: { ...data, points: data.points.slice(5, 6) } }];
+  const { modes, warnings } = await fit({
+    ...scenario,
+    observations,
+    fit: { free: { [path]: { from: 0, to: "2.4 d" } } },
+  }, { workers: 1 });
+  assert.deepEqual(modes.map(({ chiSquared }) => chiSquared < 0.1), [true, true]);
+  assert.match(warnings.join(), /2 distinct modes/);
 });
 
 Deno.test("the command writes a fit's files, resumes after a kill, and joins shards", () =>

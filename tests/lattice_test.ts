@@ -1,9 +1,12 @@
 // @ts-nocheck: tests carry no type annotations
 // The likelihood's lattice against the general engine. `deno task lattice` is the long form.
 import { BeyondLattice } from "../lib/evolution/lattice/march.ts";
+import { QuickLight } from "../lib/observables/quick-light.ts";
+import { LATTICE_LEVELS } from "../lib/scenario/resolution.ts";
+import { resolveScenario } from "../lib/scenario/resolve.ts";
 import { example, loadScenario, simulate, withChanges } from "../mod.ts";
 import { assert, fc } from "./support/deps.ts";
-import { powerLaw, ROOT, scenarioOf } from "./support/helpers.ts";
+import { near, powerLaw, ROOT, scenarioOf } from "./support/helpers.ts";
 import { observedSets, worstOfLattice } from "./support/lattice-scoring.ts";
 import { scenarios } from "./support/random-scenarios.ts";
 
@@ -31,6 +34,18 @@ for (const [name, scenario] of Object.entries(CASES)) {
     assert.ok(Math.abs(found.error) < 0.01, JSON.stringify(found));
   });
 }
+
+Deno.test("the lattice's pair depth has no spike at its threshold", () => {
+  const scenario = resolveScenario({ ...example("steady-flare"), absorption: { internal: true } });
+  const exposures = Array.from(
+    { length: 600 },
+    (_, i) => ({ band: { at: 1e20 * 1.01 ** i }, measure: "jansky", windows: [[1e5, 1.3e5]] }),
+  );
+  const [absorbed, clear] = [scenario, { ...scenario, absorption: undefined }].map((own) =>
+    new QuickLight(exposures, LATTICE_LEVELS[0]).fluxes(own)
+  );
+  absorbed.forEach((flux, i) => near(flux, clear[i], 1e-3));
+});
 
 Deno.test("a spent energy budget hands the run to the general engine", async () => {
   const result = await simulate(

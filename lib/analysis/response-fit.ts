@@ -5,7 +5,7 @@ import { largest } from "../numerics/vectors.ts";
 import { formatNumber } from "../physics/units.ts";
 import { inflation, standardErrors } from "./response-errors.ts";
 import { Driver, responseAt, responseTimes, type Shape } from "./response.ts";
-import { Problem, type RadioPoints, type Scales, type Trial } from "./response-problem.ts";
+import { type RadioPoints, ResponseProblem, type ResponseTrial, type Scales } from "./response-problem.ts";
 
 /** The fitted response. Times are in days. */
 export interface ResponseParameters {
@@ -86,12 +86,12 @@ function missingShares(shape: Shape, start: number, gaps: Missing["gaps"], times
 
 /** Fits that hold one parameter far from its best value and are still as good, and the parameters so left open. */
 function rivalsOf(
-  problem: Problem,
-  best: Trial,
+  problem: ResponseProblem,
+  best: ResponseTrial,
   scale: number,
-): { rivals: Trial[]; open: Map<keyof ResponseParameters, string> } {
-  const asGood = (trial: Trial): boolean => trial.chiSquared < best.chiSquared + 4 * scale;
-  const rivals: Trial[] = [], open = new Map<keyof ResponseParameters, string>();
+): { rivals: ResponseTrial[]; open: Map<keyof ResponseParameters, string> } {
+  const asGood = (trial: ResponseTrial): boolean => trial.chiSquared < best.chiSquared + 4 * scale;
+  const rivals: ResponseTrial[] = [], open = new Map<keyof ResponseParameters, string>();
   for (const [held, key] of [[2, "riseTime"], [1, "fallTime"]] as const) {
     const ends = [-1, 1].map((direction) => {
       for (let last = best, tries = 0;; tries++) {
@@ -112,7 +112,7 @@ function rivalsOf(
 }
 
 /** Standard errors from the curvature of χ², with the parameters in `held` kept as they are. */
-function formalErrors(problem: Problem, best: Trial, held: number[]): number[] {
+function formalErrors(problem: ResponseProblem, best: ResponseTrial, held: number[]): number[] {
   const level = largest(problem.radio.fluxes.map(Math.abs)),
     all = [...problem.vectorOf(best), 1, best.baseline / level];
   const free = all.map((_, k) => k).filter((k) => !held.includes(k));
@@ -143,11 +143,11 @@ export function fitResponse(
   const { trendDegree = 0 } = radio, parameters = 5 + trendDegree, fewest = parameters + SPARE_POINTS;
   const after = (skip: number): boolean[] => Array.from(radio.times, (time) => time >= start + skip && time <= end);
   const count = (used: boolean[]): number => used.filter(Boolean).length;
-  const problemFor = (used: boolean[], unit: number, history = driver): Problem => {
+  const problemFor = (used: boolean[], unit: number, history = driver): ResponseProblem => {
     const [times, fluxes, errors] = [radio.times, radio.fluxes, radio.errors].map((values) =>
       values.filter((_, i) => used[i])
     );
-    return new Problem(history, { times, fluxes, errors, trendDegree }, scales, unit);
+    return new ResponseProblem(history, { times, fluxes, errors, trendDegree }, scales, unit);
   };
   let used = after(missing?.skip ?? 0);
   const covered = count(after(0));

@@ -17,7 +17,7 @@ export interface RadioPoints {
 }
 
 /** A shape with the amplitude and baseline that suit it. */
-export interface Trial extends Shape {
+export interface ResponseTrial extends Shape {
   amplitude: number;
   baseline: number;
   chiSquared: number;
@@ -36,7 +36,7 @@ export type Vector = number[];
 /** t_u / t_f stays below this, because the response has no peak at 1. */
 const MOST_RATIO = 0.95;
 
-export class Problem {
+export class ResponseProblem {
   readonly least: Vector;
   readonly most: Vector;
   readonly #trend: Trend;
@@ -67,7 +67,7 @@ export class Problem {
   }
 
   /** A trial's baseline with its trend, by time. */
-  baselineOf(trial: Trial): (time: number) => number {
+  baselineOf(trial: ResponseTrial): (time: number) => number {
     const { amplitude, baseline } = trial;
     const trend = this.#trend.fitTo(
       this.#departures(this.driver.convolve(trial, this.radio.times), amplitude, baseline),
@@ -76,7 +76,7 @@ export class Problem {
   }
 
   /** The amplitude is never negative. */
-  trial(shape: Shape): Trial {
+  trial(shape: Shape): ResponseTrial {
     const { times, fluxes, errors } = this.radio, response = this.driver.convolve(shape, times);
     const mean = (f: (i: number) => number): number =>
       errors.reduce((sum, error, i) => sum + f(i) / (error * error), 0);
@@ -89,7 +89,7 @@ export class Problem {
   }
 
   /** The best fit near a shape. `held` is the index of a parameter that stays as it is. */
-  refine(shape: Shape, held = -1, steps = 40): Trial {
+  refine(shape: Shape, held = -1, steps = 40): ResponseTrial {
     const start = this.vectorOf(shape), free = (vector: Vector): Vector => vector.filter((_, k) => k !== held);
     const whole = (part: Vector): Shape => this.shapeOf(held < 0 ? part : part.toSpliced(held, 0, start[held]));
     const [least, most] = [free(this.least), free(this.most)], enough = (cost: number): number => SETTLED * cost;
@@ -98,8 +98,8 @@ export class Problem {
   }
 
   /** The best shapes of a coarse search, one for each valley in shift, best first. */
-  search(count: number): Trial[] {
-    const { shortest, longest } = this.scales, byShift: Trial[] = [];
+  search(count: number): ResponseTrial[] {
+    const { shortest, longest } = this.scales, byShift: ResponseTrial[] = [];
     for (let shift = 0; shift < longest; shift += Math.max(shortest, longest / 400, 0.12 * shift)) {
       const scale = Math.max(shift, 4 * shortest),
         falls = [0.15, 0.6, 2.5].map((factor) => Math.min(longest, factor * scale));
@@ -108,7 +108,7 @@ export class Problem {
       );
       byShift.push(trials.reduce((a, b) => b.chiSquared < a.chiSquared ? b : a));
     }
-    const valley = ({ chiSquared }: Trial, i: number): boolean =>
+    const valley = ({ chiSquared }: ResponseTrial, i: number): boolean =>
       [i - 1, i + 1].every((k) => chiSquared <= (byShift[k]?.chiSquared ?? Infinity));
     return byShift.filter(valley).sort((a, b) => a.chiSquared - b.chiSquared).slice(0, count);
   }

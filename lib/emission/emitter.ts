@@ -3,7 +3,7 @@ import type { Geometry } from "../blob/span.ts";
 import { type Cells, totalCount } from "../numerics/cells.ts";
 import { cubicAt } from "../numerics/interpolation.ts";
 import { retained } from "../numerics/pool.ts";
-import { allFinite } from "../numerics/vectors.ts";
+import { allFinite, largest } from "../numerics/vectors.ts";
 import { REST_ENERGY, REST_FREQUENCY, SPEED_OF_LIGHT, THOMSON_CROSS_SECTION } from "../physics/constants.ts";
 import type { Resolution } from "../scenario/resolution.ts";
 import { comptonLuminosity, KLEIN_NISHINA, THOMSON_LOSS } from "./compton.ts";
@@ -26,6 +26,8 @@ const BELOW_THOMSON = 16;
  * depth times the synchrotron light, so it is only worth more seeds above this depth.
  */
 const SOFTER_SEEDS = 8, OUTSHINING = 1e-3;
+/** The pair opacity counts as at least this share of its highest, so that the zero at its threshold does not swing the cubic. */
+const CLEAREST = 1e-14;
 /** Past each of these steepnesses of the turnover, the nodes and the seeds lie twice as close. */
 const STEEP_TURNOVERS = [5, 10, 20];
 
@@ -148,7 +150,10 @@ export class Emitter {
     const count = Math.ceil((this.comptonEnd - LN_REST_FREQUENCY + 1) / seeds.spacing) - start;
     if (count < 4) return 0;
     // It rises exponentially from the threshold, so its logarithm is interpolated.
-    this.#lnOpacity ??= seeds.convolve(PAIR_KERNEL, 0, start, count).map((value) => Math.log(value + Number.MIN_VALUE));
+    if (!this.#lnOpacity) {
+      const opacity = seeds.convolve(PAIR_KERNEL, 0, start, count), least = CLEAREST * largest(opacity);
+      this.#lnOpacity = opacity.map((value) => Math.log(Math.max(value, least, Number.MIN_VALUE)));
+    }
     const at = Math.log(frequency / REST_FREQUENCY) / seeds.spacing - start;
     return at > 0 ? 2 * this.#geometry.radius * Math.exp(cubicAt(this.#lnOpacity, at)) : 0;
   }

@@ -3,7 +3,7 @@ import { type Cells, slopesOf } from "../numerics/cells.ts";
 import { retained, scratch } from "../numerics/pool.ts";
 
 /** Electrons at points, by rising energy. */
-export interface Points {
+export interface EmittingPoints {
   lnGamma: Float64Array;
   /** 1 / γ. */
   inverse: Float64Array;
@@ -14,9 +14,9 @@ export interface Points {
 
 /** Two points for each block of neighbouring cells, and the cells for integrals that need more. */
 export interface Nodes {
-  points: Points;
+  points: EmittingPoints;
   /** Two for each cell, once `cellPoints` has made them. */
-  finePoints: Points | undefined;
+  finePoints: EmittingPoints | undefined;
   cells: Cells;
   slopes: Float64Array;
   /** For each block, its first cell and the one after its last. */
@@ -30,14 +30,14 @@ export const AT_REST = 1e-4;
 /** The two-point Gauss rule has its points this far from the middle of a unit interval. */
 export const GAUSS_OFFSET: number = 0.5 / Math.sqrt(3);
 
-export function newPoints(size: number): Points {
+export function newPoints(size: number): EmittingPoints {
   const all = retained.doubles(4 * size + 1),
     part = (k: number): Float64Array => all.subarray(k * size, (k + 1) * size);
   return { lnGamma: part(0), inverse: part(1), counts: part(2), tail: all.subarray(3 * size) };
 }
 
 /** Fills in what follows from the points' energies and counts. */
-function completed(points: Points): Points {
+function completed(points: EmittingPoints): EmittingPoints {
   const { lnGamma, inverse, counts, tail } = points;
   for (let i = counts.length - 1; i >= 0; i--) {
     inverse[i] = Math.exp(-lnGamma[i]);
@@ -47,7 +47,7 @@ function completed(points: Points): Points {
 }
 
 /** The two Gauss points of every cell. */
-export function cellPoints(nodes: Nodes): Points {
+export function cellPoints(nodes: Nodes): EmittingPoints {
   if (nodes.finePoints) return nodes.finePoints;
   const { cells: { edges, counts }, slopes } = nodes, points = newPoints(2 * counts.length);
   for (let k = 0; k < 2 * counts.length; k++) {

@@ -1,7 +1,7 @@
 /** Isotropic photon fields as targets. ε is photon energy over m c². */
 import { cubicAt, fallingCubics } from "../numerics/interpolation.ts";
 import { retained, scratch } from "../numerics/pool.ts";
-import type { Points } from "./nodes.ts";
+import type { EmittingPoints } from "./nodes.ts";
 
 /** A field that electrons can scatter. */
 export interface Seeds {
@@ -17,13 +17,13 @@ export interface Seeds {
    * scattered energy ε₁. f is the Klein-Nishina kernel of Jones 1968 and Blumenthal and Gould 1970:
    * f = 2q ln q + (1 + 2q)(1 − q) + w (1 − q), with q = ε_m / ε, ε_m = ε₁ / (4γ (γ − ε₁)) and w = 2 ε₁ ε_m.
    */
-  scatter(points: Points, from: number, to: number, energy: number, boost: number): number;
+  scatter(points: EmittingPoints, from: number, to: number, energy: number, boost: number): number;
   /** ∫ n(ε) kernel(ln ε) dε. */
   integrate(kernel: (lnEnergy: number) => number): number;
 }
 
 /** Photons of one energy. */
-export class Line implements Seeds {
+export class SpectralLine implements Seeds {
   readonly lowest: number;
   readonly highest: number;
   readonly sharp = true;
@@ -34,7 +34,7 @@ export class Line implements Seeds {
     this.lowest = this.highest = this.steepFrom = Math.log(energy);
   }
 
-  scatter({ inverse, counts }: Points, from: number, to: number, energy: number, boost: number): number {
+  scatter({ inverse, counts }: EmittingPoints, from: number, to: number, energy: number, boost: number): number {
     if (energy < this.energy) return 0;
     let sum = 0;
     for (let i = from; i < to; i++) {
@@ -122,7 +122,7 @@ export class Continuum implements Seeds {
   }
 
   /** The kernel depends on ε only through q, so its integral over the field is two tables in ε_m. */
-  scatter(points: Points, from: number, to: number, energy: number, boost: number): number {
+  scatter(points: EmittingPoints, from: number, to: number, energy: number, boost: number): number {
     const { lnGamma, inverse, counts, tail } = points;
     const lnEnergy = Math.log(energy), perStep = 1 / this.spacing, parts = this.#parts, last = this.density.length - 1;
     const own = (lnEnergy - this.lowest) * perStep;

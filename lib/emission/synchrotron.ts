@@ -9,7 +9,7 @@ import { cubicAt } from "../numerics/interpolation.ts";
 import { retained } from "../numerics/pool.ts";
 import { boundary } from "../numerics/roots.ts";
 import { ELECTRON_CHARGE, ELECTRON_MASS, SPEED_OF_LIGHT, THOMSON_CROSS_SECTION } from "../physics/constants.ts";
-import { cellPoints, cellWeight, type Nodes, type Points } from "./nodes.ts";
+import { cellPoints, cellWeight, type EmittingPoints, type Nodes } from "./nodes.ts";
 
 /** ν_B, in Hz. */
 export function gyrofrequency(magneticField: number): number {
@@ -52,7 +52,12 @@ const LINEAR_TERM = (CUBE_ROOT_TERM * Math.exp(LOWEST / 3) - TABLE[0]) / Math.ex
 const STEEP = (Math.log(2.5) - LOWEST) * PER_UNIT, GENTLE = (Math.log(0.5) - LOWEST) * PER_UNIT;
 
 /** The two shapes summed over the points from `from` to before `to` that are not dark. `offset` places γ = 1 in the table. */
-function shapeSums({ lnGamma, inverse, counts }: Points, from: number, to: number, offset: number): [number, number] {
+function shapeSums(
+  { lnGamma, inverse, counts }: EmittingPoints,
+  from: number,
+  to: number,
+  offset: number,
+): [number, number] {
   let emission = 0, absorption = 0;
   for (let i = to - 1; i >= from; i--) {
     const at = offset - 2 * PER_UNIT * lnGamma[i];

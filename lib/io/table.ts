@@ -3,20 +3,20 @@ import { printable } from "../errors.ts";
 import { GENERATOR } from "../version.ts";
 
 /** A value in a table. A missing one is an empty cell, or null in JSON. */
-export type Cell = number | string | boolean | undefined;
+export type OutputCell = number | string | boolean | undefined;
 
 /** A named column whose values are all of one type. */
 export interface Column {
   name: string;
   /** As astropy spells it. */
   unit?: string;
-  values: ArrayLike<Cell>;
+  values: ArrayLike<OutputCell>;
 }
 
 /** Columns of one length, and facts about the whole. */
 export interface Table {
   columns: Column[];
-  meta?: Record<string, Cell | string[] | number[][]>;
+  meta?: Record<string, OutputCell | string[] | number[][]>;
 }
 
 export const TABLE_FORMATS = ["ecsv", "csv", "json"] as const;
@@ -26,7 +26,7 @@ function quoted(text: string): string {
   return `"${printable(text).replaceAll('"', '""')}"`;
 }
 
-function csvCell(value: Cell): string {
+function csvCell(value: OutputCell): string {
   if (typeof value !== "string") return String(value ?? "");
   // A spreadsheet runs text that starts like a formula; an apostrophe keeps it text.
   const text = /^[=+\-@]/.test(value) ? `'${value}` : value;
@@ -38,7 +38,7 @@ function ecsvText(text: string): string {
   return printable(text).toWellFormed().replace(/[\u2028\u2029]/g, " ").trim();
 }
 
-function ecsvCell(value: Cell): string {
+function ecsvCell(value: OutputCell): string {
   if (typeof value === "number") return String(value);
   if (typeof value === "boolean") return value ? "True" : "False";
   return value && /^[\w.-]+$/.test(value) ? value : quoted(ecsvText(value ?? ""));
@@ -57,7 +57,7 @@ function yamlValue(value: unknown): string {
 
 function ecsvHeader({ columns, meta = {} }: Table): string[] {
   const datatypes = columns.map(({ name, unit, values }) => {
-    const sample = Array.prototype.find.call(values, (value: Cell) => value !== undefined);
+    const sample = Array.prototype.find.call(values, (value: OutputCell) => value !== undefined);
     const numeric = values instanceof Int32Array ? "int32" : "float64";
     const type = typeof sample === "string" ? "string" : typeof sample === "boolean" ? "bool" : numeric;
     return `- {name: ${yamlValue(ecsvText(name))}, ${unit ? `unit: ${yamlValue(unit)}, ` : ""}datatype: ${type}}`;

@@ -4,7 +4,7 @@ import type { Span } from "../blob/span.ts";
 import { comptonLuminosity } from "../emission/compton.ts";
 import { isotropicLosses, type LossGrid } from "../emission/external-losses.ts";
 import { PAIR_KERNEL } from "../emission/pair-production.ts";
-import { Continuum, Line, type Seeds } from "../emission/seeds.ts";
+import { Continuum, type Seeds, SpectralLine } from "../emission/seeds.ts";
 import { blackbodyShape, thermalOpacity } from "../emission/thermal.ts";
 import { tabulateLogLog } from "../numerics/interpolation.ts";
 import { integrate } from "../numerics/quadrature.ts";
@@ -18,7 +18,7 @@ export const EXTERNAL_COMPTON = { name: "externalCompton", label: "external Comp
 function seedsOf({ spectrum }: PhotonField, spacing: number): Seeds {
   if ("frequency" in spectrum) {
     const energy = spectrum.frequency / REST_FREQUENCY;
-    return new Line(energy, 1 / (energy * REST_ENERGY));
+    return new SpectralLine(energy, 1 / (energy * REST_ENERGY));
   }
   const first = Math.floor((Math.log(BOLTZMANN * spectrum.temperature / REST_ENERGY) - 9) / spacing);
   const density = new Float64Array(Math.ceil(13 / spacing)).map((_, k) => {

@@ -121,6 +121,9 @@ export function finerResolution(scenario: ResolvedScenario): { name: string; res
   return { name, resolution: { ...next, cellWidth: narrowing * next.cellWidth } };
 }
 
+/** The accuracy at which the general engine drives a fit that no lattice serves, and the one that a start is checked against. */
+export const FIT_ACCURACIES = ["draft", "standard"] as const;
+
 /** How finely a fit's lattice runs are resolved. */
 export interface LatticeLevel {
   /** Of a cell, in ln γ. */

@@ -8,7 +8,7 @@ import { blend, coolingSpeed, type Rates, ratesAt, sameRates } from "../processe
 import type { Zone } from "../scenario/types.ts";
 import { transport } from "./characteristics/transport.ts";
 import { Diffusion } from "./diffusion/diffusion.ts";
-import type { Ends, Source, Step } from "./step.ts";
+import type { Ends, SourceTerm, Step } from "./step.ts";
 
 /** The electrons of both zones. */
 export type Zones = Readonly<Record<Zone, Cells>>;
@@ -57,7 +57,7 @@ export class CoupledZones {
   }
 
   /** What leaves the accelerator for the blob each second, times a weight. */
-  #outflow(cells: Cells, [early, late]: Ends<number>): Source {
+  #outflow(cells: Cells, [early, late]: Ends<number>): SourceTerm {
     const { edges, counts } = cells, index = this.span.escapeIndex("accelerator");
     const rate = this.span.escapeRate("accelerator", 0), factor = [early * rate, late * rate] as const;
     if (index === 0) return { cells, factor };
@@ -65,7 +65,7 @@ export class CoupledZones {
     return { cells: { edges, counts: weighted }, factor };
   }
 
-  #injection(from: number, to: number): Source[] {
+  #injection(from: number, to: number): SourceTerm[] {
     return this.injected.map((cells, i) => ({
       cells,
       factor: straightened(this.span.injections[i].factor.at, from, to),
@@ -73,7 +73,7 @@ export class CoupledZones {
   }
 
   /** A zone's step, with rates that are linear in time. */
-  #step(zone: Zone, from: number, to: number, losses: OwnLosses, sources: Source[]): Step {
+  #step(zone: Zone, from: number, to: number, losses: OwnLosses, sources: SourceTerm[]): Step {
     const { model, span } = this, middle = (from + to) / 2;
     const all = [from, middle, to].map((time) => ratesAt(model, { span, zone, time }, losses(zone, time)));
     const start = (): Rates => blend(all, TO_END.map(([weight]) => weight));
@@ -109,7 +109,7 @@ export class CoupledZones {
     if (this.#followsOutflow(accelerator, to, last, losses)) times.splice(steps, 0, to - CLOSING_STEP * last);
     for (let k = 1; k < times.length; k++) {
       const start = times[k - 1], end = times[k];
-      let sources: Source[];
+      let sources: SourceTerm[];
       if (given) {
         const before = accelerator, halfway = accelerate(before, start, (start + end) / 2);
         accelerator = accelerate(halfway, (start + end) / 2, end);

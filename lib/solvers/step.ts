@@ -7,7 +7,7 @@ import type { Rates } from "../processes/rates.ts";
 export type Ends<T> = readonly [start: T, end: T];
 
 /** Electrons per second: `cells` times a factor. */
-export interface Source {
+export interface SourceTerm {
   cells: Cells;
   factor: Ends<number>;
 }
@@ -21,5 +21,5 @@ export interface Step {
   escape: Ends<number>;
   escapeIndex: number;
   /** Their sum feeds the zone. */
-  sources: Source[];
+  sources: SourceTerm[];
 }

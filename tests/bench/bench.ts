@@ -54,6 +54,7 @@ await job("  ten times the samples", MAIN, { "stages.0.samples": 5000, "stages.1
 await job("  ten times the energy points", MAIN, { "grid.points": 4600 });
 await job("  expansion at 0.001 c for 2e9 s", MAIN, { "stages.1.expansion.speed": 0.001, "stages.1.duration": 2e9 });
 await job("quasar-flare, the same questions", "quasar-flare");
+await job("compact-flare, the same questions", "compact-flare");
 await timeProcess("run flare-and-expansion", [cli, "run", MAIN, "--out", `${folder}/main`]);
 await timeProcess("run compton-dominated --no-report", [
   cli,
@@ -84,7 +85,13 @@ await timeProcess("sweep of 100 points (one run)", [
   "--out",
   `${folder}/sweep`,
 ], 1);
+for (const name of ["flare", "echo"]) {
+  const args = [cli, "fit", here(`../../fixtures/fit/${name}/fit.yaml`), "--restart", "--out", `${folder}/${name}`];
+  await timeProcess(`fit ${name} (one run)`, args, 1);
+  await timeProcess("  with --sample (one run)", [...args, "--sample"], 1);
+}
 await Deno.remove(folder, { recursive: true });
+await import("./likelihoods.ts");
 
 const reference = JSON.parse(await Deno.readTextFile(here(`../../fixtures/reference/${MAIN}.json`)));
 for (const accuracy of ["draft", "standard", "fine"] as const) {

@@ -30,6 +30,8 @@ const REACH = 0.25;
 const PRIOR_CURVATURE = 12;
 /** Two minima are one mode if either lies within this many σ of the other. */
 const SAME_MODE = 4;
+/** The way between two minima is cut into so many parts, and the end of each is held to the inverse of this share of it. */
+const STATIONS = 4, PINNING = 100;
 
 function descend(
   residuals: Residuals,
@@ -77,6 +79,23 @@ export function polish(landscape: Landscape, start: number[]): Mode | undefined 
   const [least, most] = [0, 1].map((bound) => new Array<number>(size).fill(bound));
   const jacobian = jacobianOf(exact, found.position, exact(found.position)!, { least, most, nudge });
   return { ...found, covariance: inverse(gram(jacobian), PRIOR_CURVATURE) };
+}
+
+/** The highest cost on the way between two minima, along the floor of whatever valley joins them. */
+export function passBetween(landscape: Landscape, from: number[], to: number[]): number {
+  const way = to.map((value, k) => value - from[k]), length = dot(way, way);
+  let place = from, highest = -Infinity;
+  for (let step = 1; step < STATIONS; step++) {
+    const pinned: Residuals = (at) => {
+      const residuals = landscape.exact(at), share = dot(way, at.map((value, k) => value - from[k])) / length;
+      return residuals && Float64Array.from([...residuals, PINNING * (share - step / STATIONS)]);
+    };
+    const start = place.map((value, k) => value + (to[k] - value) / (STATIONS + 1 - step));
+    const found = descend(pinned, start, landscape, EXACT, 1e-4, 0.05);
+    if (!found) return Number.MAX_VALUE;
+    [place, highest] = [found.position, Math.max(highest, found.cost)];
+  }
+  return highest;
 }
 
 /** The square of a place's distance from a mode, in σ. */

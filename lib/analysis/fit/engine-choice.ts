@@ -1,7 +1,7 @@
 /** Which model a fit runs on, and how far it lies from the scenario's own accuracy. */
 import { InputError } from "../../errors.ts";
 import { largest } from "../../numerics/vectors.ts";
-import { LATTICE_LEVELS } from "../../scenario/resolution.ts";
+import { FIT_ACCURACIES, LATTICE_LEVELS } from "../../scenario/resolution.ts";
 import type { Engine, Problem } from "./problem.ts";
 
 /** The measure's floors: a share of a light curve's peak, and of a spectrum's. */
@@ -30,7 +30,7 @@ export function worstDifference(problem: Problem, found: Float64Array, right: Fl
 
 /** The engines that can run a problem, the quickest first. */
 function ladderOf({ start }: Problem): Engine[] {
-  return start.photons === "kinetic" ? ["draft", "standard"] : [...LATTICE_LEVELS.keys(), "draft"];
+  return start.photons === "kinetic" ? [...FIT_ACCURACIES] : [...LATTICE_LEVELS.keys(), FIT_ACCURACIES[0]];
 }
 
 /** The quickest engine from `least` on whose light at some values is within `allowed` of `right`, or else the closest. */
@@ -43,7 +43,7 @@ export function chooseEngine(
 ): { engine: Engine; difference: number } {
   const ladder = ladderOf(problem), tried: { engine: Engine; difference: number }[] = [];
   for (const engine of ladder.slice(ladder.indexOf(least))) {
-    if (engine === "draft" && tried.some(({ difference }) => difference < CORRECTABLE)) break;
+    if (engine === FIT_ACCURACIES[0] && tried.some(({ difference }) => difference < CORRECTABLE)) break;
     tried.push({ engine, difference: worstDifference(problem, problem.fluxesAt(values, engine), right, values) });
     if (tried.at(-1)!.difference <= allowed) break;
   }
@@ -55,12 +55,12 @@ export function chooseEngine(
 
 /** The engine for a problem's start. A start that cannot run at all gets the quickest. */
 export function startingEngine(problem: Problem): { engine: Engine; difference: number } {
-  const values = problem.parameters.map(({ start }) => start), { accuracy = "standard" } = problem.start;
+  const values = problem.parameters.map(({ start }) => start);
   try {
     return chooseEngine(
       problem,
       values,
-      problem.fluxesAt(values, accuracy === "draft" ? "standard" : accuracy),
+      problem.fluxesAt(values, FIT_ACCURACIES[1]),
       AT_START,
     );
   } catch (error) {

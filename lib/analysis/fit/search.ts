@@ -34,6 +34,8 @@ const STARTS_EACH = 4, FEWEST_ALLOWED = 24;
 const AGREEMENT = [1, 3e-3];
 /** A mode within this χ² of the best, or that many times χ² per point for a poor fit, is reported. At most so many are polished. */
 const RIVAL = 25, MOST_POLISHED = 6;
+/** A minimum is a mode of its own only if χ² rises by this much on the way to a better one. */
+const LOWEST_PASS = 1;
 /** Starts that end within this share of every prior of each other found the same place. */
 const CLOSE = 0.02;
 /** The quick model is corrected once χ² could tell it from a full run by this much, which could move a parameter by 0.7 σ at worst. */
@@ -76,6 +78,27 @@ async function exploreAll(
   return [minima, made];
 }
 
+/** The modes that a pass parts from every better one. Along a flat, curved ridge the curvature alone would see many. */
+async function separated(
+  workshop: Workshop,
+  setting: Setting,
+  modes: Mode[],
+  name: string,
+  tallies: Tally[],
+): Promise<Mode[]> {
+  const kept: Mode[] = [];
+  for (const [m, { position, cost }] of modes.entries()) {
+    const passes = await Promise.all(
+      kept.map((better, k) =>
+        workshop.once(`${name}-${m}-${k}`, () => workshop.run(setting, "pass", { from: position, to: better.position }))
+      ),
+    );
+    tallies.push(...passes.map(({ tally }) => tally));
+    if (passes.every(({ found }) => found > cost + LOWEST_PASS)) kept.push(modes[m]);
+  }
+  return kept;
+}
+
 /** `starts` fixes their number. By default the search ends when enough of them agree. */
 export async function search(workshop: Workshop, seed: number, starts?: number): Promise<Found> {
   const { problem } = workshop, tallies: Tally[] = [];
@@ -97,7 +120,8 @@ export async function search(workshop: Workshop, seed: number, starts?: number):
       ),
     );
     tallies.push(...outcomes.map(({ tally }) => tally));
-    return rivals(distinctModes(outcomes.flatMap(({ found }) => found ?? [])), RIVAL);
+    const polished = rivals(distinctModes(outcomes.flatMap(({ found }) => found ?? [])), RIVAL);
+    return await separated(workshop, setting, polished, `pass-${made}-${round}`, tallies);
   };
   // Of starts that ended close together, the best stands for all.
   const apart = (a: Minimum, b: Minimum): boolean =>

@@ -5,7 +5,7 @@
 import { dot, eigen, gram, type Matrix, solverFor, times } from "../../numerics/matrices.ts";
 
 /** Coordinates in which a mode is about a unit sphere: z = whitening · (place − centre). The widest direction comes first. */
-export interface Frame {
+export interface Whitening {
   centre: number[];
   whitening: Matrix;
   /** Its inverse. */
@@ -16,7 +16,7 @@ export interface Frame {
 
 /** The sum of squares is |rows · monomials(z)|². Plain data. */
 export interface Surrogate {
-  frame: Frame;
+  frame: Whitening;
   rows: Matrix;
   /** The radius in z beyond which no example vouches for the polynomials. */
   wall: number;
@@ -48,7 +48,7 @@ const WALL = 4, BEYOND_EXAMPLES = 1.5, VOUCHING = 0.4;
 /** No direction is narrower than this share of the widest, so that a frame can be inverted. */
 const NARROWEST = 1e-8;
 
-export function frameOf(centre: number[], covariance: Matrix): Frame {
+export function frameOf(centre: number[], covariance: Matrix): Whitening {
   const axes = eigen(covariance),
     sigmas = axes.map(({ value }) => Math.sqrt(Math.max(value, NARROWEST ** 2 * axes[0].value)));
   return {
@@ -63,7 +63,7 @@ export function frameOf(centre: number[], covariance: Matrix): Frame {
  * The frame of another covariance in which each z is made of the same and the earlier ones of `first`. So z₀ goes on
  * measuring the way along a ridge, which the axes of a bent ridge's covariance do not.
  */
-export function followingFrame(first: Frame, centre: number[], covariance: Matrix): Frame {
+export function followingFrame(first: Whitening, centre: number[], covariance: Matrix): Whitening {
   const whitening: Matrix = [], columns: Matrix = [];
   let { logVolume } = first;
   for (const axis of first.whitening) {
@@ -79,11 +79,11 @@ export function followingFrame(first: Frame, centre: number[], covariance: Matri
   return { centre, whitening, colouring: centre.map((_, i) => columns.map((column) => column[i])), logVolume };
 }
 
-export function whitened({ centre, whitening }: Frame, place: number[]): number[] {
+export function whitened({ centre, whitening }: Whitening, place: number[]): number[] {
   return times(whitening, place.map((value, k) => value - centre[k]));
 }
 
-export function coloured({ centre, colouring }: Frame, z: number[]): number[] {
+export function coloured({ centre, colouring }: Whitening, z: number[]): number[] {
   return times(colouring, z).map((value, k) => value + centre[k]);
 }
 
@@ -127,7 +127,7 @@ function compressed(products: Matrix): Matrix {
 }
 
 /** The polynomials that come closest to the examples, by weighted least squares. */
-export function fitSurrogate(frame: Frame, examples: Example[]): Surrogate {
+export function fitSurrogate(frame: Whitening, examples: Example[]): Surrogate {
   const factors = monomialsOf(frame.centre.length),
     points = examples.map(({ place }) => factorsAt(whitened(frame, place), roomForFactors(place.length)));
   const columns = Array.from(

@@ -3,7 +3,7 @@ import type { Minimum } from "../../numerics/least-squares.ts";
 import { Random } from "../../numerics/random.ts";
 import type { Scenario } from "../../scenario/types.ts";
 import { Chain, type ChainState } from "./chain.ts";
-import { drawStart, explore, type Landscape, type Mode, polish } from "./descent.ts";
+import { drawStart, explore, type Landscape, type Mode, passBetween, polish } from "./descent.ts";
 import { emptyTally, objectiveOf, type Setting, type Tally } from "./objective.ts";
 import { Problem } from "./problem.ts";
 import { warmUp } from "./warm-up.ts";
@@ -13,14 +13,15 @@ export interface Kinds {
   /** From `start`, or a hop from `around`, or else a random place. */
   explore: { takes: { seed: number; index: number; start?: number[]; around?: number[] }; gives: Minimum | undefined };
   polish: { takes: { start: number[] }; gives: Mode | undefined };
+  pass: { takes: { from: number[]; to: number[] }; gives: number };
   warmUp: { takes: { seed: number; chain: number; modes: Mode[] }; gives: ChainState };
   draw: { takes: { state: ChainState; count: number }; gives: { state: ChainState; draws: number[][] } };
 }
 
-export type Request = { [Kind in keyof Kinds]: { kind: Kind } & Kinds[Kind]["takes"] }[keyof Kinds];
+export type FitRequest = { [Kind in keyof Kinds]: { kind: Kind } & Kinds[Kind]["takes"] }[keyof Kinds];
 
 /** `id` tells one fit's scenario from another's. */
-export type Task = { id: string; scenario: Scenario; setting: Setting; request: Request };
+export type FitTask = { id: string; scenario: Scenario; setting: Setting; request: FitRequest };
 
 export interface Outcome<Kind extends keyof Kinds = keyof Kinds> {
   found: Kinds[Kind]["gives"];
@@ -37,7 +38,7 @@ const NUDGES = { lattice: 2e-4, general: 4e-3 };
 
 let known: { id: string; problem: Problem } | undefined;
 
-export function perform(problem: Problem, setting: Setting, request: Request): Outcome {
+export function perform(problem: Problem, setting: Setting, request: FitRequest): Outcome {
   const tally = emptyTally(), exact = objectiveOf(problem, setting, tally);
   const nudge = typeof setting.engine === "number" ? NUDGES.lattice : NUDGES.general;
   const landscape: Landscape = {
@@ -54,6 +55,8 @@ export function perform(problem: Problem, setting: Setting, request: Request): O
     }
     case "polish":
       return { found: polish(landscape, request.start), tally };
+    case "pass":
+      return { found: passBetween(landscape, request.from, request.to), tally };
     case "warmUp": {
       const { seed, chain, modes } = request;
       return { found: warmUp(exact, modes, chain % modes.length, Random.of(seed, STREAMS.chain, chain)), tally };
@@ -65,7 +68,7 @@ export function perform(problem: Problem, setting: Setting, request: Request): O
   }
 }
 
-export function runTask({ id, scenario, setting, request }: Task): Outcome {
+export function runTask({ id, scenario, setting, request }: FitTask): Outcome {
   if (known?.id !== id) known = { id, problem: new Problem(scenario) };
   return perform(known.problem, setting, request);
 }

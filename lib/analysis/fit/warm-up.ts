@@ -10,10 +10,10 @@ import {
   type Example,
   fitSurrogate,
   followingFrame,
-  type Frame,
   frameOf,
   monomialsOf,
   type Surrogate,
+  type Whitening,
 } from "./surrogate.ts";
 
 /** For each monomial, the true evaluations in the first round, from the optimiser's Gaussian, and in each later one. */
@@ -44,7 +44,7 @@ function weighed({ place, residuals }: Omit<Example, "weight">, { cost, position
 }
 
 /** A draw from a frame's Gaussian, folded back into the unit cube. */
-function gaussianDraw(frame: Frame, random: Random): number[] {
+function gaussianDraw(frame: Whitening, random: Random): number[] {
   return coloured(frame, random.normals(frame.centre.length)).map((value) =>
     Math.abs(value - 2 * Math.round(value / 2))
   );

@@ -2,7 +2,7 @@
 import { Lanes } from "../lanes.ts";
 import type { Setting } from "./objective.ts";
 import type { Problem } from "./problem.ts";
-import { type Kinds, type Outcome, runTask, type Task, WORKER_MODULE } from "./tasks.ts";
+import { type FitTask, type Kinds, type Outcome, runTask, WORKER_MODULE } from "./tasks.ts";
 import type { FitProgress } from "./types.ts";
 
 /** Keeps finished work by name, so that a stopped fit can go on. Values are plain data. */
@@ -23,7 +23,7 @@ export interface WorkshopOptions {
 export class Workshop {
   readonly store: Store;
   readonly #id = crypto.randomUUID();
-  readonly #lanes: Lanes<Task, Outcome>;
+  readonly #lanes: Lanes<FitTask, Outcome>;
   readonly #options: WorkshopOptions;
   /** Rejects when the signal stops the fit. */
   readonly #stopped: Promise<never>;
@@ -52,7 +52,7 @@ export class Workshop {
 
   run<Kind extends keyof Kinds>(setting: Setting, kind: Kind, takes: Kinds[Kind]["takes"]): Promise<Outcome<Kind>> {
     this.signal?.throwIfAborted();
-    const task = { id: this.#id, scenario: this.problem.start, setting, request: { kind, ...takes } } as Task;
+    const task = { id: this.#id, scenario: this.problem.start, setting, request: { kind, ...takes } } as FitTask;
     return Promise.race([this.#lanes.run(task) as Promise<Outcome<Kind>>, this.#stopped]);
   }
 

@@ -1,7 +1,7 @@
 /** Beams of one photon energy: their distribution in the angle ψ to the line of sight, its seeds and its depth. */
 import { scratch } from "../../numerics/pool.ts";
 import { integrate } from "../../numerics/quadrature.ts";
-import { GAUSS_OFFSET, type Points } from "../nodes.ts";
+import { type EmittingPoints, GAUSS_OFFSET } from "../nodes.ts";
 import { pairCrossSection } from "../pair-production.ts";
 import type { Seeds } from "../seeds.ts";
 import { type Cone, DARK_BELOW, haversine } from "./cones.ts";
@@ -119,7 +119,7 @@ export class LineSeeds implements Seeds {
     this.#inverseSquare = inverseSquare;
   }
 
-  scatter({ inverse, counts, tail }: Points, from: number, to: number, energy: number, boost: number): number {
+  scatter({ inverse, counts, tail }: EmittingPoints, from: number, to: number, energy: number, boost: number): number {
     const sums = this.#sums, bottom = this.#bottom, perRange = this.#perRange, unboost = 1 / boost;
     // No electron scatters more than 1 + w times all the beams, so the sum can stop once the rest is 1e-5 of it.
     const enough = 1e5 * sums[1] * unboost * unboost;

@@ -6,7 +6,7 @@ import { fallingCubics, tabulateLogLog } from "../../numerics/interpolation.ts";
 import { scratch } from "../../numerics/pool.ts";
 import { GAUSS_NODES, GAUSS_WEIGHTS, integrate } from "../../numerics/quadrature.ts";
 import { REST_ENERGY } from "../../physics/constants.ts";
-import type { Points } from "../nodes.ts";
+import type { EmittingPoints } from "../nodes.ts";
 import { pairCrossSection } from "../pair-production.ts";
 import type { Seeds } from "../seeds.ts";
 import { overBlackbody, planckShare, thermalOpacity } from "../thermal.ts";
@@ -141,7 +141,13 @@ export class ThermalSeeds implements Seeds {
     fallingCubics(recoil, this.#parts.subarray(4), 8);
   }
 
-  scatter({ lnGamma, inverse, counts, tail }: Points, from: number, to: number, energy: number, boost: number): number {
+  scatter(
+    { lnGamma, inverse, counts, tail }: EmittingPoints,
+    from: number,
+    to: number,
+    energy: number,
+    boost: number,
+  ): number {
     if (from >= to) return 0;
     const parts = this.#parts, last = parts.length / 8 - 1, unboost = 1 / boost;
     const offset = Math.log(0.25 * energy * unboost * unboost) - this.#start;

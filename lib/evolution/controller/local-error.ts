@@ -23,10 +23,10 @@ interface Channel {
 }
 
 /** A state's channels. */
-export type Reading = Sample[];
+export type Probes = Sample[];
 
 /** How a new state compares with those before it. */
-export interface Estimate {
+export interface ErrorEstimate {
   /** The largest relative distance from their extrapolation. Zero until there are enough of them. */
   localError: number;
   /** In each zone, the largest change of a logarithm since the last. */
@@ -111,18 +111,18 @@ function channelsOf(model: Model, span: Span): Channel[] {
 export class ErrorEstimator {
   readonly #channels: Channel[];
   /** The last four accepted readings, and each value's highest so far. */
-  readonly #recent: Reading[] = [];
+  readonly #recent: Probes[] = [];
   #highest: Float64Array[] = [];
 
   constructor(model: Model, span: Span) {
     this.#channels = channelsOf(model, span);
   }
 
-  read(state: KeptState): Reading {
+  read(state: KeptState): Probes {
     return this.#channels.map((channel) => sample(state.time, channel.measure(state)));
   }
 
-  accept(reading: Reading): void {
+  accept(reading: Probes): void {
     if (this.#recent.push(reading) > 4) this.#recent.shift();
     if (!this.#highest.length) this.#highest = reading.map(({ values }) => new Float64Array(values.length));
     reading.forEach(({ values }, c) => {
@@ -132,7 +132,7 @@ export class ErrorEstimator {
   }
 
   /** A value is judged against itself, unless it is faint both in its spectrum and in its light curve so far, or very faint. */
-  estimate(reading: Reading): Estimate {
+  estimate(reading: Probes): ErrorEstimate {
     const recent = this.#recent, estimate = { localError: 0, change: { blob: 0, accelerator: 0 }, frontChange: 0 };
     // The state at time zero may be empty, and no smooth curve of logarithms starts there.
     const ready = recent.length === 4 && recent[0][0].time > 0;

@@ -12,13 +12,15 @@ import type { PulseScale } from "../../scenario/profile.ts";
 /** At a pace of 1, a step is at most these shares: of a pulse's scale, and of the time to it and since it. */
 const IN_PULSE = 0.42, BEFORE_PULSE = 0.26, AFTER_PULSE = 0.22;
 /** Within a Gaussian that time counts only from so many widths out, and the pulse's scale is this share of its width. */
-const GAUSSIAN_CORE = 2, GAUSSIAN_SCALE = 0.85;
+const GAUSSIAN_CORE = 2, GAUSSIAN_SCALE = 0.68;
 /** Of the time since a switch, and of R/c just after one. Light crossing hides what is faster. */
 const AFTER_SWITCH = 0.27, AT_SWITCH = 0.025;
 /** Of the time in which the radius, or the distance from the black hole, grows by e. */
 const EXPANDING = 0.07, MOVING = 0.12;
 /** Of the time in which the gains raise γ by e, during the first so many of those times, in which a front crosses all energies. */
-const GAINING = 0.3, FRONT = 10;
+const GAINING = 0.45, FRONT = 10;
+/** A pulse starts its front this many of its scales before its time. */
+const LEAD = 2;
 /** Of the span. */
 const LONGEST = 0.2;
 /** A cubic needs this many states past a time to be centred on it. */
@@ -98,7 +100,7 @@ export function timeGrid(model: Model, pace: number, fastest: Fastest): Float64A
           scale = pulse.steepening ? GAUSSIAN_SCALE * pulse.scale : pulse.scale;
         const outside = pulse.steepening ? distance - GAUSSIAN_CORE * pulse.scale : distance;
         step = Math.min(step, Math.max(IN_PULSE * scale, (time > pulse.time ? AFTER_PULSE : BEFORE_PULSE) * outside));
-        since = Math.min(since, distance);
+        if (time > pulse.time - LEAD * pulse.scale) since = Math.min(since, Math.max(0, time - pulse.time));
       }
       if (span.expanding) step = Math.min(step, EXPANDING * span.radius(time) / (span.expansionSpeed * SPEED_OF_LIGHT));
       for (const radius of stage.speed ? radii : []) {

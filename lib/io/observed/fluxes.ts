@@ -5,7 +5,7 @@ import { settle } from "../formats/options.ts";
 import { type DataUnit, parseUnit } from "../formats/units.ts";
 import { areBounds } from "./companions.ts";
 import { type FluxColumns, isSpectral } from "./flux-column.ts";
-import { isMagnitude, type Passband } from "./photometry.ts";
+import { isMagnitude, type PhotometricBand } from "./photometry.ts";
 import { type Reading, typicalOf } from "./reading.ts";
 import type { DataColumn } from "./titles.ts";
 
@@ -75,7 +75,12 @@ function baseOf(reading: Reading, flux: DataColumn, unit: DataUnit | undefined, 
 }
 
 /** `hasLimits` is false where the limit's column only marks the rows. */
-export function fluxesOf(reading: Reading, columns: FluxColumns, passbands: Passband[], hasLimits: boolean): Fluxes {
+export function fluxesOf(
+  reading: Reading,
+  columns: FluxColumns,
+  passbands: PhotometricBand[],
+  hasLimits: boolean,
+): Fluxes {
   const { flux, error, errorLow, errorHigh, boundLow, boundHigh } = columns, { rows, notes, options } = reading;
   const magnitudes = isMagnitude(reading, flux), raw = reading.numbers(flux), own = parseUnit(flux.unit ?? "");
   const unit: DataUnit | undefined = magnitudes ? { kind: "fluxDensity", size: JANSKY } : unitOf(reading, flux);

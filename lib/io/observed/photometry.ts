@@ -8,7 +8,7 @@ import type { Reading } from "./reading.ts";
 import { bandIn, type DataColumn } from "./titles.ts";
 
 /** A row's band, the flux density in Jy of its magnitude zero, or why it is not read. */
-export type Passband = { bin?: EnergyBin; zero?: number; fault?: string };
+export type PhotometricBand = { bin?: EnergyBin; zero?: number; fault?: string };
 
 export function isMagnitude({ options }: Reading, { key, name, unit: own }: DataColumn): boolean {
   const unit = options.fluxUnit ?? own;
@@ -55,7 +55,7 @@ export function passbandsOf(
   flux: DataColumn,
   instruments: (string | undefined)[],
   placed: boolean,
-): Passband[] {
+): PhotometricBand[] {
   const { rows, options } = reading,
     magnitudes = isMagnitude(reading, flux),
     wanted = options.filter === undefined ? undefined : String(options.filter);
@@ -92,7 +92,7 @@ export function passbandsOf(
   const zeros = magnitudes
     ? zeroPointsOf(reading, flux, filters.map((filter, row) => kept[row] ? filter : undefined))
     : [];
-  const passbands = rows.map((row): Passband => {
+  const passbands = rows.map((row): PhotometricBand => {
     if (!kept[row]) return { fault: "in other bands" };
     if (magnitudes && !zeros[row]) return { fault: "in filters with no known zero point" };
     const { at = optical ? filters[row]?.frequency : undefined, from, to } = bandIn(names[row] ?? "") ?? {};

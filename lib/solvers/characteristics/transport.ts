@@ -11,7 +11,7 @@ import { type Feed, type Flow, survivingTimes } from "./flow.ts";
 import { coolingFlow, edgesAround, gainingFlow } from "./flow-speeds.ts";
 import { meshThrough, sharpEdges, thinned } from "./mesh.ts";
 import { partFastCooling } from "./fast-cooling.ts";
-import type { Source, Step } from "../step.ts";
+import type { SourceTerm, Step } from "../step.ts";
 
 /** The new cells' edges: where the old ones went, and where the source's sharp edges leave their marks. */
 function nextEdges(
@@ -49,7 +49,7 @@ function nextEdges(
 }
 
 /** The sum of the sources in each cell. */
-function feedOn(edges: Float64Array, sources: Source[]): Feed {
+function feedOn(edges: Float64Array, sources: SourceTerm[]): Feed {
   const start = scratch.doubles(edges.length - 1), end = scratch.doubles(edges.length - 1);
   for (const { cells, factor } of sources) {
     const counts = countsBetween(cells, edges);

@@ -14,7 +14,7 @@ import { thinned } from "../characteristics/mesh.ts";
 import { deposit, diffusionGrid, gather } from "./grid.ts";
 import { blend, coolingSpeed, type Rates, sameRates } from "../../processes/rates.ts";
 import type { Span } from "../../blob/span.ts";
-import type { Ends, Source, Step } from "../step.ts";
+import type { Ends, SourceTerm, Step } from "../step.ts";
 
 /** The five-stage SDIRK method of Hairer and Wanner, Solving ODEs II, table IV.6.5, and its third-order error. */
 const DIAGONAL = 1 / 4;
@@ -86,7 +86,7 @@ export class Diffusion {
   }
 
   /** The sum of the sources in each cell, at a step's start and end. */
-  #feedOf(sources: Source[]): Ends<Float64Array> {
+  #feedOf(sources: SourceTerm[]): Ends<Float64Array> {
     const feed = [scratch.doubles(this.#escape.length), scratch.doubles(this.#escape.length)] as const;
     for (const { cells, factor } of sources) {
       feed.forEach((sum, side) => addScaled(sum, this.#deposits.get(cells)!, factor[side]));

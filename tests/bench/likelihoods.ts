@@ -1,0 +1,66 @@
+// @ts-nocheck: tests carry no type annotations
+/** Times one warm likelihood of each kind. The bench runs it, and it also runs alone. */
+import { likelihood, loadScenario, withChanges } from "../../mod.ts";
+import { powerLaw, ROOT } from "../support/helpers.ts";
+
+/** A case with its true values, and its first two parameters free. */
+async function atTruth(name) {
+  const { parameters } = JSON.parse(await Deno.readTextFile(`${ROOT}fixtures/fit/${name}/truth.json`));
+  const scenario = withChanges(await loadScenario(`${ROOT}fixtures/fit/${name}/fit.yaml`), parameters);
+  return { ...scenario, fit: { free: Object.fromEntries(Object.entries(scenario.fit.free).slice(0, 2)) } };
+}
+
+/** Each point ten times, a little apart in time or in frequency. */
+function tenfold(scenario) {
+  const copies = (kind, point) =>
+    Array.from({ length: 10 }, (_, k) => {
+      if (kind === "spectrum") return { ...point, frequency: point.frequency * 1.05 ** k };
+      const dates = ["time", "timeMin", "timeMax"].filter((key) => key in point);
+      return { ...point, ...Object.fromEntries(dates.map((key) => [key, point[key] + 0.002 * k])) };
+    });
+  const observations = scenario.observations.map(({ data, ...rest }) => (
+    { ...rest, data: { ...data, points: data.points.flatMap((point) => copies(data.kind, point)) } }
+  ));
+  return { ...scenario, observations };
+}
+
+const flare = await atTruth("flare"), narrow = powerLaw(2, 5, 10);
+const CASES = {
+  flare,
+  echo: await atTruth("echo"),
+  "flare with ten times the points": tenfold(flare),
+  "flare with an accelerator": withChanges(flare, {
+    "stages.0.accelerator": {
+      width: 1e15,
+      systematic: { time: 6e4 },
+      diffusion: { time: 3e5 },
+      escape: { crossings: 2 },
+    },
+    "stages.0.injection.quiet": { name: "quiet", luminosity: 1e39, spectrum: narrow },
+    "stages.0.injection.flare.spectrum": narrow,
+    "stages.0.injection.flare.luminosity": 2e39,
+  }),
+  "flare in a broad-line region and a torus": {
+    ...flare,
+    disc: { luminosity: 1e43 },
+    blob: { ...flare.blob, standing: true },
+    externalFields: [{ kind: "broadLineRegion" }, { kind: "dustTorus" }],
+  },
+  "a frozen blob's spectrum of 24 points": {
+    source: flare.source,
+    blob: { ...flare.blob, electrons: { density: 1, spectrum: flare.stages[0].injection[0].spectrum } },
+    observations: [{ data: flare.observations.at(-1).data }],
+    fit: flare.fit,
+  },
+};
+
+for (const [label, scenario] of Object.entries(CASES)) {
+  const at = likelihood(scenario), [field, radius] = at.parameters.map(({ start }) => start), times = [];
+  for (let call = 0, end = performance.now() + 3000; performance.now() < end; call++) {
+    const start = performance.now();
+    if (at([field * (1 + 1e-5 * call), radius]).chiSquared === null) throw new Error(`${label} has no likelihood.`);
+    times.push(performance.now() - start);
+  }
+  const warm = times.slice(times.length >> 1).sort((a, b) => a - b);
+  console.log(`likelihood: ${label}`.padEnd(54), warm[warm.length >> 1].toFixed(2).padStart(6), "ms");
+}
