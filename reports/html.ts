@@ -19,11 +19,11 @@ export function markup(parts: TemplateStringsArray, ...values: unknown[]): Html 
 }
 
 /** A table whose first row is its header and whose first column names each row. A column called `unit` is typeset. */
-export function table([header, ...rows]: string[][]): Html {
-  const cell = (text: string, i: number): Html =>
+export function table([header, ...rows]: (string | Html)[][]): Html {
+  const cell = (text: string | Html, i: number): Html =>
     i
-      ? markup`<td>${header[i] === "unit" ? unitText(text) : typeset(text)}</td>`
-      : markup`<th scope="row">${printable(text)}</th>`;
+      ? markup`<td>${text instanceof Html ? text : header[i] === "unit" ? unitText(text) : typeset(text)}</td>`
+      : markup`<th scope="row">${text instanceof Html ? text : printable(text)}</th>`;
   return markup`<div class="table" tabindex="0"><table><thead><tr>${
     header.map((text) => markup`<th scope="col">${text}</th>`)
   }</tr></thead>

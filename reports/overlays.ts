@@ -1,25 +1,102 @@
-/** A scenario's observations beside the model's means over the same times, at the same frequencies. */
-import { logGrid } from "../lib/numerics/grids.ts";
+/** A scenario's observations beside the model that a fit compares them with: all the light, as a telescope reads it. */
+import { distinct, linearGrid, logGrid } from "../lib/numerics/grids.ts";
+import { type Coverage, covers, type Exposure, type Windows } from "../lib/observables/exposures.ts";
+import { coverageOfResult, fullFluxes } from "../lib/observables/full-light.ts";
 import type { Result } from "../lib/observables/result.ts";
 import { DAY } from "../lib/physics/constants.ts";
 import { formatNumber } from "../lib/physics/units.ts";
+import { type Calibration, calibrationOf, gainOf } from "../lib/scenario/observation-calibration.ts";
 import { fluxOfFlatSpectrum, groupByBand, scaled } from "../lib/scenario/observed-bands.ts";
 import { type ObservedPoint, observedPoints } from "../lib/scenario/observed-points.ts";
-import type { Measurement, ObservedSpectrum, ResolvedObservation } from "../lib/scenario/observed.ts";
+import type { Measurement, ResolvedObservation } from "../lib/scenario/observed.ts";
 import { datesLabel, joinDates } from "../lib/scenario/select-data.ts";
-import { meanFluxes, meanSpectrum, type Windows, windowsWithin } from "./bin-means.ts";
-import { type BandCurve, curveOf, rounded } from "./curve-data.ts";
+import type { Band, Measure } from "../lib/scenario/types.ts";
+import { curveTimes, rounded } from "./curve-data.ts";
 
 /** A measurement at an observed time in s or a frequency in Hz, with its bin there and the model's value. */
-export type Compared = Measurement & { at: number; bin?: [from: number, to: number]; model?: number };
+export type Compared = Measurement & {
+  at: number;
+  bin?: [from: number, to: number];
+  model?: number;
+  /** Its place among its observation's points. */
+  row: number;
+};
 
-export type Overlay =
-  & { name: string; points: Compared[]; note: string }
-  & ({ curve: BandCurve } | { spectrum: { frequency: number[]; flux: number[] } });
+/** Where the model's line is drawn: a light curve's band at some times, or a spectrum's mean at some frequencies. */
+export type Course =
+  & { at: number[]; measure: Measure; deabsorbed?: boolean }
+  & ({ band: Band<number> } | { windows: Windows });
 
-function compared(point: ObservedPoint, at: number, bin: Compared["bin"], model?: number): Compared {
-  const { flux, errorLow, errorHigh, upperLimit, estimate, instrument } = point;
-  return { at, bin, flux, errorLow, errorHigh, upperLimit, estimate, instrument, model };
+export interface Overlay {
+  name: string;
+  /** Its observation's place in the scenario. */
+  set: number;
+  note: string;
+  /** That of data which are only proportional to the measure. */
+  unit?: string;
+  /** Whether the offset belongs to each bin's flux, and so has no place on a line of ν F_ν. */
+  binned?: boolean;
+  points: Compared[];
+  course: Course;
+  /** The calibrated model along the course. */
+  line: number[];
+}
+
+/** An observation and its points, with the calibrated model at each that the run covers. */
+interface Reading {
+  observation: ResolvedObservation;
+  points: (ObservedPoint & { row: number; model?: number })[];
+}
+
+type Layout = Pick<Overlay, "unit" | "binned" | "points" | "course"> & { notes: string[] };
+
+/** A light curve's line has this many even steps, and at most as many more where the run kept its states. */
+const STEPS = 110;
+/** A spectrum's line has this many frequencies, and reaches this factor beyond the data. */
+const FREQUENCIES = 150, MARGIN = 3;
+
+export function exposuresAlong(course: Course): Exposure[] {
+  const { measure, deabsorbed } = course;
+  return course.at.map((at) =>
+    "band" in course
+      ? { band: course.band, measure, deabsorbed, windows: [[at, at]] }
+      : { band: { at }, measure, deabsorbed, windows: course.windows }
+  );
+}
+
+/** The model's light along an overlay's course, as its telescope reads it. */
+export function calibratedLine(
+  { binned }: Pick<Overlay, "binned">,
+  fluxes: ArrayLike<number>,
+  by: Calibration,
+): number[] {
+  const gain = gainOf(by), offset = binned ? 0 : by.offset;
+  return Array.from(fluxes, (flux) => gain * flux + offset);
+}
+
+/** A point as χ² weighs it: with the systematic share in its errors, and as a limit where the observation says so. */
+function compared(
+  point: Reading["points"][number],
+  { systematic = 0, limits = false }: ResolvedObservation,
+  at: number,
+  bin: Compared["bin"],
+): Compared {
+  const { flux, estimate, instrument, model, row } = point;
+  const [errorLow, errorHigh] = [point.errorLow || point.errorHigh, point.errorHigh || point.errorLow].map((error) =>
+    Math.hypot(error ?? 0, systematic * flux) || undefined
+  );
+  return {
+    at,
+    bin,
+    flux,
+    errorLow,
+    errorHigh,
+    upperLimit: point.upperLimit || limits,
+    estimate,
+    instrument,
+    model,
+    row,
+  };
 }
 
 /** The factor on the measurements that brings them closest to the model, by weighted least squares. */
@@ -31,15 +108,18 @@ function matchingFactor(points: Compared[]): number {
   return sum(({ model }) => model! ** 2) / sum(({ model, flux }) => model! * flux);
 }
 
-function curveOverlay(result: Result, { name, data }: ResolvedObservation, all: ObservedPoint[]): Overlay {
-  const { epoch = 0 } = result.scenario, models = meanFluxes(result, all, true), { band, measure } = all[0];
-  let points = all.map((point, i) => {
+function curveLayout({ observation, points: all }: Reading, epoch: number, times: number[]): Layout {
+  const { data, scale, deabsorbed } = observation, { band, measure } = all[0];
+  let points = all.filter(({ model }) => model !== undefined).map((point) => {
     const [window] = point.windows;
-    return compared(point, (point.time! - epoch) * DAY, window[0] < window[1] ? window : undefined, models[i]);
-  }).filter(({ model }) => model !== undefined);
-  const notes = [`Time zero is MJD ${epoch}. ${points.length} of ${all.length} points fall within the run.`];
-  if (points.some(({ bin }) => bin)) notes.push("Each is compared with the mean over its bin.");
-  if (data.kind === "lightCurve" && !data.measure) {
+    return compared(point, observation, (point.time! - epoch) * DAY, window[0] < window[1] ? window : undefined);
+  });
+  const notes = points.length < all.length
+    ? [`${points.length} of ${all.length} points fall where the run has all its light. Time zero is MJD ${epoch}.`]
+    : [];
+  if (points.some(({ bin }) => bin)) notes.push("Each point is compared with the mean over its bin.");
+  const relative = data.kind === "lightCurve" && !data.measure;
+  if (relative && scale === undefined) {
     const factor = matchingFactor(points), found = factor > 0 && factor < Infinity;
     points = found ? points.map((point) => scaled(point, factor)) : [];
     notes.push(
@@ -50,67 +130,110 @@ function curveOverlay(result: Result, { name, data }: ResolvedObservation, all: 
       }.`,
     );
   }
-  return { name, note: notes.join(" "), curve: curveOf(result, { name, ...band, measure }), points };
+  const unit = relative && scale !== undefined ? data.unit ?? "as read" : undefined;
+  return { notes, unit, points, course: { at: times, band, measure, deabsorbed } };
 }
 
-function spectrumOverlay(
-  result: Result,
-  name: string,
-  { integrated }: ObservedSpectrum,
-  all: ObservedPoint[],
-): Overlay {
-  const { epoch = 0 } = result.scenario,
-    end = result.sampleTimes().at(-1)!,
-    models = new Map<ObservedPoint, number | undefined>();
-  const groups = [...Map.groupBy(all, ({ windows }) => String(windows)).values()], inRun: Windows = [];
-  for (const own of groups) {
-    const windows = windowsWithin(own[0].windows, end);
-    if (!windows) continue;
-    inRun.push(...windows);
-    const means = integrated
-      ? meanFluxes(result, own, false)
-      : meanSpectrum(result, windows, own.map(({ frequency }) => frequency!));
-    own.forEach((point, i) => models.set(point, means[i]));
-  }
+function spectrumLayout({ observation, points: all }: Reading, epoch: number): Layout {
+  const { data, deabsorbed, offset } = observation, integrated = data.kind === "spectrum" ? data.integrated : undefined;
   const points = all.map((point) => {
-    const { frequency, frequencyMin: low, frequencyMax: high } = point, model = models.get(point);
+    const { frequency, frequencyMin: low, frequencyMax: high, model } = point;
     const flat = integrated ? fluxOfFlatSpectrum(integrated, low!, high!) : 1;
-    return compared(scaled(point, 1 / flat), frequency!, low && high ? [low, high] : undefined, model && model / flat);
+    const own = { ...scaled(point, 1 / flat), model: model && model / flat };
+    return compared(own, observation, frequency!, low && high ? [low, high] : undefined);
   });
   const label = (windows: Windows): string =>
     datesLabel(joinDates(windows.map(([from, to]) => [epoch + from / DAY, epoch + to / DAY])));
-  if (!inRun.length) {
-    const note = `The run does not cover ${
-      label(groups.flatMap(([{ windows }]) => windows))
-    }, so there is no model to compare with.`;
-    return { name, points, note, spectrum: { frequency: [], flux: [] } };
+  const covered = all.filter(({ model }) => model !== undefined), measure = "energyFlux";
+  if (!covered.length) {
+    const dates = label(all.flatMap(({ windows }) => windows)) || "any time";
+    const notes = [`The run does not cover ${dates}, so there is no model to compare with.`];
+    return { notes, points, course: { at: [], measure, windows: [] } };
   }
-  const joined = joinDates(inRun), drawn: Windows = groups.length > 1 ? [[joined[0][0], joined.at(-1)![1]]] : joined;
-  const frequency = logGrid(Math.max(1, points[0].at / 3), Math.min(1e36, 3 * points.at(-1)!.at), 150);
-  const note = groups.length > 1
-    ? `The line is the mean over ${
-      label(drawn)
-    }. The ${models.size} points within the run are each compared at their own times.`
-    : !all[0].windows.length
-    ? "The model is its mean over the run."
-    : `The model is ${drawn.every(([from, to]) => from === to) ? "at" : "its mean over"} ${label(drawn)}.`;
+  const shared = all.every(({ windows }) => String(windows) === String(all[0].windows)),
+    joined = joinDates(covered.flatMap(({ windows }) => windows));
+  const windows: Windows = shared ? all[0].windows : [[joined[0][0], joined.at(-1)![1]]];
+  const at = logGrid(Math.max(1, points[0].at / MARGIN), Math.min(1e36, MARGIN * points.at(-1)!.at), FREQUENCIES);
+  const notes = [
+    !shared
+      ? `The line is the mean over ${
+        label(windows)
+      }. The ${covered.length} points within the run are each compared at their own times.`
+      : windows.length
+      ? `The model is ${windows.every(([from, to]) => from === to) ? "at" : "its mean over"} ${label(windows)}.`
+      : "The model is its mean over the run.",
+    ...integrated && offset ? ["The offset is added to each bin's flux, and is not in the line."] : [],
+  ];
+  return { notes, points, binned: Boolean(integrated), course: { at: rounded(at, 6), measure, windows, deabsorbed } };
+}
+
+function calibrationNotes(observation: ResolvedObservation): string[] {
+  const { scale, offset, extinction, systematic } = calibrationOf(observation), shown = (n: number) => formatNumber(n);
+  const parts = [
+    scale !== 1 && `a scale of ${shown(scale)}`,
+    extinction && `an extinction of ${shown(extinction)} mag`,
+    offset && `an offset of ${shown(offset)}`,
+  ].filter(Boolean);
+  return [
+    parts.length && `The model includes ${parts.join(" and ")}.`,
+    systematic && `The errors include ${formatNumber(100 * systematic, 3)}% of each flux.`,
+    observation.deabsorbed && "Data and model are without the extragalactic absorption.",
+  ].filter((note) => typeof note === "string");
+}
+
+function readingOf(result: Result, observation: ResolvedObservation): Reading {
+  const points = observedPoints(observation, result.scenario.epoch), { deabsorbed } = observation;
+  const fluxes = fullFluxes(
+    result,
+    points.map(({ band, measure, windows }) => ({ band, measure, windows, deabsorbed })),
+  );
+  const calibration = calibrationOf(observation), gain = gainOf(calibration);
   return {
-    name,
-    note,
-    points,
-    spectrum: { frequency: rounded(frequency, 6), flux: rounded(meanSpectrum(result, drawn, frequency), 4) },
+    observation,
+    points: points.map((point, row) => (
+      { ...point, row, model: fluxes[row] === undefined ? undefined : gain * fluxes[row] + calibration.offset }
+    )),
   };
 }
 
-/** One for each spectrum, and one for each band of a light curve. One frequency of a spectrum is a light curve. */
-export function overlaysOf(result: Result): Overlay[] {
-  const { observations = [], epoch } = result.scenario;
-  return observations.flatMap((observation) => {
-    const { name, data, at } = observation, points = observedPoints(observation, epoch);
-    const timed = points.filter(({ time }) => time !== undefined);
-    const overlays = data.kind === "spectrum" && (at === undefined || !timed.length)
-      ? [spectrumOverlay(result, name, data, points)]
-      : groupByBand(timed).map((own) => curveOverlay(result, observation, own));
-    return overlays.map((overlay) => ({ ...overlay, note: [overlay.note, ...data.notes].join(" ") }));
+/** The times of the light curves' lines: across all their data, and with `wholeRun` across the run too. */
+function lineTimes(result: Result, coverage: Coverage, curves: Reading[], wholeRun: boolean): number[] {
+  const kept = curveTimes(result, { zone: "all" });
+  const ends = distinct([
+    ...curves.flatMap(({ points }) => points.flatMap(({ windows }) => covers(coverage, windows) ? windows.flat() : [])),
+    ...wholeRun ? [0, kept.at(-1)!] : [],
+  ]);
+  const from = Math.max(coverage.from, ends[0]), to = Math.min(coverage.to, ends.at(-1)!);
+  if (!(from < to)) return from === to ? [from] : [];
+  const within = kept.filter((time) => time > from && time < to), stride = Math.ceil(within.length / STEPS);
+  return distinct([...within.filter((_, i) => i % stride === 0), ...linearGrid(from, to, STEPS + 1)]);
+}
+
+/** One frequency of a spectrum is a light curve. */
+function isSpectrum({ observation: { data, at }, points }: Reading): boolean {
+  return data.kind === "spectrum" && (at === undefined || points.every(({ time }) => time === undefined));
+}
+
+/** One for each spectrum, and one for each band of a light curve. */
+export function overlaysOf(result: Result, wholeRun = true): Overlay[] {
+  const { observations = [], epoch = 0 } = result.scenario;
+  if (!observations.length) return [];
+  const readings = observations.map((observation) => readingOf(result, observation));
+  const times = lineTimes(result, coverageOfResult(result), readings.filter((own) => !isSpectrum(own)), wholeRun);
+  return readings.flatMap((reading, set) => {
+    const { observation } = reading, timed = reading.points.filter(({ time }) => time !== undefined);
+    const layouts = isSpectrum(reading)
+      ? [spectrumLayout(reading, epoch)]
+      : groupByBand(timed).map((points) => curveLayout({ observation, points }, epoch, times));
+    return layouts.map(({ notes, ...layout }) => {
+      const fluxes = fullFluxes(result, exposuresAlong(layout.course)) as number[];
+      return {
+        name: observation.name,
+        set,
+        note: [...notes, ...calibrationNotes(observation), ...observation.data.notes].join(" "),
+        ...layout,
+        line: rounded(calibratedLine(layout, fluxes, calibrationOf(observation)), 6),
+      };
+    });
   });
 }

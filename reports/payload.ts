@@ -3,10 +3,15 @@ import type { ResolvedScenario } from "../lib/scenario/resolved.ts";
 import type { NamedBand, Scenario } from "../lib/scenario/types.ts";
 import type { ChartSpec } from "./charts/spec.ts";
 import type { CurveData } from "./curve-data.ts";
+import type { FitData, Trial } from "./fit/fit-data.ts";
+import type { Anchor } from "./fit/light.ts";
+import type { Overlay } from "./overlays.ts";
 import type { RunData } from "./run-data.ts";
 
-/** A run to explore, or fixed charts by section. */
-export type Payload = { run: RunData; scenario: ResolvedScenario } | { charts: Record<string, ChartSpec[]> };
+/** A run or a fit to explore, or fixed charts by section. */
+export type Payload = { run: RunData; scenario: ResolvedScenario } | { fit: FitData; scenario: Scenario } | {
+  charts: Record<string, ChartSpec[]>;
+};
 
 export interface Request {
   id: number;
@@ -19,3 +24,15 @@ export interface Request {
 export type Reply =
   & Pick<Request, "id" | "kind">
   & ({ error: string } | { curves: CurveData; draft: boolean } | { run: RunData });
+
+/** What the worker needs of a fit: the scenario at its best values, and where the lines are drawn. */
+export interface FitSetup {
+  scenario: Scenario;
+  overlays: Pick<Overlay, "set" | "binned" | "course">[];
+  anchor: Anchor;
+}
+
+/** `fit` comes once, before any trial. */
+export type TrialRequest = { id: number } & ({ kind: "fit" } & FitSetup | { kind: "trial"; values: number[] });
+
+export type TrialReply = { id: number } & ({ error: string } | { trial: Trial });

@@ -1,4 +1,5 @@
 /** The public way to reports and charts. It loads the chart libraries only when called. */
+import type { Fit } from "../lib/analysis/fit/types.ts";
 import type { ResponseFit } from "../lib/analysis/response-fit.ts";
 import type { SweepRow } from "../lib/analysis/sweep-point.ts";
 import { describeValue, InputError, oneOf } from "../lib/errors.ts";
@@ -18,8 +19,8 @@ export interface ChartOptions extends ChartSettings {
 }
 
 /**
- * One self-contained HTML page: a run's report, a comparison of several runs, or the report of a delay fit, of a
- * sweep's rows or of observed data.
+ * One self-contained HTML page: a run's report, a comparison of several runs, or the report of what `fit` gave, of a
+ * delay fit, of a sweep's rows or of observed data.
  *
  * @example
  * ```ts
@@ -29,11 +30,12 @@ export interface ChartOptions extends ChartSettings {
  * ```
  */
 export async function renderReport(
-  subject: Result | Result[] | ResponseFit | SweepRow[] | ObservedData,
+  subject: Result | Result[] | Fit | ResponseFit | SweepRow[] | ObservedData,
 ): Promise<string> {
   const pages = await import("./pages.ts"), first: unknown = Array.isArray(subject) ? subject[0] : subject;
   const has = (key: string): boolean => typeof first === "object" && first !== null && key in first;
   if (has("flares") && Array.isArray(subject)) return pages.sweepPage(subject as SweepRow[]);
+  if (has("dataSets")) return pages.fitPage(subject as Fit);
   if (has("curves")) return pages.delayPage(subject as ResponseFit);
   if (has("points")) return pages.dataPage(subject as ObservedData);
   return Array.isArray(subject) && subject.length > 1

@@ -30,7 +30,7 @@ export function page(title: string, subtitle: string, content: Html[], payload: 
 <body><main><h1>${title}</h1><p class="subtitle">${subtitle}</p>
 ${content}<footer>Made with ${GENERATOR}.</footer></main>
 <script type="application/json" id="payload">${json(payload)}</script>
-${"run" in payload && markup`<script type="application/json" id="worker">${json(workerScript)}</script>`}
+${"scenario" in payload && markup`<script type="application/json" id="worker">${json(workerScript)}</script>`}
 <script type="module">${new Html(pageScript)}</script>
 </body></html>
 `.text;

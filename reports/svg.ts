@@ -1,19 +1,22 @@
 /** Charts as SVG text, drawn under linkedom. */
 import { parseHTML } from "../lib/deps/dom.ts";
 import { draw } from "./charts/draw.ts";
-import type { SvgDocument } from "./charts/legend.ts";
+import type { SvgDocument, SvgNode } from "./charts/legend.ts";
 import type { ChartSpec } from "./charts/spec.ts";
 import { figure, type Html, markup } from "./html.ts";
 
-export function chartSvg(spec: ChartSpec, width: number = spec.small ? 430 : 880): string {
+export function svgText(drawing: (document: SvgDocument) => SvgNode): string {
   const { document } = parseHTML("<!doctype html><html><body></body></html>") as unknown as { document: SvgDocument };
-  // linkedom leaves markup in attributes as it is, which XML forbids, so the only one with users' text is left out.
-  const { outerHTML } = draw({ ...spec, title: "chart" }, width, document).svg;
   // A tenth of a pixel is enough, and halves the size.
-  return outerHTML.replace(
+  return drawing(document).outerHTML.replace(
     / (d|transform|c[xy]|[xy][12])="[^"<>]*"(?=[^<>]*>)/g,
     (attribute) => attribute.replace(/(\.\d)\d+(?![\de])/g, "$1"),
   );
+}
+
+export function chartSvg(spec: ChartSpec, width: number = spec.small ? 430 : 880): string {
+  // linkedom leaves markup in attributes as it is, which XML forbids, so the only one with users' text is left out.
+  return svgText((document) => draw({ ...spec, title: "chart" }, width, document).svg);
 }
 
 export function figures(name: string, specs: ChartSpec[]): Html {

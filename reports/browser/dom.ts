@@ -21,3 +21,15 @@ export function download(name: string, type: string, text: string): void {
   element("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 10_000);
 }
+
+export function startWorker(): Worker {
+  return new Worker(URL.createObjectURL(new Blob([embedded<string>("worker")], { type: "text/javascript" })));
+}
+
+/** The panel of controls, open where the screen has room for it beside the charts. */
+export function sidePanel(toggled: () => void, ...children: Node[]): HTMLElement {
+  const open = matchMedia("(min-width: 1100px)").matches;
+  const panel = element("details", { id: "panel", open }, element("summary", {}, "Explore"), ...children);
+  panel.ontoggle = () => (document.body.classList.toggle("live", panel.open), toggled());
+  return panel;
+}

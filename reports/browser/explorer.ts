@@ -11,7 +11,7 @@ import { list, table } from "../html.ts";
 import type { Reply, Request } from "../payload.ts";
 import type { RunData } from "../run-data.ts";
 import { clock, switches } from "./controls.ts";
-import { download, element, embedded } from "./dom.ts";
+import { download, element, sidePanel, startWorker } from "./dom.ts";
 import { Gallery } from "./gallery.ts";
 import { knobControl, knobsOf } from "./knobs.ts";
 
@@ -55,7 +55,7 @@ export function explore(run: RunData, scenario: ResolvedScenario): void {
     document.getElementById("warnings")!.innerHTML = list(warnings, "warnings").text;
   }
 
-  const worker = new Worker(URL.createObjectURL(new Blob([embedded<string>("worker")], { type: "text/javascript" })));
+  const worker = startWorker();
   const changed = (): Scenario => withChanges(scenario, changes);
   const ask = (kind: Request["kind"]): void => {
     if (kind === "live") say("running", "Running…");
@@ -119,10 +119,8 @@ export function explore(run: RunData, scenario: ResolvedScenario): void {
   const save = (): void => download("scenario.json", "application/json", `${JSON.stringify(changed(), null, 2)}\n`);
   const heading = (text: string): HTMLElement => element("h3", {}, text);
   const rescaled = scenario.absorption || scenario.disc || scenario.background || scenario.externalFields;
-  const panel = element(
-    "details",
-    { id: "panel", open: matchMedia("(min-width: 1100px)").matches },
-    element("summary", {}, "Explore"),
+  const panel = sidePanel(
+    refresh,
     heading("Live model"),
     status,
     ...knobs.map(({ node }) => node),
@@ -148,7 +146,6 @@ export function explore(run: RunData, scenario: ResolvedScenario): void {
     element("form", { onsubmit: addBand }, band, element("button", {}, "Add")),
     bandStatus,
   );
-  panel.ontoggle = () => (document.body.classList.toggle("live", panel.open), refresh());
   document.querySelector(".subtitle")!.after(...run.frozen ? [] : [time.node], panel);
   reset();
   ask("warm");

@@ -30,7 +30,7 @@ export class Gallery {
 
   constructor(chartsOf: (section: string) => ChartSpec[]) {
     this.#chartsOf = chartsOf;
-    for (const node of document.querySelectorAll("figure")) this.#equip(node);
+    for (const node of document.querySelectorAll<HTMLElement>(".figures figure")) this.#equip(node);
     for (const event of ["scroll", "resize"]) addEventListener(event, () => this.#schedule(), { passive: true });
     addEventListener("beforeprint", () => this.#update(() => true));
     this.#schedule();
@@ -55,7 +55,7 @@ export class Gallery {
 
   /** Draws the figures from this one on, one a turn, so that none changes its height as it scrolls into view. */
   #catchUp(index: number): void {
-    const node = document.querySelectorAll("figure")[index];
+    const node = document.querySelectorAll(".figures figure")[index];
     if (!node) return;
     this.#update((other) => other.contains(node));
     this.#pause = setTimeout(() => this.#catchUp(index + 1));

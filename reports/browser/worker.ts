@@ -1,18 +1,28 @@
 /** The engine behind the live model. It answers with a draft's light curves, then the full run's, then all the rest. */
 import { simulate } from "../../lib/observables/simulate.ts";
 import { curveData } from "../curve-data.ts";
-import type { Reply, Request } from "../payload.ts";
+import { trialsOf } from "../fit/trials.ts";
+import type { Reply, Request, TrialReply, TrialRequest } from "../payload.ts";
 import { runData } from "../run-data.ts";
 
 /** A pause in the requests this long, in ms, starts the full run. */
 const SETTLE = 120;
-const send = self.postMessage as (reply: Reply) => void;
+const send = self.postMessage as (reply: Reply | TrialReply) => void;
 
 /** The newest request of each kind that waits, and a way to drop the slow part of the one under way. */
-const waiting = new Map<Request["kind"], Request>();
+const waiting = new Map<string, Request | TrialRequest>();
 let working = false, superseded = new AbortController();
 
-async function answer({ id, kind, scenario, bands }: Request, signal: AbortSignal): Promise<void> {
+let trialAt: ReturnType<typeof trialsOf>;
+
+async function answer(request: Request | TrialRequest, signal: AbortSignal): Promise<void> {
+  if (request.kind === "fit") return void (trialAt = trialsOf(request));
+  if (request.kind === "trial") {
+    send({ id: request.id, trial: trialAt(request.values) });
+    // Requests that came meanwhile replace one another before the next is answered.
+    return await new Promise((resume) => setTimeout(resume));
+  }
+  const { id, kind, scenario, bands } = request;
   const pause = async (ms: number): Promise<void> => {
     await new Promise((resume) => setTimeout(resume, ms));
     signal.throwIfAborted();
@@ -31,7 +41,7 @@ async function answer({ id, kind, scenario, bands }: Request, signal: AbortSigna
   send({ id, kind, run: runData(result, curves) });
 }
 
-self.onmessage = async ({ data }: MessageEvent<Request>) => {
+self.onmessage = async ({ data }: MessageEvent<Request | TrialRequest>) => {
   waiting.set(data.kind, data);
   if (data.kind === "live") superseded.abort();
   if (working) return;

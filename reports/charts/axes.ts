@@ -29,7 +29,7 @@ function domainOf(axis: Axis, values: number[], padded: boolean): [number, numbe
 }
 
 /** `count` is about how many labels fit. */
-function scaleOf(axis: Axis, domain: [number, number], count: number): Scale {
+export function scaleOf(axis: Axis, domain: [number, number], count: number): Scale {
   const [low, high] = domain, within = (value: number): boolean => value >= low && value <= high;
   const place = (value: number): number => {
     const share = axis.log ? Math.log(Math.max(0, value) / low) / Math.log(high / low) : (value - low) / (high - low);
@@ -64,10 +64,15 @@ function scaleOf(axis: Axis, domain: [number, number], count: number): Scale {
 }
 
 /** The y range covers what lies within the x range. An x range left open covers what shows within the y range. */
-export function scalesOf({ x, y, lines, points = [] }: ChartSpec, width: number, height: number): [x: Scale, y: Scale] {
+export function scalesOf(
+  { x, y, lines, points = [], bands = [] }: ChartSpec,
+  width: number,
+  height: number,
+): [x: Scale, y: Scale] {
   const inside = (value: number, [low, high]: [number, number]): boolean => value >= low && value <= high;
   const all = [
     ...lines.filter(({ passive }) => !passive).flatMap((line) => line.x.map((x, i) => ({ x, y: line.y[i] }))),
+    ...bands.flatMap((band) => band.x.map((x, i) => ({ x, y: band.high[i] }))),
     ...points.flatMap((set) => set.points),
   ].filter((point) => !x.domain || inside(point.x, x.domain));
   const yDomain = domainOf(y, all.map((point) => point.y), true),

@@ -1,7 +1,7 @@
 /** Draws a chart with Observable Plot. */
 import { Plot } from "../../lib/deps/plot.ts";
 import { type Scale, scalesOf } from "./axes.ts";
-import { GREY } from "./format.ts";
+import { GREY, scientific } from "./format.ts";
 import {
   CHARACTER,
   drawLegend,
@@ -12,7 +12,7 @@ import {
   type SvgDocument,
   type SvgNode,
 } from "./legend.ts";
-import { type Axis, axisTitle, type ChartSpec, type Line, type Points } from "./spec.ts";
+import { type Axis, axisTitle, type ChartSpec, type Line, type Points, type Shading } from "./spec.ts";
 
 /** A drawn chart. */
 export interface Drawn {
@@ -70,38 +70,76 @@ function lineMarks(line: Line, x: Scale, y: Scale): Plot.Markish[] {
   ];
 }
 
-function pointMarks({ color, points }: Points, xScale: Scale, { place }: Scale): Plot.Markish[] {
-  const x = (point: Points["points"][number]): number => xScale.place(point.x),
-    inside = points.filter((point) => inFrame(x(point)));
-  const measured = inside.filter(({ limit }) => !limit), crowded = inside.length > 250;
-  const barred = measured.filter(({ low }) => low !== undefined), opacity = crowded ? 0.3 : 0.8;
+/** More points than this are drawn small and without their bins. */
+const CROWDED = 250;
+
+function pointMarks({ color, points }: Points, { place: across }: Scale, { place: up }: Scale): Plot.Markish[] {
+  const inside = points.filter(({ x }) => inFrame(across(x))), crowded = inside.length > CROWDED;
+  const measured = inside.filter(({ limit }) => !limit), strokeOpacity = crowded ? 0.3 : 0.8;
+  // One path for all keeps thousands of points small and quick. A dot is a round stroke of no length.
+  const strokes = (pieces: number[][][], options: Plot.LineOptions): Plot.Markish =>
+    pieces.length
+      ? Plot.line(pieces.flatMap((piece) => [...piece, [NaN, NaN]]), { stroke: color, clip: true, ...options })
+      : null;
+  const bars = measured.flatMap(({ x, low, high }) =>
+    low === undefined ? [] : [[low, high!].map((y) => [across(x), up(y)])]
+  );
+  const bins = (crowded ? [] : inside).flatMap(({ y, left, right }) =>
+    left === undefined ? [] : [[left, right!].map((x) => [across(x), up(y)])]
+  );
   return [
-    Plot.ruleX(barred, {
-      x,
-      y1: (d) => place(d.low),
-      y2: (d) => place(d.high),
-      stroke: color,
-      strokeOpacity: opacity,
-      clip: true,
-    }),
-    Plot.ruleY(crowded ? [] : inside.filter(({ left }) => left !== undefined), {
-      x1: (d) => xScale.place(d.left),
-      x2: (d) => xScale.place(d.right),
-      y: (d) => place(d.y),
-      stroke: color,
-      strokeOpacity: opacity,
-      clip: true,
-    }),
-    Plot.dot(measured, { x, y: (d) => place(d.y), fill: color, r: crowded ? 1.3 : 2.4, clip: true }),
+    strokes([...bars, ...bins], { strokeWidth: 1, strokeOpacity }),
+    strokes(measured.map(({ x, y }) => [[across(x), up(y)]]), { strokeWidth: crowded ? 2.6 : 4.8 }),
     Plot.text(inside.filter(({ limit }) => limit), {
-      x,
-      y: (d) => place(d.y),
+      x: ({ x }) => across(x),
+      y: ({ y }) => up(y),
       text: () => "↧",
-      dy: 5,
+      fontSize: crowded ? 12 : 16,
+      dy: crowded ? 4 : 5,
       fill: color,
       clip: true,
     }),
   ];
+}
+
+function bandMark(
+  { x, low, high, color, opacity }: Shading,
+  { place: across }: Scale,
+  { place: up }: Scale,
+): Plot.Markish {
+  return Plot.areaY(x, {
+    x: x.map(across),
+    y1: low.map(up),
+    y2: high.map(up),
+    fill: color,
+    fillOpacity: opacity,
+    clip: true,
+  });
+}
+
+function axisMarks(axis: typeof Plot.axisX, { ticks, labels, minor, place }: Scale, labelled = true): Plot.Markish[] {
+  const text = labelled ? { tickFormat: (_: number, i: number) => labels[i] } : { text: null };
+  return [
+    axis(ticks.map(place), { ...text, tickSize: labelled ? 5 : 3, label: null }),
+    axis(minor.map(place), { text: null, tickSize: 2.5, label: null }),
+  ];
+}
+
+/** The strip of residuals: its height and its distance from the chart in pixels, and the least σ that it spans. */
+const STRIP = 62, STRIP_GAP = 8, LEAST_SIGMAS = 3;
+
+/** A range about zero that holds every residual, with a round tick on each side. */
+function residualScale(sets: Points[]): Scale {
+  const worst = sets.flatMap(({ points }) => points).reduce((most, { y }) => Math.max(most, Math.abs(y)), LEAST_SIGMAS);
+  const decade = 10 ** Math.floor(Math.log10(0.9 * worst)), tick = decade * Math.floor(0.9 * worst / decade);
+  const ticks = [-tick, 0, tick];
+  return {
+    place: (value) => 0.5 + 0.42 * value / worst,
+    ticks,
+    labels: ticks.map((tick) => scientific(tick)),
+    minor: [],
+    factor: "",
+  };
 }
 
 function fieldMark({ field }: ChartSpec): Plot.Markish {
@@ -139,63 +177,75 @@ function markLabels(
 }
 
 export function draw(spec: ChartSpec, width: number, document: SvgDocument): Drawn {
-  const inner = Math.round(Math.max(spec.aspect ? 110 : 200, Math.min(380, width * (spec.aspect ?? 0.46))));
+  const least = spec.aspect ? spec.residuals ? 150 : 110 : 200;
+  const inner = Math.round(Math.max(least, Math.min(380, width * (spec.aspect ?? 0.46))));
   const [x, y] = scalesOf(spec, width - 80, inner), marginRight = 18, marginBottom = 46;
-  const marginLeft = Math.max(62, 30 + CHARACTER * Math.max(...y.labels.map((label) => label.length)));
+  // Charts with residuals stand in a stack, and keep their frames in line for all usual labels.
+  const marginLeft = Math.max(
+    spec.residuals ? 70 : 62,
+    30 + CHARACTER * Math.max(...y.labels.map((label) => label.length)),
+  );
   const room = width - marginLeft - marginRight,
     items = legendItems(spec, room + marginRight),
     labels = markLabels(spec, x, room);
   const labelRows = Math.max(0, ...labels.map(({ row, label }) => label ? row + 1 : 0));
   const marginTop = 8 + LINE * ((items.at(-1)?.row ?? -1) + 1) + 14 * labelRows,
-    height = marginTop + inner + marginBottom;
+    strip = spec.residuals ? STRIP_GAP + STRIP : 0,
+    height = marginTop + inner + strip + marginBottom;
   const empty = !spec.points?.length && !spec.field && spec.lines.every((line) => line.y.every((value) => !value));
-  const svg = Plot.plot({
-    ...{ width, height, marginLeft, marginRight, marginTop, marginBottom },
-    document: document as never,
-    ariaLabel: spec.title,
-    // The scales place every value from 0 to 1 themselves, because Plot's contours cannot lie on a log scale.
-    x: { type: "linear", domain: [0, 1], axis: null },
-    y: { type: "linear", domain: [0, 1], axis: null },
-    marks: [
-      fieldMark(spec),
-      Plot.gridY(y.ticks.map(y.place), { strokeOpacity: 0.08 }),
-      ([[Plot.axisX, x], [Plot.axisY as typeof Plot.axisX, y]] as const).flatMap((
-        [axis, { ticks, labels, minor, place }],
-      ) => [
-        axis(ticks.map(place), { tickFormat: (_: number, i: number) => labels[i], tickSize: 5, label: null }),
-        axis(minor.map(place), { text: null, tickSize: 2.5, label: null }),
-      ]),
-      Plot.text([shortened(titleOf(spec.x, x), room)], { frameAnchor: "bottom", dy: 38 }),
-      Plot.text([shortened(titleOf(spec.y, y), inner + 70)], {
-        frameAnchor: "left",
-        dx: 10 - marginLeft,
-        rotate: -90,
-        textAnchor: "middle",
-      }),
-      Plot.ruleX(labels, { x: "x", stroke: GREY, strokeDasharray: "3 3" }),
-      labels.map(({ x, label, flipped, row }) =>
-        Plot.text([label], {
-          x,
-          frameAnchor: "top",
-          dy: -14 * (row + 1),
-          textAnchor: flipped ? "end" : "start",
-          fontSize: 11,
-          fillOpacity: 0.75,
-        })
-      ),
-      spec.lines.toSorted((a, b) => Number(b.backdrop ?? false) - Number(a.backdrop ?? false)).filter(({ passive }) =>
-        !passive
-      ).flatMap((line) => lineMarks(line, x, y)),
-      spec.points?.flatMap((set) => pointMarks(set, x, y)),
-      spec.lines.filter(({ passive }) => passive).flatMap((line) => lineMarks(line, x, y)),
-      spec.cursor === undefined || x.place(spec.cursor) > 1.001
-        ? null
-        : Plot.ruleX([Math.max(0, x.place(spec.cursor))], { strokeWidth: 1.2, className: "cursor" }),
-      empty ? Plot.text(["nothing to show: all zero"], { frameAnchor: "middle", fillOpacity: 0.6 }) : null,
-      Plot.frame({ strokeOpacity: 0.7 }),
-    ],
-  });
-  const node = svg as unknown as SvgNode;
+  /** A frame with its axes, `top` pixels down. Only the lowest names the x axis. */
+  const panel = (top: number, tall: number, up: Scale, title: string, marks: Plot.Markish[]): SvgNode => {
+    const lowest = top + tall + marginBottom === height;
+    return Plot.plot({
+      ...{ width, height, marginLeft, marginRight, marginTop: top, marginBottom: height - top - tall },
+      document: document as never,
+      ariaLabel: spec.title,
+      // The scales place every value from 0 to 1 themselves, because Plot's contours cannot lie on a log scale.
+      x: { type: "linear", domain: [0, 1], axis: null },
+      y: { type: "linear", domain: [0, 1], axis: null },
+      marks: [
+        Plot.gridY(up.ticks.map(up.place), { strokeOpacity: 0.08 }),
+        axisMarks(Plot.axisX, x, lowest),
+        axisMarks(Plot.axisY as typeof Plot.axisX, up),
+        lowest ? Plot.text([shortened(titleOf(spec.x, x), room)], { frameAnchor: "bottom", dy: 38 }) : null,
+        Plot.text([title], { frameAnchor: "left", dx: 10 - marginLeft, rotate: -90, textAnchor: "middle" }),
+        marks,
+        Plot.frame({ strokeOpacity: 0.7 }),
+      ],
+    }) as unknown as SvgNode;
+  };
+  const node = panel(marginTop, inner, y, shortened(titleOf(spec.y, y), inner + 70), [
+    fieldMark(spec),
+    Plot.ruleX(labels, { x: "x", stroke: GREY, strokeDasharray: "3 3" }),
+    labels.map(({ x, label, flipped, row }) =>
+      Plot.text([label], {
+        x,
+        frameAnchor: "top",
+        dy: -14 * (row + 1),
+        textAnchor: flipped ? "end" : "start",
+        fontSize: 11,
+        fillOpacity: 0.75,
+      })
+    ),
+    spec.bands?.map((band) => bandMark(band, x, y)),
+    spec.lines.toSorted((a, b) => Number(b.backdrop ?? false) - Number(a.backdrop ?? false)).filter(({ passive }) =>
+      !passive
+    ).flatMap((line) => lineMarks(line, x, y)),
+    spec.points?.flatMap((set) => pointMarks(set, x, y)),
+    spec.lines.filter(({ passive }) => passive).flatMap((line) => lineMarks(line, x, y)),
+    spec.cursor === undefined || x.place(spec.cursor) > 1.001
+      ? null
+      : Plot.ruleX([Math.max(0, x.place(spec.cursor))], { strokeWidth: 1.2, className: "cursor" }),
+    empty ? Plot.text(["nothing to show: all zero"], { frameAnchor: "middle", fillOpacity: 0.6 }) : null,
+  ]);
+  if (spec.residuals) {
+    const sigmas = residualScale(spec.residuals);
+    const marks = [
+      Plot.ruleY([sigmas.place(0)], { stroke: GREY }),
+      ...spec.residuals.map((set) => pointMarks(set, x, sigmas)),
+    ];
+    node.append(...panel(marginTop + inner + STRIP_GAP, STRIP, sigmas, "Δ / σ", marks).children);
+  }
   node.setAttribute("xmlns", SVG_NAMESPACE);
   node.setAttribute("role", "img");
   node.setAttribute("font-size", "12");

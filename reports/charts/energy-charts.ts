@@ -71,7 +71,7 @@ export function spectrumCharts(view: RunView, saved?: RunView): ChartSpec[] {
     y = lens.spectrumAxis,
     place = (at: number): number => lens.frequency(at);
   const observed = run.overlays.flatMap((overlay, i) =>
-    "spectrum" in overlay ? [{ ...overlay, id: `observation-${i + 1}` }] : []
+    "windows" in overlay.course ? [{ ...overlay, id: `observation-${i + 1}` }] : []
   );
   const lights = [...run.allLight ? [run.allLight] : [], ...run.zones];
   const zones = lights.flatMap(({ id: zone, title, spectra, labels }): ChartSpec[] => {
@@ -121,11 +121,11 @@ export function spectrumCharts(view: RunView, saved?: RunView): ChartSpec[] {
   });
   return [
     ...zones,
-    ...observed.flatMap(({ id, name, note, points, spectrum }) => {
+    ...observed.flatMap(({ id, name, note, points, course, line: flux }) => {
       const line = {
         label: "model",
-        x: spectrum.frequency.map(place),
-        y: spectrum.flux.map((value) => value * lens.fluxFactor()),
+        x: course.at.map(place),
+        y: flux.map((value) => value * lens.fluxFactor()),
         color: INK,
       };
       const shared: Axis = { ...x, domain: [place(points[0].at / 3), place(3 * points.at(-1)!.at)] };

@@ -6,6 +6,7 @@ import type { ChartSpec } from "./spec.ts";
 export interface SvgNode {
   setAttribute(name: string, value: string): void;
   append(...nodes: unknown[]): void;
+  readonly children: Iterable<unknown>;
   readonly outerHTML: string;
 }
 export interface SvgDocument {
@@ -33,7 +34,7 @@ export function shortened(text: string, width: number): string {
 }
 
 /** The legend's items, wrapped to a width. One line alone needs none. */
-export function legendItems({ lines, points = [], field }: ChartSpec, width: number): Item[] {
+export function legendItems({ lines, points = [], bands = [], field }: ChartSpec, width: number): Item[] {
   const entries = [
     ...field?.levels.filter((_, i) => i % 2 === 0).map(([level, color]) => ({
       label: scientific(level, 1),
@@ -43,6 +44,7 @@ export function legendItems({ lines, points = [], field }: ChartSpec, width: num
     ...lines.filter(({ unlisted }) => !unlisted).map(({ label, color, dash, backdrop }) => (
       { label, color, dash, opacity: backdrop ? 0.35 : 1, shape: "line" as const }
     )),
+    ...bands.map(({ label, color, opacity }) => ({ label, color, opacity, shape: "box" as const })),
     ...points.map(({ label, color }) => ({ label, color, shape: "dot" as const })),
   ];
   let left = 0, row = 0;
@@ -53,15 +55,24 @@ export function legendItems({ lines, points = [], field }: ChartSpec, width: num
   });
 }
 
+/** A new element. Strings in its content are text. */
+export function svgNode(
+  document: SvgDocument,
+  name: string,
+  attributes: Record<string, unknown>,
+  ...content: unknown[]
+): SvgNode {
+  const node = document.createElementNS(SVG_NAMESPACE, name) as SvgNode;
+  for (const [key, value] of Object.entries(attributes)) {
+    if (value !== undefined) node.setAttribute(key, String(value));
+  }
+  node.append(...content);
+  return node;
+}
+
 export function drawLegend(svg: SvgNode, document: SvgDocument, items: Item[], margin: number): void {
-  const add = (name: string, attributes: Record<string, unknown>, ...content: string[]): void => {
-    const node = document.createElementNS(SVG_NAMESPACE, name) as SvgNode;
-    for (const [key, value] of Object.entries(attributes)) {
-      if (value !== undefined) node.setAttribute(key, String(value));
-    }
-    node.append(...content);
-    svg.append(node);
-  };
+  const add = (name: string, attributes: Record<string, unknown>, ...content: string[]): void =>
+    svg.append(svgNode(document, name, attributes, ...content));
   for (const { label, color, shape, dash, opacity, left, row } of items) {
     const x = margin + left, y = 9 + LINE * row;
     if (shape === "dot") add("circle", { cx: x + 9, cy: y, r: 3, fill: color });

@@ -40,6 +40,16 @@ export interface Points {
   points: { x: number; y: number; low?: number; high?: number; left?: number; right?: number; limit?: boolean }[];
 }
 
+/** The area between two curves. */
+export interface Shading {
+  label: string;
+  x: number[];
+  low: number[];
+  high: number[];
+  color: string;
+  opacity: number;
+}
+
 /** Values on a grid that is even in the axes' scales and fills their domains, row by row from the bottom. */
 export interface Field {
   label: string;
@@ -62,6 +72,9 @@ export interface ChartSpec {
   y: Axis;
   lines: Line[];
   points?: Points[];
+  bands?: Shading[];
+  /** In σ, in a strip below the chart. */
+  residuals?: Points[];
   field?: Field;
   /** Labelled vertical rules. */
   marks?: { x: number; label: string }[];
@@ -94,8 +107,16 @@ export function chartRows({ x, y, lines, points = [], field }: ChartSpec): Row[]
   ];
 }
 
+/** Every plotted number. A band has only its edges, and a residual is in the column of values. */
 export function chartTable(spec: ChartSpec): Table {
-  const { x, y } = spec, rows = chartRows(spec);
+  const { x, y, bands = [], residuals = [] } = spec;
+  const rows: Partial<Row>[] = [
+    ...chartRows(spec),
+    ...bands.flatMap(({ label, x, low, high }) => x.map((x, i) => ({ series: label, x, low: low[i], high: high[i] }))),
+    ...residuals.flatMap(({ label, points }) =>
+      points.map(({ x, y, limit }) => ({ series: `${label}, residual`, x, limit, value: y }))
+    ),
+  ];
   const names = {
     series: "series",
     x: axisTitle(x),

@@ -77,8 +77,7 @@ export function curveLines(lens: Lens, curve: BandCurve, index: number): Line[] 
 }
 
 /** A rule where the curves with light crossing stop before the run's end, because light is missing from there on. */
-export function missingLightMarks(lens: Lens, { all, crossed }: BandCurve): NonNullable<ChartSpec["marks"]> {
-  const end = (all ?? crossed).time.at(-1)!;
+export function missingLightMarks(lens: Lens, end: number): NonNullable<ChartSpec["marks"]> {
   return end < 0.999 * lens.data.end ? [{ x: lens.time(end), label: "light missing from here" }] : [];
 }
 
@@ -90,7 +89,10 @@ export function lightCurveCharts(lens: Lens, saved?: Lens): ChartSpec[] {
   return lens.data.curves.map((curve, i) => {
     const old = saved?.data.curves[i],
       lines = [...curveLines(lens, curve, i), ...old ? [asBackdrop(curveLines(saved, old, i)[0])] : []];
-    const marks = [...lens.marks!.map(({ x }) => ({ x, label: "" })), ...missingLightMarks(lens, curve)];
+    const marks = [
+      ...lens.marks!.map(({ x }) => ({ x, label: "" })),
+      ...missingLightMarks(lens, (curve.all ?? curve.crossed).time.at(-1)!),
+    ];
     return {
       id: `light-curve-${i + 1}`,
       title: curveTitle(curve),
@@ -104,14 +106,25 @@ export function lightCurveCharts(lens: Lens, saved?: Lens): ChartSpec[] {
 }
 
 export function observedCurveCharts(lens: Lens, { overlays }: RunData): ChartSpec[] {
-  return overlays.flatMap((overlay, i) => {
-    if (!("curve" in overlay)) return [];
-    const { name, curve, points, note } = overlay, lines = curveLines(lens, curve, 0), x = axisFor(lens, lines);
+  return overlays.flatMap(({ name, course, line, points, note, unit }, i) => {
+    if (!("band" in course)) return [];
     const id = `observation-${i + 1}`, place = (at: number): number => lens.time(at);
-    const sets = pointSets(name, points, place, lens.fluxFactor(curve.measure));
-    const caption = `${note} Residuals are from the curve with light crossing.`;
+    const scale = unit ? 1 : lens.fluxFactor(course.measure);
+    const lines = [{ label: "model", x: course.at.map(place), y: line.map((flux) => flux * scale), ...seriesStyle(0) }];
+    // A steady source is compared with data from before time zero too.
+    const whole = axisFor(lens, lines), [start, end] = whole.domain!;
+    const x: Axis = whole.log ? whole : { ...whole, domain: [Math.min(start, lines[0].x[0] ?? start), end] };
     return [
-      { id, title: curveTitle(curve), caption, x, y: lens.fluxAxis(curve), lines, points: sets },
+      {
+        id,
+        title: curveTitle({ name, band: course.band }),
+        caption: `The model is all the light, with light crossing. ${note}`,
+        x,
+        y: unit ? { label: "Flux", unit, ...lens.fluxScale } : lens.fluxAxis(course),
+        lines,
+        points: pointSets(name, points, place, scale),
+        marks: missingLightMarks(lens, course.at.at(-1) ?? 0),
+      },
       ...residualChart(id, name, x, points, place),
     ];
   });

@@ -1,0 +1,45 @@
+/** The density of draws in one and in two parameters, on places from 0 to 1. */
+import { momentsOf } from "../../lib/numerics/matrices.ts";
+
+/** The cells along each side of a panel. */
+export const CELLS = 30;
+/** The shares of the draws that the contours hold, the wider first. */
+export const CONTOURS = [0.95, 0.68];
+/** The kernel is cut off at this many of its σ. */
+const REACH = 3;
+
+/** The counts in even bins, over the highest. */
+export function histogram(places: number[], bins: number): number[] {
+  const counts = new Array<number>(bins).fill(0);
+  for (const place of places) if (place >= 0 && place <= 1) counts[Math.min(bins - 1, Math.floor(place * bins))]++;
+  const highest = Math.max(1, ...counts);
+  return counts.map((count) => count / highest);
+}
+
+/**
+ * A kernel estimate, row by row from the bottom, and the level of each contour. The kernel has the draws' own
+ * correlation, so that a narrow ridge stays narrow. Its width is Scott's rule times 0.7, which widens a Gaussian of
+ * 1,000 draws by 2.4%.
+ */
+export function density(across: number[], up: number[]): { values: number[]; levels: number[] } {
+  const points = across.map((x, i) => [x * CELLS - 0.5, up[i] * CELLS - 0.5]);
+  const { covariance } = momentsOf(points), narrowing = (0.7 * points.length ** (-1 / 6)) ** 2;
+  // The grid cannot hold a kernel much narrower than half a cell.
+  const [xx, yy] = [0, 1].map((k) => narrowing * covariance[k][k] + 0.16), xy = narrowing * covariance[0][1];
+  const determinant = xx * yy - xy ** 2, [wide, tall] = [xx, yy].map((variance) => REACH * Math.sqrt(variance));
+  const values = new Array<number>(CELLS * CELLS).fill(0);
+  for (const [x, y] of points) {
+    for (let row = Math.max(0, Math.ceil(y - tall)); row <= Math.min(CELLS - 1, y + tall); row++) {
+      for (let column = Math.max(0, Math.ceil(x - wide)); column <= Math.min(CELLS - 1, x + wide); column++) {
+        const dx = column - x, dy = row - y;
+        values[row * CELLS + column] += Math.exp(-(yy * dx * dx - 2 * xy * dx * dy + xx * dy * dy) / determinant / 2);
+      }
+    }
+  }
+  const falling = values.toSorted((a, b) => b - a), total = falling.reduce((a, b) => a + b);
+  const levels = CONTOURS.map((share) => {
+    let held = 0;
+    return falling.find((value) => (held += value) >= share * total)!;
+  });
+  return { values, levels };
+}

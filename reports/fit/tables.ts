@@ -1,0 +1,163 @@
+/** A fit's tables: χ² by data set, the modes, and the parameters and derived figures in HTML and in LaTeX. */
+import type { Parameter } from "../../lib/analysis/fit/parameters.ts";
+import type { Estimate, Fit } from "../../lib/analysis/fit/types.ts";
+import { printable } from "../../lib/errors.ts";
+import { powerOfTen, scientific } from "../charts/format.ts";
+import { type Html, markup, table } from "../html.ts";
+import { type FittedParameter, type ShownUnit, shownUnit } from "./fit-data.ts";
+import { latexSign, latexText } from "./latex.ts";
+import { type Sign, signOf } from "./symbols.ts";
+
+/** An estimate in the digits that its range justifies. */
+interface Row {
+  sign: Sign;
+  name: string;
+  /** With any power of ten that the numbers share. */
+  unit: string;
+  best: string;
+  /** The range as a centre with its distances to the ends, or as the ends if the centre lies outside. */
+  range: { centre: string; plus: string; minus: string } | { from: string; to: string };
+  prior: string;
+  mixing: string[];
+}
+
+/** A double holds no more decimals than this that mean anything, and a figure without a range gets this many digits. */
+const MOST_DECIMALS = 10, PLAIN_DIGITS = 3;
+
+/** How to write the numbers of an estimate: to two digits of the range's shorter side. */
+function notationOf(
+  { best, low, high, median = best }: Estimate,
+  { unit, size }: ShownUnit,
+): { unit: string; write(value: number): string } {
+  const exponent = Math.floor(Math.log10(Math.max(Math.abs(best), Math.abs(median), (high - low) / 10) / size || 1));
+  const power = (exponent < -2 || exponent > 3) && unit !== "MJD" ? exponent : 0, divisor = size * 10 ** power;
+  const sides = [high - median, median - low].filter((side) => side > (high - low) / 10);
+  const decimals = sides.length && high > low
+    ? 1 - Math.floor(Math.log10(Math.min(...sides) / divisor))
+    : PLAIN_DIGITS - 1 - exponent + power;
+  return {
+    unit: [power ? powerOfTen(power) : "", unit].join(" ").trim(),
+    write: (value) =>
+      (value / divisor).toFixed(Math.max(0, Math.min(MOST_DECIMALS, decimals))).replace(/^-(?=[0.]*$)/, ""),
+  };
+}
+
+function rowOf(sign: Sign, name: string, estimate: Estimate, shown: ShownUnit, prior = ""): Row {
+  const { best, low, high, median: centre = best, rHat, effectiveSamples } = estimate;
+  const { unit, write } = notationOf(estimate, shown);
+  const range = centre >= low && centre <= high
+    ? { centre: write(centre), plus: write(high - centre), minus: write(centre - low) }
+    : { from: write(low), to: write(high) };
+  const mixing = rHat === undefined ? [] : [rHat.toFixed(3), String(effectiveSamples)];
+  return { sign, name, unit, best: write(best), range, prior, mixing };
+}
+
+function priorText({ from, to, log, gaussian }: Parameter, { unit, size }: ShownUnit): string {
+  const shown = (value: number): string => scientific(value / size, unit === "MJD" ? 9 : 3);
+  const factor = gaussian ? `; Gaussian, mean ${shown(gaussian.mean)}, σ ${shown(gaussian.sigma)}` : "";
+  return `${log ? "log" : "uniform"}, ${shown(from)} to ${shown(to)} ${unit}`.trim() + factor;
+}
+
+/** The free parameters' rows, and the derived figures'. */
+export function estimateRows(fit: Fit, free: Parameter[], shown: FittedParameter[]): [Row[], Row[]] {
+  return [
+    shown.map((own, k) => rowOf(own.sign, own.path, fit.parameters[own.path], own, priorText(free[k], own))),
+    Object.entries(fit.derived).map(([name, estimate]) =>
+      rowOf(signOf(name), name, estimate, shownUnit(estimate.unit, estimate.best))
+    ),
+  ];
+}
+
+export function signHtml({ letter, subscript }: Sign): Html {
+  return markup`<i>${letter}</i><sub>${subscript}</sub>`;
+}
+
+function signed(number: string): string {
+  return number.replace("-", "−");
+}
+
+function rangeHtml({ range }: Row): Html {
+  if ("from" in range) return markup`${signed(range.from)} to ${signed(range.to)}`;
+  const { centre, plus, minus } = range;
+  return plus === minus
+    ? markup`${signed(centre)} ± ${plus}`
+    : markup`${signed(centre)}<span class="sides"><span> +${plus}</span><span> −${minus}</span></span>`;
+}
+
+function rangeLatex({ range }: Row): string {
+  if ("from" in range) return `$${range.from}$ to $${range.to}$`;
+  const { centre, plus, minus } = range;
+  return plus === minus ? `$${centre} \\pm ${plus}$` : `$${centre}^{+${plus}}_{-${minus}}$`;
+}
+
+export function estimateTable(rows: Row[]): Html {
+  const free = rows.some(({ prior }) => prior), sampled = rows.some(({ mixing }) => mixing.length);
+  const more = (row: Row): string[] => [...row.mixing, ...free ? [row.prior] : []];
+  const header = ["", "unit", "best fit", "68% range", ...sampled ? ["R̂", "samples"] : [], ...free ? ["prior"] : []];
+  return table([
+    header,
+    ...rows.map((row) => [
+      markup`${signHtml(row.sign)} <small>${printable(row.name)}</small>`,
+      markup`${row.unit}`,
+      signed(row.best),
+      rangeHtml(row),
+      ...more(row),
+    ]),
+  ]);
+}
+
+/** What the ranges are, in words. */
+export function rangeNote({ samples }: Fit): string {
+  return samples
+    ? "Ranges hold the central 68% of the posterior, about its median for a free parameter and about the best fit for a derived figure."
+    : "Ranges hold 68% by the curvature at the best fit.";
+}
+
+export function latexTable(fit: Fit, [free, derived]: [Row[], Row[]]): string {
+  const line = (row: Row, last: string): string =>
+    `${[latexSign(row.sign), latexText(row.unit), `$${row.best}$`, rangeLatex(row), latexText(last)].join(" & ")} \\\\`;
+  const commented = (row: Row): string => `${line(row, row.prior)} % ${row.name.replace(/[^ -~]/g, "?")}`;
+  return [
+    "\\begin{table}",
+    "\\centering",
+    `\\caption{${latexText(fit.result.scenario.name)}: $\\chi^2 = ${
+      fit.chiSquared.toFixed(1)
+    }$ for ${fit.degreesOfFreedom} degrees of freedom. ${latexText(rangeNote(fit))}}`,
+    "\\small\\renewcommand{\\arraystretch}{1.3}",
+    "\\begin{tabular}{llccl}",
+    "\\hline",
+    "Parameter & Unit & Best fit & 68\\% range & Prior \\\\",
+    "\\hline",
+    ...free.map(commented),
+    "\\hline",
+    ...derived.map((row) => line(row, row.name)),
+    "\\hline",
+    "\\end{tabular}",
+    "\\end{table}",
+  ].join("\n");
+}
+
+export function dataSetTable({ dataSets, points, chiSquared }: Fit): Html {
+  const rows = [...dataSets, ...dataSets.length > 1 ? [{ name: "all", points, chiSquared }] : []];
+  return table([
+    ["data", "points", "χ²", "χ² a point"],
+    ...rows.map((
+      set,
+    ) => [set.name, String(set.points), set.chiSquared.toFixed(1), (set.chiSquared / set.points).toFixed(2)]),
+  ]);
+}
+
+export function modeTable({ modes, parameters }: Fit, shown: FittedParameter[]): Html {
+  return table([
+    ["", "unit", ...modes.map((_, m) => `mode ${m + 1}`)],
+    ["χ²", "", ...modes.map(({ chiSquared }) => chiSquared.toFixed(1))],
+    ...modes[0].share === undefined
+      ? []
+      : [["share of the samples", "", ...modes.map(({ share }) => `${(100 * share!).toFixed(1)}%`)]],
+    ...shown.map(({ path, sign, unit, size }) => [
+      signHtml(sign),
+      markup`${unit}`,
+      ...modes.map(({ values }) => scientific(values[path] / size, parameters[path].unit === "MJD" ? 9 : 4)),
+    ]),
+  ]);
+}
