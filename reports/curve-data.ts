@@ -1,5 +1,6 @@
 /** A run's light curves as plain data in the observer's frame. The server and the page's worker both make it. */
 import { referenceBand, resolvingTimes } from "../lib/analysis/flares.ts";
+import type { Model } from "../lib/blob/model.ts";
 import { distinct, linearGrid } from "../lib/numerics/grids.ts";
 import { varyingFlux } from "../lib/observables/components.ts";
 import { bandOf } from "../lib/observables/light-curves.ts";
@@ -113,9 +114,14 @@ function closestPair(curves: BandCurve[]): BandCurve[] | undefined {
     .sort((a, b) => gap(a) - gap(b))[0];
 }
 
-export function curveData(result: Result, extra: NamedBand[] = []): CurveData {
-  const run = runOf(result), [{ model }] = run, { timeline, scenario, plan } = model;
-  const curves = [...scenario.lightCurves, ...extra].map((band) => curveOf(result, band));
+/** The curves that `curvesFor` gives for the scenario's bands and the extra ones, and all that goes with them. */
+export function curveDataOf(
+  models: Model[],
+  end: number,
+  extra: NamedBand[],
+  curvesFor: (bands: NamedBand[]) => BandCurve[],
+): CurveData {
+  const [model] = models, { timeline, scenario, plan } = model, curves = curvesFor([...scenario.lightCurves, ...extra]);
   const bands = curves.map(({ band }) => band);
   const gamma = referenceBand(bands), others = bands.map((_, i) => i).filter((i) => i !== gamma);
   const radio = others.filter((i) => bandCentre(bands[i]) < HIGHEST_RADIO);
@@ -123,9 +129,9 @@ export function curveData(result: Result, extra: NamedBand[] = []): CurveData {
   return {
     factors: Object.fromEntries(factors),
     turning: plan.stages.some((stage) => stage.doppler),
-    frozen: run.every((history) => history.model.timeline.frozen),
+    frozen: models.every(({ timeline }) => timeline.frozen),
     epoch: scenario.epoch,
-    end: result.sampleTimes(chartedView(result)).at(-1)!,
+    end,
     marks: [
       ...(timeline.frozen ? [] : timeline.stages).flatMap(({ given, offset, expansion }) => [
         { time: timeline.observedTime(offset), label: `stage: ${given.name}` },
@@ -139,6 +145,11 @@ export function curveData(result: Result, extra: NamedBand[] = []): CurveData {
     ],
     curves,
     story: curves.length ? [gamma, ...radio.length ? radio : others] : [],
-    hardnessPair: closestPair(curves) ?? X_RAY_PAIR.map((band) => curveOf(result, band)),
+    hardnessPair: closestPair(curves) ?? curvesFor(X_RAY_PAIR),
   };
+}
+
+export function curveData(result: Result, extra: NamedBand[] = []): CurveData {
+  const models = runOf(result).map(({ model }) => model), end = result.sampleTimes(chartedView(result)).at(-1)!;
+  return curveDataOf(models, end, extra, (bands) => bands.map((band) => curveOf(result, band)));
 }

@@ -15,15 +15,18 @@ export type Payload = { run: RunData; scenario: ResolvedScenario } | { fit: FitD
 
 export interface Request {
   id: number;
-  /** `saved` asks for the saved run's curves with the added bands; `warm` only readies the engine. */
-  kind: "live" | "saved" | "warm";
+  /**
+   * `first` asks for quick light curves, and `full` for the full run's and then all the rest. `saved` asks for the
+   * saved run's curves with the added bands. `warm` only readies the engine.
+   */
+  kind: "first" | "full" | "saved" | "warm";
   scenario: Scenario;
   bands: NamedBand[];
 }
 
 export type Reply =
   & Pick<Request, "id" | "kind">
-  & ({ error: string } | { curves: CurveData; draft: boolean } | { run: RunData });
+  & ({ error: string } | { curves: CurveData } | { run: RunData });
 
 /** What the worker needs of a fit: the scenario at its best values, and where the lines are drawn. */
 export interface FitSetup {

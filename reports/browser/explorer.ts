@@ -15,6 +15,9 @@ import { download, element, sidePanel, startWorker } from "./dom.ts";
 import { Gallery } from "./gallery.ts";
 import { knobControl, knobsOf } from "./knobs.ts";
 
+/** A pause in the sliders' moves this long, in ms, starts the full run. */
+const SETTLE = 120;
+
 /** A band from text such as `86 GHz` or `2 keV to 10 keV`. */
 function parseBand(text: string): NamedBand {
   const edges = text.split(/\s*(?:\bto\b|–|\s-\s|\.\.)\s*/).map((edge) =>
@@ -41,6 +44,7 @@ export function explore(run: RunData, scenario: ResolvedScenario): void {
   const menus = element("div", { className: "menus" }, ...switches(run, settings, refresh));
   /** The keys changed; the newest request's id; and that of the last one made before a reset. */
   let changes: Record<string, unknown> = {}, newest = 0, discarded = 0;
+  let settling: ReturnType<typeof setTimeout> | undefined;
 
   function refresh(): void {
     const { lens, run, stop } = viewOf(scene);
@@ -55,45 +59,49 @@ export function explore(run: RunData, scenario: ResolvedScenario): void {
     document.getElementById("warnings")!.innerHTML = list(warnings, "warnings").text;
   }
 
-  const worker = startWorker();
+  const quick = startWorker(), thorough = startWorker();
   const changed = (): Scenario => withChanges(scenario, changes);
   const ask = (kind: Request["kind"]): void => {
-    if (kind === "live") say("running", "Running…");
-    worker.postMessage(
-      {
-        id: kind === "live" ? ++newest : newest,
-        kind,
-        scenario: kind === "live" ? changed() : scenario,
-        bands,
-      } satisfies Request,
+    if (kind === "first") {
+      clearTimeout(settling);
+      say("running", "Running…");
+      newest++;
+    }
+    const own = kind === "first" || kind === "full" ? changed() : scenario;
+    // Only the full run is compared with the data, which may be large.
+    const sent = kind === "full" ? own : { ...own, observations: undefined };
+    (kind === "first" || kind === "warm" ? quick : thorough).postMessage(
+      { id: newest, kind, scenario: sent, bands } satisfies Request,
     );
   };
-  worker.onmessage = ({ data: reply }: MessageEvent<Reply>) => {
+  quick.onmessage = thorough.onmessage = ({ data: reply }: MessageEvent<Reply>) => {
+    const current = reply.id === newest;
     if (reply.kind === "saved") {
       if ("curves" in reply) scene.saved = { ...scene.saved, ...reply.curves };
       else bands.pop();
       menus.replaceChildren(...switches(scene.saved, settings, refresh));
       bandStatus.textContent = "error" in reply ? reply.error : "";
-    } else if (reply.id <= discarded) return;
+    } else if (reply.id <= discarded || (!current && (reply.kind === "full" || "error" in reply))) return;
     else if ("error" in reply) say("error", `${reply.error} The charts show the last run that worked.`);
-    else if ("curves" in reply) {
-      scene.liveCurves = reply.curves;
-      say(
-        reply.draft ? "draft" : "curves",
-        reply.draft ? "Draft light curves; refining…" : "Light curves done; spectra follow…",
-      );
-    } else {
+    else if ("run" in reply) {
       summarise(scene.live = reply.run);
-      if (reply.id === newest) say("done", `Live, at ${scenario.accuracy} accuracy. The saved run is faint.`);
+      say("done", `Live, at ${scenario.accuracy} accuracy. The saved run is faint.`);
+    } else {
+      // First curves are never dropped, so they keep up while a slider is dragged.
+      scene.liveCurves = reply.curves;
+      if (reply.kind === "full") say("curves", "Light curves done; spectra follow…");
+      else say("draft", "Draft light curves; refining…");
+      if (reply.kind === "first" && current) settling = setTimeout(() => ask("full"), SETTLE);
     }
     refresh();
   };
 
   const knobs = knobsOf(scenario).map((knob) =>
-    knobControl(knob, (value) => (Object.assign(changes, knob.also, { [knob.path]: value }), ask("live")))
+    knobControl(knob, (value) => (Object.assign(changes, knob.also, { [knob.path]: value }), ask("first")))
   );
   const reset = (): void => {
     [changes, discarded, scene.live, scene.liveCurves] = [{}, newest, undefined, undefined];
+    clearTimeout(settling);
     for (const knob of knobs) knob.reset();
     say("saved", "The saved run.");
     summarise(run);
@@ -114,7 +122,7 @@ export function explore(run: RunData, scenario: ResolvedScenario): void {
     }
     [band.value, bandStatus.textContent] = ["", "Adding it to the light curves…"];
     ask("saved");
-    if (Object.keys(changes).length) ask("live");
+    if (Object.keys(changes).length) ask("first");
   };
   const save = (): void => download("scenario.json", "application/json", `${JSON.stringify(changed(), null, 2)}\n`);
   const heading = (text: string): HTMLElement => element("h3", {}, text);

@@ -1,57 +1,68 @@
-/** The engine behind the live model. It answers with a draft's light curves, then the full run's, then all the rest. */
+/** The engine behind the sliders. A run's page starts two, so that a full run never holds up the first curves. */
+import { BeyondLattice } from "../../lib/evolution/lattice/march.ts";
 import { simulate } from "../../lib/observables/simulate.ts";
-import { curveData } from "../curve-data.ts";
+import { type CurveData, curveData } from "../curve-data.ts";
 import { trialsOf } from "../fit/trials.ts";
 import type { Reply, Request, TrialReply, TrialRequest } from "../payload.ts";
+import { quickCurves } from "../quick-curves.ts";
 import { runData } from "../run-data.ts";
 
-/** A pause in the requests this long, in ms, starts the full run. */
-const SETTLE = 120;
+/** The engine is compiled after about this many answers. It stops short of them after this long, in ms. */
+const WARM_ROUNDS = 30, WARM_TIME = 2000;
 const send = self.postMessage as (reply: Reply | TrialReply) => void;
 
 /** The newest request of each kind that waits, and a way to drop the slow part of the one under way. */
 const waiting = new Map<string, Request | TrialRequest>();
-let working = false, superseded = new AbortController();
+let working = false, superseded = new AbortController(), trialAt: ReturnType<typeof trialsOf>;
 
-let trialAt: ReturnType<typeof trialsOf>;
+/** Lets in the requests that came meanwhile. A timer would wait some ms more. */
+function breathe(): Promise<unknown> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resume) => (port1.onmessage = resume, port2.postMessage(0))).finally(() => port1.close());
+}
+
+async function firstCurves({ scenario, bands }: Request): Promise<CurveData> {
+  try {
+    return quickCurves(scenario, bands);
+  } catch (error) {
+    if (!(error instanceof BeyondLattice)) throw error;
+    return curveData(await simulate({ ...scenario, accuracy: "draft" }), bands);
+  }
+}
 
 async function answer(request: Request | TrialRequest, signal: AbortSignal): Promise<void> {
   if (request.kind === "fit") return void (trialAt = trialsOf(request));
-  if (request.kind === "trial") {
-    send({ id: request.id, trial: trialAt(request.values) });
-    // Requests that came meanwhile replace one another before the next is answered.
-    return await new Promise((resume) => setTimeout(resume));
-  }
+  if (request.kind === "trial") return send({ id: request.id, trial: trialAt(request.values) });
   const { id, kind, scenario, bands } = request;
-  const pause = async (ms: number): Promise<void> => {
-    await new Promise((resume) => setTimeout(resume, ms));
-    signal.throwIfAborted();
-  };
-  if (kind === "saved") return send({ id, kind, curves: curveData(await simulate(scenario), bands), draft: false });
-  // A draft is never dropped, so the curves keep up while a slider is dragged.
-  for (let round = kind === "warm" ? 3 : 1; round > 0; round--) {
-    const curves = curveData(await simulate({ ...scenario, accuracy: "draft" }), bands);
-    if (kind === "live") send({ id, kind, curves, draft: true });
-    await pause(kind === "live" ? SETTLE : 0);
+  if (kind === "first") return send({ id, kind, curves: await firstCurves(request) });
+  if (kind === "warm") {
+    const until = performance.now() + WARM_TIME;
+    for (let round = 0; round < WARM_ROUNDS && !waiting.size && performance.now() < until; round++) {
+      await firstCurves(request);
+      await breathe();
+    }
+    return;
   }
-  if (kind === "warm") return;
-  const result = await simulate(scenario, { signal }), curves = curveData(result, bands);
-  send({ id, kind, curves, draft: false });
-  await pause(0);
+  const result = await simulate(scenario, kind === "full" ? { signal } : {}), curves = curveData(result, bands);
+  send({ id, kind, curves });
+  if (kind === "saved") return;
+  await breathe();
+  signal.throwIfAborted();
   send({ id, kind, run: runData(result, curves) });
 }
 
 self.onmessage = async ({ data }: MessageEvent<Request | TrialRequest>) => {
   waiting.set(data.kind, data);
-  if (data.kind === "live") superseded.abort();
+  if (data.kind === "full") superseded.abort();
   if (working) return;
   working = true;
   for (const request of waiting.values()) {
-    waiting.delete(request.kind);
-    const { signal } = superseded = new AbortController();
+    const { id, kind } = request, { signal } = superseded = new AbortController();
+    waiting.delete(kind);
     await answer(request, signal).catch((error) =>
-      error === signal.reason || send({ ...request, error: error.message })
+      error === signal.reason || send({ id, kind, error: error.message } as Reply | TrialReply)
     );
+    await breathe();
   }
   working = false;
 };

@@ -32,7 +32,12 @@ function fluxAxis({ course, unit, points, line }: Overlay): Axis {
   if (!unit && measure === "jansky") axis.label = "Fν";
   if (!unit && measure === "energyFlux" && !("band" in course && "from" in course.band)) axis.label = "ν Fν";
   if ("band" in course) {
-    return { ...axis, log: positive.length === fluxes.length && max(fluxes)! > WIDE * min(fluxes)!, decades: 6 };
+    return {
+      ...axis,
+      log: positive.length === fluxes.length && max(fluxes)! > WIDE * min(fluxes)!,
+      decades: 6,
+      fromZero: false,
+    };
   }
   return positive.length
     ? { ...axis, log: true, domain: [min(positive)! / BELOW, ABOVE * max([...positive, ...line])!] }

@@ -54,7 +54,7 @@ export function bandsOf(
     // Scaled up, a change may pass zero, which the light itself cannot.
     const edge = (share: number): number[] =>
       sorted.map((own, i) => Math.max(Math.min(0, line[i]), quantile(own, share)));
-    return SHARES.map((share) => rounded(edge(share), 4)) as Edges;
+    return SHARES.map((share) => rounded(edge(share), 5)) as Edges;
   });
   return { edges, used: models.length };
 }

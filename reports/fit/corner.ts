@@ -115,8 +115,9 @@ export function drawCorner(parameters: FittedParameter[], draws: number[][], doc
       svgNode(document, "tspan", { dy: 3 }, subscript),
     ];
     svg.append(svgNode(document, "text", { transform }, ...parts));
-    if (withUnit) {
-      svg.append(svgNode(document, "text", { transform, y: 17, "font-size": 10 }, `${axes[k].factor} ${unit}`.trim()));
+    const named = `${axes[k].factor} ${unit}`.trim();
+    if (withUnit && named) {
+      svg.append(svgNode(document, "text", { transform, y: 17, "font-size": 10 }, `(${named})`));
     }
   };
   const bottom = TITLE / 2 + extent;

@@ -18,12 +18,13 @@ export function histogram(places: number[], bins: number): number[] {
 
 /**
  * A kernel estimate, row by row from the bottom, and the level of each contour. The kernel has the draws' own
- * correlation, so that a narrow ridge stays narrow. Its width is Scott's rule times 0.7, which widens a Gaussian of
- * 1,000 draws by 2.4%.
+ * correlation, so that a narrow ridge stays narrow. Its width is Scott's rule, and the draws are first drawn in
+ * toward their mean by as much as the kernel spreads them.
  */
 export function density(across: number[], up: number[]): { values: number[]; levels: number[] } {
-  const points = across.map((x, i) => [x * CELLS - 0.5, up[i] * CELLS - 0.5]);
-  const { covariance } = momentsOf(points), narrowing = (0.7 * points.length ** (-1 / 6)) ** 2;
+  const cells = across.map((x, i) => [x * CELLS - 0.5, up[i] * CELLS - 0.5]);
+  const { mean, covariance } = momentsOf(cells), narrowing = cells.length ** (-1 / 3), kept = Math.sqrt(1 - narrowing);
+  const points = cells.map((cell) => cell.map((at, k) => mean[k] + kept * (at - mean[k])));
   // The grid cannot hold a kernel much narrower than half a cell.
   const [xx, yy] = [0, 1].map((k) => narrowing * covariance[k][k] + 0.16), xy = narrowing * covariance[0][1];
   const determinant = xx * yy - xy ** 2, [wide, tall] = [xx, yy].map((variance) => REACH * Math.sqrt(variance));

@@ -67,7 +67,7 @@ export function shownUnit(unit: string, typical: number): ShownUnit {
 
 /** The residuals of `termsOf`, with the sign that papers plot, for each observation. */
 export function residualsBySet(sets: { first: number; points: unknown[] }[], residuals: Float64Array): number[][] {
-  return sets.map(({ first, points }) => rounded(residuals.slice(first, first + points.length).map((r) => -r), 4));
+  return sets.map(({ first, points }) => rounded(residuals.slice(first, first + points.length).map((r) => -r), 6));
 }
 
 function tracesOf({ samples }: Fit, parameters: FittedParameter[]): FitData["traces"] {
