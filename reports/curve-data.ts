@@ -105,12 +105,14 @@ export function curveOf(result: Result, query: NamedBand): BandCurve {
   };
 }
 
-/** The two curves above the radio that lie closest in frequency, if they are neighbours. */
+/** The two curves above the radio that lie closest in frequency, if they are neighbours in one measure. */
 function closestPair(curves: BandCurve[]): BandCurve[] | undefined {
   const sorted = curves.filter(({ band }) => bandCentre(band) > HIGHEST_RADIO)
     .sort((a, b) => bandCentre(a.band) - bandCentre(b.band));
   const gap = ([soft, hard]: BandCurve[]): number => bandCentre(hard.band) / bandCentre(soft.band);
-  return sorted.slice(1).map((hard, i) => [sorted[i], hard]).filter((pair) => gap(pair) > 1 && gap(pair) < NEIGHBOURS)
+  return sorted.slice(1).map((hard, i) => [sorted[i], hard]).filter((pair) =>
+    pair[0].measure === pair[1].measure && gap(pair) > 1 && gap(pair) < NEIGHBOURS
+  )
     .sort((a, b) => gap(a) - gap(b))[0];
 }
 

@@ -11,8 +11,8 @@ import { Html, list, markup } from "./html.ts";
 import { page, section } from "./shell.ts";
 import { figures, svgText } from "./svg.ts";
 
-/** The corner plot shrinks with the screen until a panel has this many pixels, and then scrolls. */
-const LEAST_PANEL = 56;
+/** The corner plot shrinks with the screen to this share of its size, at which its labels still read, and then scrolls. */
+const LEAST_SCALE = 0.7;
 
 function hint(text: string): Html {
   return markup`<p class="hint">${text}</p>`;
@@ -37,12 +37,13 @@ function chartNote({ samples }: Fit, { bands: { used } }: FitData): string {
 
 function corner(fit: Fit, { parameters }: FitData): Html {
   const { draws } = workingsOf(fit), svg = svgText((document) => drawCorner(parameters, draws, document));
+  const least = Math.floor(LEAST_SCALE * Number(/ width="([\d.]+)"/.exec(svg)![1]));
   const source = fit.samples
     ? `${draws.length} draws from the posterior`
     : "the Gaussian of the curvature, within the bounds";
   return markup`<figure id="corner"><header><h3>From ${source}</h3>
 <span class="downloads" hidden><button data-save="svg">SVG</button></span></header>
-<div class="table" tabindex="0"><div class="plot" style="min-width:${LEAST_PANEL * parameters.length}px">${new Html(
+<div class="table" tabindex="0"><div class="plot" style="min-width:${least}px">${new Html(
     svg,
   )}</div></div>
 <figcaption>${
@@ -87,7 +88,10 @@ export function fitPage(fit: Fit): string {
     ...charts("traces", `Evenly spaced draws of ${data.traces.length} chains after their warm-up, each in its colour.`),
     section(
       "The best fit's scenario",
-      markup`<pre id="scenario" tabindex="0">${formatYaml(withoutFileContents(scenario))}</pre>`,
+      hint("Without its observations."),
+      markup`<pre id="scenario" tabindex="0">${
+        formatYaml(withoutFileContents({ ...scenario, observations: undefined }))
+      }</pre>`,
     ),
   ];
   const count = (number: number, what: string): string => `${number} ${what}${number === 1 ? "" : "s"}`;

@@ -18,7 +18,7 @@ export type Compared = Measurement & {
   at: number;
   bin?: [from: number, to: number];
   model?: number;
-  /** Its place among its observation's points. */
+  /** Its place among the points of all the observations. */
   row: number;
 };
 
@@ -29,8 +29,8 @@ export type Course =
 
 export interface Overlay {
   name: string;
-  /** Its observation's place in the scenario. */
-  set: number;
+  /** Its observation's place in the scenario. Several spectra together have none. */
+  set?: number;
   note: string;
   /** That of data which are only proportional to the measure. */
   unit?: string;
@@ -134,7 +134,7 @@ function curveLayout({ observation, points: all }: Reading, epoch: number, times
   return { notes, unit, points, course: { at: times, band, measure, deabsorbed } };
 }
 
-function spectrumLayout({ observation, points: all }: Reading, epoch: number): Layout {
+function spectrumLayout({ observation, points: all }: Reading, epoch: number, frozen: boolean): Layout {
   const { data, deabsorbed, offset } = observation, integrated = data.kind === "spectrum" ? data.integrated : undefined;
   const points = all.map((point) => {
     const { frequency, frequencyMin: low, frequencyMax: high, model } = point;
@@ -164,7 +164,12 @@ function spectrumLayout({ observation, points: all }: Reading, epoch: number): L
       : "The model is its mean over the run.",
     ...integrated && offset ? ["The offset is added to each bin's flux, and is not in the line."] : [],
   ];
-  return { notes, points, binned: Boolean(integrated), course: { at: rounded(at, 6), measure, windows, deabsorbed } };
+  return {
+    notes: notes.slice(frozen ? 1 : 0),
+    points,
+    binned: Boolean(integrated),
+    course: { at: rounded(at, 6), measure, windows, deabsorbed },
+  };
 }
 
 function calibrationNotes(observation: ResolvedObservation): string[] {
@@ -181,7 +186,8 @@ function calibrationNotes(observation: ResolvedObservation): string[] {
   ].filter((note) => typeof note === "string");
 }
 
-function readingOf(result: Result, observation: ResolvedObservation): Reading {
+/** `first` is its first point's place among all. */
+function readingOf(result: Result, observation: ResolvedObservation, first: number): Reading {
   const points = observedPoints(observation, result.scenario.epoch), { deabsorbed } = observation;
   const fluxes = fullFluxes(
     result,
@@ -191,7 +197,11 @@ function readingOf(result: Result, observation: ResolvedObservation): Reading {
   return {
     observation,
     points: points.map((point, row) => (
-      { ...point, row, model: fluxes[row] === undefined ? undefined : gain * fluxes[row] + calibration.offset }
+      {
+        ...point,
+        row: first + row,
+        model: fluxes[row] === undefined ? undefined : gain * fluxes[row] + calibration.offset,
+      }
     )),
   };
 }
@@ -218,12 +228,16 @@ function isSpectrum({ observation: { data, at }, points }: Reading): boolean {
 export function overlaysOf(result: Result, wholeRun = true): Overlay[] {
   const { observations = [], epoch = 0 } = result.scenario;
   if (!observations.length) return [];
-  const readings = observations.map((observation) => readingOf(result, observation));
-  const times = lineTimes(result, coverageOfResult(result), readings.filter((own) => !isSpectrum(own)), wholeRun);
+  const readings: Reading[] = [];
+  for (const observation of observations) {
+    readings.push(readingOf(result, observation, readings.reduce((sum, { points }) => sum + points.length, 0)));
+  }
+  const coverage = coverageOfResult(result),
+    times = lineTimes(result, coverage, readings.filter((own) => !isSpectrum(own)), wholeRun);
   return readings.flatMap((reading, set) => {
     const { observation } = reading, timed = reading.points.filter(({ time }) => time !== undefined);
     const layouts = isSpectrum(reading)
-      ? [spectrumLayout(reading, epoch)]
+      ? [spectrumLayout(reading, epoch, coverage.to === Infinity)]
       : groupByBand(timed).map((points) => curveLayout({ observation, points }, epoch, times));
     return layouts.map(({ notes, ...layout }) => {
       const fluxes = fullFluxes(result, exposuresAlong(layout.course)) as number[];

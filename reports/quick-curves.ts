@@ -12,7 +12,7 @@ import { resolveScenario } from "../lib/scenario/resolve.ts";
 import type { NamedBand, Scenario } from "../lib/scenario/types.ts";
 import { type BandCurve, type CurveData, curveDataOf, type Trace } from "./curve-data.ts";
 
-/** Coarser than a fit's first level, and about three times as quick. Its error is a few pixels of a chart. */
+/** Coarser than a fit's first level, and about twice as quick. Its error is a few pixels of a chart. */
 const LEVEL: LatticeLevel = { width: 0.22, seedSpacing: 0.66, pace: 1.5, steps: 2, passes: 2, bandSpacing: 2.7 };
 /** A curve has this many even times, and at most twice as many more at the lattice's states and midway between them. */
 const TIMES = 60;

@@ -1,5 +1,4 @@
 /** One run's report. */
-import { flareCells } from "../lib/analysis/flares.ts";
 import { formatYaml } from "../lib/io/yaml.ts";
 import { peakEnergetics } from "../lib/observables/energetics.ts";
 import { ledgerEntries } from "../lib/observables/ledger-entries.ts";
@@ -9,6 +8,7 @@ import { withoutFileContents } from "../lib/scenario/file-contents.ts";
 import { type Entry, entryCells } from "../lib/scenario/parameters.ts";
 import { scientific } from "./charts/format.ts";
 import { brightestTravel, sectionCharts, type SectionName, SECTIONS } from "./charts/run-charts.ts";
+import { flareTable } from "./flare-table.ts";
 import { type Html, list, markup, table } from "./html.ts";
 import { runData } from "./run-data.ts";
 import { page, section } from "./shell.ts";
@@ -31,8 +31,7 @@ export function runPage(result: Result): string {
   const { scenario, warnings } = result, run = runData(result), setup = describeSetup(scenario);
   const scene = { saved: run, settings: {}, travel: brightestTravel(run) }, [doppler] = setup.figures;
   const lead: Partial<Record<SectionName, Html>> = {
-    summary: markup`<div id="flares">${table(flareCells(run.flares))}</div>
-<p class="hint">Observed times. Rise and decay are between the peak and 1/e of its height above any quiet level; a dash is a figure that the run does not contain.</p>
+    summary: markup`<div id="flares">${flareTable(run)}</div>
 <div id="warnings">${list(warnings, "warnings")}</div>`,
   };
   const sections = (Object.keys(SECTIONS) as SectionName[]).flatMap((name) => {

@@ -1,5 +1,4 @@
 /** A run's page: the clock, the switches and the live model, and the scene that they change. */
-import { flareCells } from "../../lib/analysis/flares.ts";
 import { parseQuantity } from "../../lib/physics/units.ts";
 import { checkBand } from "../../lib/scenario/bands.ts";
 import { withChanges } from "../../lib/scenario/changes.ts";
@@ -7,7 +6,8 @@ import type { ResolvedScenario } from "../../lib/scenario/resolved.ts";
 import type { NamedBand, Scenario } from "../../lib/scenario/types.ts";
 import { type ChartSettings, defaultTimeScale } from "../charts/lens.ts";
 import { brightestTravel, type Scene, sectionCharts, type SectionName, viewOf } from "../charts/run-charts.ts";
-import { list, table } from "../html.ts";
+import { flareTable } from "../flare-table.ts";
+import { list } from "../html.ts";
 import type { Reply, Request } from "../payload.ts";
 import type { RunData } from "../run-data.ts";
 import { clock, switches } from "./controls.ts";
@@ -54,9 +54,9 @@ export function explore(run: RunData, scenario: ResolvedScenario): void {
   function say(state: string, text: string): void {
     Object.assign(status, { textContent: text, className: state === "error" ? "error" : "hint" }).dataset.state = state;
   }
-  function summarise({ flares, warnings }: RunData): void {
-    document.getElementById("flares")!.innerHTML = table(flareCells(flares)).text;
-    document.getElementById("warnings")!.innerHTML = list(warnings, "warnings").text;
+  function summarise(shown: RunData): void {
+    document.getElementById("flares")!.innerHTML = flareTable(shown).text;
+    document.getElementById("warnings")!.innerHTML = list(shown.warnings, "warnings").text;
   }
 
   const quick = startWorker(), thorough = startWorker();

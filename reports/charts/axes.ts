@@ -14,6 +14,9 @@ export interface Scale {
   factor: string;
 }
 
+/** An axis takes in an error bar up to this factor above its point, so that one poor point cannot flatten the rest. */
+const BAR = 1.25;
+
 function domainOf(axis: Axis, values: number[], padded: boolean): [number, number] {
   if (axis.domain) return axis.domain;
   const usable = values.filter((value) => Number.isFinite(value) && (!axis.log || value > 0));
@@ -74,6 +77,9 @@ export function scalesOf(
     ...lines.filter(({ passive }) => !passive).flatMap((line) => line.x.map((x, i) => ({ x, y: line.y[i] }))),
     ...bands.flatMap((band) => band.x.map((x, i) => ({ x, y: band.high[i] }))),
     ...points.flatMap((set) => set.points),
+    ...points.flatMap((set) => set.points).flatMap(({ x, y, high }) =>
+      y > 0 && high ? [{ x, y: Math.min(high, BAR * y) }] : []
+    ),
   ].filter((point) => !x.domain || inside(point.x, x.domain));
   const yDomain = domainOf(y, all.map((point) => point.y), true),
     shown = all.filter((point) => inside(point.y, yDomain));

@@ -71,7 +71,7 @@ function lineMarks(line: Line, x: Scale, y: Scale): Plot.Markish[] {
 }
 
 /** More points than this are drawn small and without their bins. */
-const CROWDED = 250;
+export const CROWDED = 250;
 
 function pointMarks({ color, points }: Points, { place: across }: Scale, { place: up }: Scale): Plot.Markish[] {
   const inside = points.filter(({ x }) => inFrame(across(x))), crowded = inside.length > CROWDED;
@@ -170,7 +170,7 @@ function markLabels(
     const left = flipped ? pixel - size : pixel,
       free = ends.findIndex((end) => end < left - 4),
       row = free < 0 ? ends.length : free;
-    if (row > 2) return [{ x, label: "", flipped, row: 0 }];
+    if (row > 2 || !label) return [{ x, label: "", flipped, row: 0 }];
     ends[row] = left + size;
     return [{ x, label, flipped, row }];
   });

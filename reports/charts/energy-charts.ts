@@ -60,6 +60,11 @@ function spectrumAt(view: RunView, zone: string, component = "total"): Points {
   };
 }
 
+/** The slider's moment, to end a title. */
+function whenText({ run, lens, stop }: RunView): string {
+  return run.frozen ? "" : ` at ${lens.timeText(run.moments[stop].time)}`;
+}
+
 function familyCaption(lines: Line[]): string {
   if (!lines.length) return "";
   return `Colour follows time.${lines.some(({ dash }) => dash) ? " Dashed lines are during the expansion." : ""}`;
@@ -112,7 +117,7 @@ export function spectrumCharts(view: RunView, saved?: RunView): ChartSpec[] {
       },
       {
         id: `components-${zone}`,
-        title: `Components of ${title} at ${lens.timeText(run.moments[stop].time)}`,
+        title: `Components of ${title}${whenText(view)}`,
         x,
         y,
         lines: [...behind, ...total, ...parts],
@@ -199,7 +204,7 @@ export function timescaleCharts({ run, lens, stop }: RunView): ChartSpec[] {
     const shortest = all.reduce((a, b) => Math.min(a, b), duration / 100);
     return {
       id: `timescales-${zone}`,
-      title: `Timescales in ${title} at ${lens.timeText(run.moments[stop].time)}`,
+      title: `Timescales in ${title}${whenText({ run, lens, stop })}`,
       caption:
         "In the blob's frame. A dashed process is off then, and shown as it is at the nearest time when it is on.",
       small: true,

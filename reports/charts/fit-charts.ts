@@ -5,7 +5,8 @@ import { bandLabel, MEASURE_UNITS } from "../../lib/scenario/bands.ts";
 import type { FitData, Trial } from "../fit/fit-data.ts";
 import { signText } from "../fit/symbols.ts";
 import type { Overlay } from "../overlays.ts";
-import { INK, seriesStyle, unitText } from "./format.ts";
+import { CROWDED } from "./draw.ts";
+import { INK, seriesStyle, typeset, unitText } from "./format.ts";
 import { pointSets } from "./measurements.ts";
 import type { Axis, ChartSpec, Line } from "./spec.ts";
 
@@ -17,7 +18,7 @@ const BAND = seriesStyle(0).color, TRIAL = seriesStyle(3).color;
 /** A light curve gets a log axis if all its points are positive and span this factor. */
 const WIDE = 100;
 /** A spectrum's axis reaches this factor below its faintest point, and this one above its brightest or the model. */
-const BELOW = 10, ABOVE = 2.5;
+const BELOW = 5, ABOVE = 2.5;
 
 /** The dates that all light curves share, a little wider than their data. */
 function dateAxis({ overlays, epoch }: FitData): Axis {
@@ -47,9 +48,9 @@ function fluxAxis({ course, unit, points, line }: Overlay): Axis {
 function overlayChart(fit: FitData, index: number, trial?: Trial): ChartSpec {
   const overlay = fit.overlays[index], { name, note, set, course, points, line } = overlay, timed = "band" in course;
   const place = (at: number): number => timed ? fit.epoch + at / DAY : at, x = course.at.map(place);
-  const residuals = (trial ?? fit.best).residuals[set], edges = fit.bands.edges?.[index];
+  const { residuals } = trial ?? fit.best, edges = fit.bands.edges?.[index];
   const lines: Line[] = [
-    { label: "best fit", x, y: line, color: INK, width: 1.2 },
+    { label: "best fit", x, y: line, color: INK, width: 1.2, passive: points.length > CROWDED },
     ...trial ? [{ label: "sliders", x, y: trial.lines[index], color: TRIAL, width: 2, passive: true }] : [],
   ];
   const chiSquared = points.reduce((sum, { row }) => sum + residuals[row] ** 2, 0);
@@ -58,10 +59,12 @@ function overlayChart(fit: FitData, index: number, trial?: Trial): ChartSpec {
   ));
   return {
     id: `observation-${index + 1}`,
-    title: timed ? `${name}: ${bandLabel(course.band)}` : name,
+    title: timed ? `${name}: ${bandLabel(course.band).split(" ").map(typeset).join(" ")}` : name,
     caption: `χ² ${chiSquared.toFixed(1)} for ${points.length} point${points.length > 1 ? "s" : ""}${
       trial ? ", and the residuals, at the sliders" : ""
     }. ${note}`,
+    small: !timed && set !== undefined &&
+      fit.overlays.some((joint) => joint.set === undefined && joint.points.some(({ row }) => row === points[0].row)),
     aspect: timed ? 0.2 : 0.36,
     x: timed ? dateAxis(fit) : { label: "Frequency", unit: "Hz", log: true, domain: [x[0], x.at(-1)!] },
     y: fluxAxis(overlay),
@@ -80,7 +83,7 @@ function traceCharts({ parameters, traces }: FitData): ChartSpec[] {
     id: `trace-${k + 1}`,
     title: path,
     small: true,
-    aspect: 0.26,
+    aspect: 0.3,
     x: { label: "Draw", domain: [0, max(traces, ({ draw }) => draw.at(-1))!] },
     y: { label: signText(sign), unit, log, fromZero: false },
     lines: traces.map(({ draw, values }, chain) => ({

@@ -24,13 +24,11 @@ export function scientific(value: number, digits = 3): string {
 
 /** A unit such as `erg / (cm2 s)` as erg cm⁻² s⁻¹. */
 export function unitText(unit: string): string {
-  const [above, below = ""] = unit.split("/").map((part) => part.replace(/[()]/g, "").trim());
-  const inverse = below.split(" ").filter(Boolean).map((atom) =>
+  const [above, ...below] = unit.split("/").map((part) => part.replace(/[()]/g, "").trim());
+  const inverse = below.join(" ").split(" ").filter(Boolean).map((atom) =>
     atom.replace(/\d*$/, (power) => raised(`-${power || 1}`))
   );
-  return unit.split("/").length > 2
-    ? unit
-    : [above === "1" ? "" : above.replace(/-?\d$/, raised), ...inverse].join(" ").trim();
+  return [above === "1" ? "" : above.replace(/-?\d(?= |$)/g, raised), ...inverse].join(" ").trim();
 }
 
 /** The unit that suits a duration, and its size in s. */

@@ -64,7 +64,7 @@ export function hardnessChart(lens: Lens, saved?: Lens): ChartSpec {
     small: true,
     aspect: 0.62,
     x: { ...flux, label: `${flux.label}, ${soft.name}` },
-    y: { label: "Hardness ratio", fromZero: false },
+    y: { label: "Hardness ratio", unit: soft.measure === hard.measure ? undefined : "mixed units", fromZero: false },
     lines: [track, ...saved ? [{ ...asBackdrop(trackOf(saved)), arrows: false }] : []],
   };
 }

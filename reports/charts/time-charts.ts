@@ -56,7 +56,8 @@ export function storyChart(lens: Lens, saved?: Lens): ChartSpec {
     title: lens.data.story.slice(1).some((i) => bandCentre(lens.data.curves[i].band) < HIGHEST_RADIO)
       ? "The flare and its radio echo"
       : "The flare in each band",
-    caption: "Each light curve over its own peak, without steady light and without light crossing.",
+    caption:
+      "Each of the blob's light curves over its own peak, without the galaxy's light and without light crossing.",
     x: axisFor(lens, lines),
     y: { label: "Flux / peak flux", ...lens.fluxScale },
     lines,

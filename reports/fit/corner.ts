@@ -3,16 +3,18 @@ import { quantile } from "../../lib/analysis/fit/diagnostics.ts";
 import { range } from "../../lib/deps/arrays.ts";
 import { Plot } from "../../lib/deps/plot.ts";
 import { type Scale, scaleOf } from "../charts/axes.ts";
-import { seriesStyle } from "../charts/format.ts";
+import { scientific, seriesStyle } from "../charts/format.ts";
 import { SVG_NAMESPACE, type SvgDocument, type SvgNode, svgNode } from "../charts/legend.ts";
 import { thinned } from "./bands.ts";
 import { CELLS, density, histogram } from "./density.ts";
 import type { FittedParameter } from "./fit-data.ts";
 
-/** In pixels: the page's width, the sides that a panel may have, and the gap between two. */
-const PAGE = 880, SMALLEST = 68, LARGEST = 240, GAP = 4;
+/** In pixels: the page's width, the sides that a panel may have, the gap between two, and how near to a side a tick may be. */
+const PAGE = 880, SMALLEST = 68, LARGEST = 240, GAP = 4, EDGE = 3;
 /** The tick labels' font size and a digit's width in it, and the room for an axis's symbol and unit. */
 const FONT = 11, DIGIT = 6.6, TITLE = 40;
+/** The font size of a symbol's letter. */
+const LETTER = 15;
 /** More draws than this change no contour that the eye can see. */
 const MOST_DRAWS = 3000, BINS = 24;
 /** An axis leaves out this share of the draws on each side, and is then widened by this share of itself. */
@@ -20,21 +22,34 @@ const TAIL = 0.002, ROOM = 0.08;
 
 const COLOR = seriesStyle(0).color, BEST = seriesStyle(5).color;
 
+/** The font size at which a text fits a width. */
+function fitted(text: string, width: number): number {
+  return Math.min(FONT, Math.round(FONT * width / (DIGIT * text.length)));
+}
+
 /** An axis over a parameter's draws and its best value, with no more ticks than have room. */
 function axisOf({ from, to, log, best, size, unit }: FittedParameter, draws: number[], side: number): Scale {
   const sorted = Float64Array.from(draws).sort(), [there, back] = log ? [Math.log, Math.exp] : [Number, Number];
   const low = there(Math.min(best, quantile(sorted, TAIL))), high = there(Math.max(best, quantile(sorted, 1 - TAIL)));
   const room = ROOM * (high - low || there(to) - there(from)), most = Math.max(3, Math.floor(side / 30));
   const domain: [number, number] = [Math.max(from, back(low - room)) / size, Math.min(to, back(high + room)) / size];
-  const scale = scaleOf({ label: "", unit, log }, domain, most);
+  const scale = scaleOf({ label: "", unit, log }, domain, most + 1);
   // A label at a panel's very edge would touch its neighbour's.
-  const clear = range(scale.ticks.length).filter((i) => Math.abs(scale.place(scale.ticks[i]) - 0.5) < 0.5 - 3 / side);
-  const kept = clear.filter((_, i) => i % Math.ceil(clear.length / most) === 0);
+  const clear = (tick: number): boolean => Math.abs(scale.place(tick) - 0.5) < 0.5 - EDGE / side;
+  // One tick gives no scale, so there are then more to choose from.
+  const minor = scale.minor.filter((tick) => /^[13]e/.test(tick.toExponential(0)));
+  const finer = minor.length
+    ? { ticks: minor, labels: minor.map((tick) => scientific(tick)) }
+    : scaleOf({ label: "", unit, log }, domain, 2 * most);
+  const { ticks, labels } = scale.ticks.filter(clear).length > 1 ? scale : finer;
+  const kept = range(ticks.length).filter((i) => clear(ticks[i])).filter((_, i, all) =>
+    i % Math.ceil(all.length / most) === 0
+  );
   return {
     ...scale,
     place: (value) => scale.place(value / size),
-    ticks: kept.map((i) => scale.ticks[i] * size),
-    labels: kept.map((i) => scale.labels[i]),
+    ticks: kept.map((i) => ticks[i] * size),
+    labels: kept.map((i) => labels[i]),
   };
 }
 
@@ -111,13 +126,13 @@ export function drawCorner(parameters: FittedParameter[], draws: number[][], doc
   const title = (k: number, x: number, y: number, turn: number, withUnit: boolean): void => {
     const { sign: { letter, subscript }, unit } = parameters[k], transform = `translate(${x},${y}) rotate(${turn})`;
     const parts = [
-      svgNode(document, "tspan", { "font-style": "italic", "font-size": 15 }, letter),
-      svgNode(document, "tspan", { dy: 3 }, subscript),
+      svgNode(document, "tspan", { "font-style": "italic", "font-size": LETTER }, letter),
+      svgNode(document, "tspan", { dy: 3, "font-size": fitted(subscript, side - LETTER) }, subscript),
     ];
     svg.append(svgNode(document, "text", { transform }, ...parts));
     const named = `${axes[k].factor} ${unit}`.trim();
     if (withUnit && named) {
-      svg.append(svgNode(document, "text", { transform, y: 17, "font-size": 10 }, `(${named})`));
+      svg.append(svgNode(document, "text", { transform, y: 17, "font-size": fitted(named, pitch) }, `(${named})`));
     }
   };
   const bottom = TITLE / 2 + extent;

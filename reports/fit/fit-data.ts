@@ -5,8 +5,9 @@ import { fullFluxes } from "../../lib/observables/full-light.ts";
 import { DAY } from "../../lib/physics/constants.ts";
 import { timeUnit, unitText } from "../charts/format.ts";
 import { rounded } from "../curve-data.ts";
-import { exposuresAlong, type Overlay, overlaysOf } from "../overlays.ts";
+import { type Compared, type Course, exposuresAlong, type Overlay, overlaysOf } from "../overlays.ts";
 import { bandsOf, type Edges, thinned } from "./bands.ts";
+import { jointSpectra } from "./joint-spectra.ts";
 import { type Anchor, FitLight } from "./light.ts";
 import { type Sign, signsOf } from "./symbols.ts";
 
@@ -31,8 +32,8 @@ export interface FittedParameter extends ShownUnit {
 /** The model at some values of the parameters. */
 export interface Trial {
   chiSquared: number;
-  /** (data − model) / σ, observation by observation. An upper limit has minus the root of its term of χ². */
-  residuals: number[][];
+  /** (data − model) / σ, by each point's row. An upper limit has minus the root of its term of χ². */
+  residuals: number[];
   /** For each overlay. */
   lines: number[][];
 }
@@ -59,15 +60,23 @@ const TRACE_DRAWS = 120, TRACE_CHAINS = 8;
 /** Long times are shown in hours, days or years. */
 export function shownUnit(unit: string, typical: number): ShownUnit {
   if (unit !== "s") return { unit: unitText(unit), size: 1 };
-  const [name, size] = Math.abs(typical) >= DAY / 2
-    ? timeUnit(Math.max(3 * DAY, Math.abs(typical)))
-    : timeUnit(2 * Math.abs(typical));
+  // A run's axis changes its unit at two days or hours. One figure reads better in them from half a one on.
+  const [name, size] = timeUnit(4 * Math.abs(typical));
   return { unit: name, size };
 }
 
-/** The residuals of `termsOf`, with the sign that papers plot, for each observation. */
-export function residualsBySet(sets: { first: number; points: unknown[] }[], residuals: Float64Array): number[][] {
-  return sets.map(({ first, points }) => rounded(residuals.slice(first, first + points.length).map((r) => -r), 6));
+/** The residuals of `termsOf`, with the sign that papers plot. */
+export function plottedResiduals(residuals: Float64Array): number[] {
+  return rounded(residuals.map((residual) => -residual), 6);
+}
+
+/** A point with only what a chart shows, and to no more digits, because there may be thousands. */
+function slimmed({ at, bin, flux, errorLow, errorHigh, upperLimit, instrument, row }: Compared): Compared {
+  const [low, high] = [errorLow, errorHigh].map((error) => error && rounded([error], 6)[0]);
+  return {
+    ...{ at: rounded([at], 10)[0], bin: bin && rounded(bin, 10) as Compared["bin"], flux: rounded([flux], 7)[0] },
+    ...{ errorLow: low, errorHigh: high === low ? undefined : high, upperLimit, instrument, row },
+  };
 }
 
 function tracesOf({ samples }: Fit, parameters: FittedParameter[]): FitData["traces"] {
@@ -90,20 +99,20 @@ export function fitData(fit: Fit): FitData {
     const { low, high } = fit.parameters[path];
     return { path, sign: signs[k], from, to, log, best: best[k], low, high, ...shownUnit(unit, best[k] || high) };
   });
-  // A point's model is in its residual, and would only add to the file.
-  const overlays = overlaysOf(result, false).map((overlay) => (
-    { ...overlay, points: overlay.points.map((point) => ({ ...point, model: undefined })) }
+  const lightAlong = (course: Course): number[] => fullFluxes(result, exposuresAlong(course)) as number[];
+  const own = overlaysOf(result, false);
+  const overlays = [...jointSpectra(own, problem.calibrationsAt(best), lightAlong), ...own].map((overlay) => (
+    { ...overlay, points: overlay.points.map(slimmed) }
   ));
-  const courses = overlays.map(({ course }) => exposuresAlong(course)),
-    along = courses.flatMap((exposures) => fullFluxes(result, exposures) as number[]);
-  const light = new FitLight(problem, courses.flat(), { best, engine, fluxes: along });
+  const courses = overlays.map(({ course }) => course), along = courses.flatMap(lightAlong);
+  const light = new FitLight(problem, courses.flatMap(exposuresAlong), { best, engine, fluxes: along });
   return {
     epoch: result.scenario.epoch ?? 0,
     parameters,
     overlays,
     best: {
       chiSquared: fit.chiSquared,
-      residuals: residualsBySet(problem.dataSets, problem.termsOf(fluxes, best).residuals),
+      residuals: plottedResiduals(problem.termsOf(fluxes, best).residuals),
     },
     bands: bandsOf(light, overlays, draws, !fit.samples),
     anchor: { best, engine, fluxes: rounded([...fluxes, ...along], 9) },

@@ -24,6 +24,7 @@ const SPECIAL = new Map(Object.entries({
   "`": "{`}",
   "−": "$-$",
   "–": "--",
+  "±": "$\\pm$",
   "×": "$\\times$",
   "ß": "\\ss{}",
   "ø": "\\o{}",

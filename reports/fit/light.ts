@@ -7,6 +7,7 @@ import { coverageOfResult, fullFluxes } from "../../lib/observables/full-light.t
 import { QuickLight, TELESCOPE } from "../../lib/observables/quick-light.ts";
 import { simulateNow } from "../../lib/observables/simulate.ts";
 import { DAY } from "../../lib/physics/constants.ts";
+import { CALIBRATION_DEFAULTS } from "../../lib/scenario/observation-calibration.ts";
 import { LATTICE_LEVELS } from "../../lib/scenario/resolution.ts";
 import { calibratedLine, type Overlay } from "../overlays.ts";
 
@@ -56,7 +57,11 @@ export class FitLight {
     const calibrations = this.problem.calibrationsAt(values);
     let end = 0;
     return overlays.map((overlay) =>
-      calibratedLine(overlay, fluxes.subarray(end, end += overlay.course.at.length), calibrations[overlay.set])
+      calibratedLine(
+        overlay,
+        fluxes.subarray(end, end += overlay.course.at.length),
+        calibrations[overlay.set ?? -1] ?? CALIBRATION_DEFAULTS,
+      )
     );
   }
 }

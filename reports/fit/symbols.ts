@@ -80,7 +80,7 @@ const SIGNS = new Map(Object.entries({
 }));
 
 /** The most letters of a user's name that fit under a panel of the corner plot. */
-const LONGEST = 8;
+const LONGEST = 10;
 /** The keys that say whose profile or escape a number belongs to. */
 const OWNERS = new Map([["accelerator", "acc"], ["magneticField", "B"], ["doppler", "δ"], ["disc", "disc"]]);
 

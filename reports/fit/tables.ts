@@ -16,7 +16,7 @@ interface Row {
   unit: string;
   best: string;
   /** The range as a centre with its distances to the ends, or as the ends if the centre lies outside. */
-  range: { centre: string; plus: string; minus: string } | { from: string; to: string };
+  range?: { centre: string; plus: string; minus: string } | { from: string; to: string };
   prior: string;
   mixing: string[];
 }
@@ -24,21 +24,31 @@ interface Row {
 /** A double holds no more decimals than this that mean anything, and a figure without a range gets this many digits. */
 const MOST_DECIMALS = 10, PLAIN_DIGITS = 3;
 
+/** A derived figure that no free parameter moves differs from draw to draw by rounding, far below this share. */
+const ROUNDING = 1e-12;
+
+function varies({ best, low, high }: Estimate): boolean {
+  return high - low > ROUNDING * Math.abs(best);
+}
+
 /** How to write the numbers of an estimate: to two digits of the range's shorter side. */
 function notationOf(
-  { best, low, high, median = best }: Estimate,
+  estimate: Estimate,
   { unit, size }: ShownUnit,
 ): { unit: string; write(value: number): string } {
+  const { best, low, high, median = best } = estimate;
   const exponent = Math.floor(Math.log10(Math.max(Math.abs(best), Math.abs(median), (high - low) / 10) / size || 1));
   const power = (exponent < -2 || exponent > 3) && unit !== "MJD" ? exponent : 0, divisor = size * 10 ** power;
   const sides = [high - median, median - low].filter((side) => side > (high - low) / 10);
-  const decimals = sides.length && high > low
+  const decimals = sides.length && varies(estimate)
     ? 1 - Math.floor(Math.log10(Math.min(...sides) / divisor))
     : PLAIN_DIGITS - 1 - exponent + power;
+  const place = 10 ** Math.max(0, -decimals);
   return {
     unit: [power ? powerOfTen(power) : "", unit].join(" ").trim(),
     write: (value) =>
-      (value / divisor).toFixed(Math.max(0, Math.min(MOST_DECIMALS, decimals))).replace(/^-(?=[0.]*$)/, ""),
+      (decimals < 0 ? place * Math.round(value / divisor / place) : value / divisor)
+        .toFixed(Math.max(0, Math.min(MOST_DECIMALS, decimals))).replace(/^-(?=[0.]*$)/, ""),
   };
 }
 
@@ -49,12 +59,12 @@ function rowOf(sign: Sign, name: string, estimate: Estimate, shown: ShownUnit, p
     ? { centre: write(centre), plus: write(high - centre), minus: write(centre - low) }
     : { from: write(low), to: write(high) };
   const mixing = rHat === undefined ? [] : [rHat.toFixed(3), String(effectiveSamples)];
-  return { sign, name, unit, best: write(best), range, prior, mixing };
+  return { sign, name, unit, best: write(best), range: varies(estimate) ? range : undefined, prior, mixing };
 }
 
 function priorText({ from, to, log, gaussian }: Parameter, { unit, size }: ShownUnit): string {
   const shown = (value: number): string => scientific(value / size, unit === "MJD" ? 9 : 3);
-  const factor = gaussian ? `; Gaussian, mean ${shown(gaussian.mean)}, σ ${shown(gaussian.sigma)}` : "";
+  const factor = gaussian ? `; Gaussian ${shown(gaussian.mean)} ± ${shown(gaussian.sigma)}` : "";
   return `${log ? "log" : "uniform"}, ${shown(from)} to ${shown(to)} ${unit}`.trim() + factor;
 }
 
@@ -77,6 +87,7 @@ function signed(number: string): string {
 }
 
 function rangeHtml({ range }: Row): Html {
+  if (!range) return markup`fixed`;
   if ("from" in range) return markup`${signed(range.from)} to ${signed(range.to)}`;
   const { centre, plus, minus } = range;
   return plus === minus
@@ -85,6 +96,7 @@ function rangeHtml({ range }: Row): Html {
 }
 
 function rangeLatex({ range }: Row): string {
+  if (!range) return "fixed";
   if ("from" in range) return `$${range.from}$ to $${range.to}$`;
   const { centre, plus, minus } = range;
   return plus === minus ? `$${centre} \\pm ${plus}$` : `$${centre}^{+${plus}}_{-${minus}}$`;
@@ -92,16 +104,25 @@ function rangeLatex({ range }: Row): string {
 
 export function estimateTable(rows: Row[]): Html {
   const free = rows.some(({ prior }) => prior), sampled = rows.some(({ mixing }) => mixing.length);
-  const more = (row: Row): string[] => [...row.mixing, ...free ? [row.prior] : []];
-  const header = ["", "unit", "best fit", "68% range", ...sampled ? ["R̂", "samples"] : [], ...free ? ["prior"] : []];
+  const header = [
+    "",
+    "unit",
+    "best fit",
+    "68% range",
+    ...sampled ? ["R̂", "samples"] : [],
+    ...free ? ["prior", "key"] : [""],
+  ];
+  const wrapped = (text: string): Html =>
+    markup`<small>${printable(text).split(/(?<=\.)(?!\d)/).map((part) => markup`${part}<wbr>`)}</small>`;
   return table([
     header,
     ...rows.map((row) => [
-      markup`${signHtml(row.sign)} <small>${printable(row.name)}</small>`,
+      signHtml(row.sign),
       markup`${row.unit}`,
       signed(row.best),
       rangeHtml(row),
-      ...more(row),
+      ...row.mixing,
+      ...[...free ? [row.prior] : [], row.name].map(wrapped),
     ]),
   ]);
 }

@@ -3,12 +3,12 @@ import { Problem } from "../../lib/analysis/fit/problem.ts";
 import { rounded } from "../curve-data.ts";
 import { exposuresAlong } from "../overlays.ts";
 import type { FitSetup } from "../payload.ts";
-import { residualsBySet, type Trial } from "./fit-data.ts";
+import { plottedResiduals, type Trial } from "./fit-data.ts";
 import { FitLight } from "./light.ts";
 
 /** The function from values to their trial. It throws an `InputError` if they are impossible. */
 export function trialsOf({ scenario, overlays, anchor }: FitSetup): (values: number[]) => Trial {
-  const problem = new Problem(scenario), { exposures, dataSets } = problem;
+  const problem = new Problem(scenario), { exposures } = problem;
   const light = new FitLight(
     problem,
     [...exposures, ...overlays.flatMap(({ course }) => exposuresAlong(course))],
@@ -17,6 +17,6 @@ export function trialsOf({ scenario, overlays, anchor }: FitSetup): (values: num
   return (values) => {
     const fluxes = light.fluxesAt(values), { chiSquared, residuals } = problem.termsOf(fluxes, values);
     const lines = light.linesOf(overlays, fluxes.subarray(exposures.length), values);
-    return { chiSquared, residuals: residualsBySet(dataSets, residuals), lines: lines.map((line) => rounded(line, 6)) };
+    return { chiSquared, residuals: plottedResiduals(residuals), lines: lines.map((line) => rounded(line, 6)) };
   };
 }
