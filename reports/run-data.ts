@@ -26,6 +26,9 @@ export interface LightData {
   spectra: Record<string, number[]>[];
   /** Each component's name in a legend. */
   labels: string[];
+  /** Whether it is a frozen blob's, and whether that of another blob than the main one. */
+  frozen?: boolean;
+  other?: boolean;
 }
 
 /** A zone at each of the slider's times. */
@@ -143,6 +146,8 @@ function zoneData(result: Result, part: Part, times: number[]): ZoneData {
   return {
     id: index ? `${zone}-${index + 1}` : zone,
     title: index ? `${zone === "blob" ? "" : "the accelerator of "}${plan.name}` : `the ${zone}`,
+    frozen: timeline.frozen,
+    other: index > 0,
     ...light,
     labels: Object.keys(light.spectra[0]).slice(1).map((key) =>
       processes.find(({ name }) => name === key)?.label ?? key

@@ -1,6 +1,6 @@
 // @ts-nocheck: tests carry no type annotations
 import { pathToFileURL } from "node:url";
-import { example, parseScenario, renderReport, simulate, withChanges } from "../mod.ts";
+import { example, fit, likelihood, parseScenario, renderReport, simulate, withChanges } from "../mod.ts";
 import { assert } from "./support/deps.ts";
 import { findProgram, HOSTILE, inTemporaryFolder, near } from "./support/helpers.ts";
 
@@ -98,8 +98,14 @@ Deno.test("the main job's report in Chromium", options, async (t) => {
     });
 
     await t.step("a new B gives the library's curve for that B over the saved one, and its scenario", async () => {
+      await page.evaluate(() => {
+        const status = document.getElementById("status");
+        globalThis.states = [];
+        new MutationObserver(() => states.push(status.dataset.state)).observe(status, { childList: true });
+      });
       await page.locator('input[type=range][name="blob.magneticField"]').fill("70");
       await page.waitForSelector("#status[data-state=done]");
+      assert.deepEqual(await page.evaluate(() => states), ["running", "draft", "curves", "done"]);
       const changed = parseScenario(await downloaded(page, "text=Download scenario"));
       assert.equal(changed.blob.magneticField, 0.1);
       assertCurve(
@@ -195,5 +201,50 @@ Deno.test("a comparison's charts answer to the pointer", options, async () => {
     await painted(page);
     await page.hover("#light-curve-1 .plot");
     assert.match(await page.textContent("#light-curve-1 .tip"), /^[AB]: /);
+  });
+});
+
+Deno.test("a fit's sliders show the likelihood's χ², and its table copies, on a phone", options, async () => {
+  const path = "stages.0.injection.flare.profile.pulses.0.time";
+  const scenario = withChanges(example("flare-fit"), {
+    name: HOSTILE,
+    "observations.0.name": HOSTILE,
+    "source.doppler": 25,
+    "blob.radius": 8e15,
+    "blob.magneticField": 0.12,
+    "stages.0.injection.quiet.luminosity": 8e40,
+    "stages.0.injection.flare.luminosity": 1.5e41,
+    "stages.0.injection.flare.profile.pulses.0.decay": "6 h",
+  });
+  const found = await fit({ ...scenario, fit: { free: { [path]: { from: "0.8 d", to: "1.5 d" } } } }, {
+    starts: 1,
+    workers: 1,
+  });
+  const context = { viewport: { width: 360, height: 740 }, permissions: ["clipboard-read", "clipboard-write"] };
+  await onPage(await renderReport(found), context, async (page) => {
+    const typed = async (text, state) => {
+      await page.fill(`input[type=text][name="${path}"]`, text);
+      await page.keyboard.press("Enter");
+      return await page.textContent(`#status[data-state=${state}]`);
+    };
+    const chiSquared = async (text) => Number(/χ² ([\d.]+)/.exec(await typed(text, "done"))[1]);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+    await page.click("#copy");
+    await page.waitForSelector("#copy:has-text('Copied')");
+    assert.match(
+      await page.evaluate(() => navigator.clipboard.readText()),
+      /^\\begin\{table\}[^]*\$t_\{\\mathrm\{0\}\}\$ & d & /,
+    );
+    assert.match(await downloaded(page, "#corner [data-save=svg]"), /^<svg [^>]*xmlns=/);
+
+    await page.click("#panel summary");
+    assert.equal(await chiSquared(`${found.parameters[path].best} s`), Number(found.chiSquared.toFixed(1)));
+    near(await chiSquared("1.1"), likelihood(found.scenario)([1.1 * 86400]).chiSquared, 0.02);
+    assert.match(await downloaded(page, "#observation-2 [data-save=csv]"), /^"?sliders/m);
+    assert.match(await typed("2 d", "error"), /expected 0.8 to 1.5 d/);
+    await page.locator("#panel input[type=range]").fill("100");
+    assert.match(await page.textContent("#status[data-state=done]"), /above the best fit/);
+    await page.click("#panel button:has-text('Best fit')");
+    assert.doesNotMatch(await downloaded(page, "#observation-2 [data-save=csv]"), /sliders/);
   });
 });

@@ -1,12 +1,16 @@
 // @ts-nocheck: tests carry no type annotations
 import { parseHTML } from "../lib/deps/dom.ts";
-import { example, loadData, parseScenario, renderChart, renderReport, simulate } from "../mod.ts";
+import { BeyondLattice } from "../lib/evolution/lattice/march.ts";
+import { varyingFlux } from "../lib/observables/components.ts";
+import { example, loadData, parseScenario, renderChart, renderReport, simulate, withChanges } from "../mod.ts";
 import { scalesOf } from "../reports/charts/axes.ts";
 import { overlaysOf } from "../reports/overlays.ts";
+import { quickCurves } from "../reports/quick-curves.ts";
 import { runData } from "../reports/run-data.ts";
 import { assert } from "./support/deps.ts";
 import { HOSTILE, near, powerLaw, refuses, ROOT, scenarioOf } from "./support/helpers.ts";
 
+const TELESCOPE = { zone: "all", lightCrossing: true };
 const main = await simulate(example("flare-and-expansion"));
 const texts = (document, selector) => [...document.querySelectorAll(selector)].map((node) => node.textContent);
 
@@ -100,16 +104,63 @@ Deno.test("observations are placed by the epoch and compared in their own measur
   assert.equal(curve.points[0].at, 86400);
   near(
     curve.points[0].model,
-    result.lightCurve({ at: 15e9, measure: "jansky", lightCrossing: true, times: [86400] }).flux[0],
+    result.lightCurve({ at: 15e9, measure: "jansky", ...TELESCOPE, times: [86400] }).flux[0],
     1e-9,
   );
-  near(dated.points[1].model, result.spectrum({ time: 8640, frequencies: [4.7e14] }).total[0], 1e-6);
+  near(dated.points[1].model, result.spectrum({ time: 8640, frequencies: [4.7e14], ...TELESCOPE }).total[0], 1e-6);
   assert.equal(drawn(await renderReport(result)).querySelectorAll("figure[id$=residuals]").length, 3);
   await refuses(() => simulate({ ...example("fading-blob"), observations }), /epoch: needed/);
   await refuses(
     () => simulate({ ...example("fading-blob"), epoch: 1, observations: [{ data: radio }] }),
     /does not give its whole band/,
   );
+});
+
+Deno.test("an overlay is all the light as its telescope reads it, until light goes missing", async () => {
+  const points = [60001.3, 60003.99].map((time) => ({ time, flux: 0.04, errorLow: 0.003, errorHigh: 0.003 }));
+  const data = { kind: "lightCurve", measure: "jansky", at: 4.68e14, points };
+  const electrons = { density: 300, spectrum: powerLaw(2.2, 10, 1e5) };
+  const result = await simulate(withChanges(example("steady-flare"), {
+    accuracy: "draft",
+    "stages.0.expansion": { start: "2 d", speed: 0.1 },
+    otherBlobs: [{ name: "core", blob: { radius: 1e16, magneticField: 0.1, electrons } }],
+    observations: [{ data, scale: 2, extinction: 2.5, offset: "5 mJy", systematic: 0.1 }],
+  }));
+  const [{ points: [point, ...later], course, line }] = overlaysOf(result);
+  const { flux, completeUntil } = result.lightCurve({
+    at: data.at,
+    measure: "jansky",
+    ...TELESCOPE,
+    times: [point.at, ...course.at],
+  });
+  [point.model, ...line].forEach((model, i) => near(model, 0.2 * flux[i] + 0.005, 1e-5));
+  near(point.errorLow, 0.005, 1e-12);
+  near(course.at.at(-1), completeUntil, 1e-12);
+  assert.deepEqual(later, []);
+  const document = drawn(await renderReport(result));
+  for (const label of ["light missing from here", "Date (MJD)"]) {
+    assert.ok(texts(document, "#observation-1 text").includes(label), label);
+  }
+  assert.doesNotMatch(texts(document, "#electrons-blob-2 text").join(), /MJD/);
+});
+
+Deno.test("a slider's first curves lie within 5% of the peak from the full run's", async () => {
+  for (const result of [main, await simulate({ ...example("quasar-flare"), accuracy: "draft" })]) {
+    const { curves, end } = quickCurves(result.scenario);
+    near(end, result.sampleTimes().at(-1), 1e-9);
+    assert.equal(curves.length, result.scenario.lightCurves.length);
+    for (const { band, measure, time, flux, varying, crossed } of curves) {
+      const light = (times, view) => result.lightCurve({ ...band, measure, times, ...view }), full = light(time);
+      const pairs = [[flux, full.flux], [varying, varyingFlux(full)], [
+        crossed.flux,
+        light(crossed.time, { lightCrossing: true }).flux,
+      ]];
+      for (const [quick, right] of pairs) {
+        assert.ok(Math.max(...quick.map((value, i) => Math.abs(value - right[i]))) < 0.05 * Math.max(...right));
+      }
+    }
+  }
+  assert.throws(() => quickCurves({ ...example("fading-blob"), photons: "kinetic" }), BeyondLattice);
 });
 
 Deno.test("a log axis shows the signal and not its empty decades", () => {

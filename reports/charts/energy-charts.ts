@@ -1,7 +1,7 @@
 /** A run's charts against frequency or energy. `stop` is the index of the slider's moment. */
 import { largest } from "../../lib/numerics/vectors.ts";
 import { range } from "../../lib/deps/arrays.ts";
-import type { RunData, ZoneData } from "../run-data.ts";
+import type { LightData, RunData, ZoneData } from "../run-data.ts";
 import { GREY, INK, rampColor, RAMPS, seriesStyle } from "./format.ts";
 import type { Lens } from "./lens.ts";
 import { pointSets, residualChart } from "./measurements.ts";
@@ -26,24 +26,26 @@ const FAMILY = 12;
 
 type Points = Pick<Line, "x" | "y">;
 
-/** A dozen moments' curves, coloured by time: cool and solid before any expansion, warm and dashed during one. */
-function family({ run, lens }: RunView, curveAt: (stop: number) => Points): Line[] {
-  if (run.frozen) return [];
+/** A dozen moments' curves, coloured by time: cool and solid before any expansion, warm and dashed during the main blob's. */
+function family({ run, lens }: RunView, { frozen, other }: LightData, curveAt: (stop: number) => Points): Line[] {
+  if (run.frozen || frozen) return [];
+  const expands = (stop: number): boolean => !other && run.moments[stop].expanding;
   const curves = run.moments.map((_, stop) => curveAt(stop)), peaks = curves.map(({ y }) => largest(y));
   const lit = range(curves.length).filter((stop) => peaks[stop] > 1e-6 * largest(peaks));
   const even = range(FAMILY - 1).map((k) => lit[Math.round(k * (lit.length - 1) / (FAMILY - 2))]);
   const chosen = lit.filter((stop) => even.includes(stop) || stop === peaks.indexOf(largest(peaks)));
   return chosen.map((stop) => {
-    const { time, expanding } = run.moments[stop],
-      peers = chosen.filter((other) => run.moments[other].expanding === expanding);
+    const { time } = run.moments[stop],
+      expanding = expands(stop),
+      peers = chosen.filter((peer) => expands(peer) === expanding);
     const color = rampColor(expanding ? RAMPS.warm : RAMPS.cool, peers.indexOf(stop) / (peers.length - 1));
     return { label: lens.timeText(time), ...curves[stop], color, width: 1.3, dash: expanding ? "5 2.5" : undefined };
   });
 }
 
 /** The curve at the cursor, and the saved run's behind it. */
-function atCursor(view: RunView, curveAt: (view: RunView) => Points, saved?: RunView): Line[] {
-  const { frozen } = view.run, style = { color: INK, width: 2.2, passive: !frozen };
+function atCursor(view: RunView, light: LightData, curveAt: (view: RunView) => Points, saved?: RunView): Line[] {
+  const frozen = view.run.frozen || light.frozen, style = { color: INK, width: 2.2, passive: !frozen };
   const line = (of: RunView): Line => ({ label: frozen ? "model" : "at the cursor", ...curveAt(of), ...style });
   return [...saved ? [asBackdrop(line(saved))] : [], line(view)];
 }
@@ -71,7 +73,7 @@ function familyCaption(lines: Line[]): string {
 }
 
 export function spectrumCharts(view: RunView, saved?: RunView): ChartSpec[] {
-  const { run, lens, stop } = view,
+  const { run, lens } = view,
     x = lens.frequencyAxis,
     y = lens.spectrumAxis,
     place = (at: number): number => lens.frequency(at);
@@ -79,9 +81,10 @@ export function spectrumCharts(view: RunView, saved?: RunView): ChartSpec[] {
     "windows" in overlay.course ? [{ ...overlay, id: `observation-${i + 1}` }] : []
   );
   const lights = [...run.allLight ? [run.allLight] : [], ...run.zones];
-  const zones = lights.flatMap(({ id: zone, title, spectra, labels }): ChartSpec[] => {
-    const history = family(view, (stop) => spectrumAt({ ...view, stop }, zone)),
-      cursor = atCursor(view, (of) => spectrumAt(of, zone), saved);
+  const zones = lights.flatMap((light): ChartSpec[] => {
+    const { id: zone, title, spectra, labels } = light;
+    const history = family(view, light, (stop) => spectrumAt({ ...view, stop }, zone)),
+      cursor = atCursor(view, light, (of) => spectrumAt(of, zone), saved);
     const parts = Object.keys(spectra[0]).slice(1).map((name, i) => (
       {
         label: labels[i],
@@ -150,9 +153,10 @@ export function weighted({ gamma, density }: ZoneData["electrons"][number], powe
 
 export function electronCharts(view: RunView, saved?: RunView): ChartSpec[] {
   const power = view.lens.electronPower;
-  return view.run.zones.map(({ id: zone, title, injected, balances }) => {
+  return view.run.zones.map((data) => {
+    const { id: zone, title, injected, balances } = data;
     const curveAt = (of: RunView): Points => weighted(zoneOf(of, zone).electrons[of.stop], power);
-    const history = family(view, (stop) => curveAt({ ...view, stop })),
+    const history = family(view, data, (stop) => curveAt({ ...view, stop })),
       top = largest(history.flatMap(({ y }) => largest(y)));
     const tallest = largest(injected.map((shape) => largest(weighted(shape, power).y)));
     const sources = injected.map((shape, i): Line => (
@@ -175,7 +179,7 @@ export function electronCharts(view: RunView, saved?: RunView): ChartSpec[] {
       lines: [
         ...history,
         ...sources,
-        ...atCursor(view, curveAt, saved),
+        ...atCursor(view, data, curveAt, saved),
       ],
       marks: balances.map(({ name, gamma }) => ({ x: gamma, label: name })),
     };
@@ -183,7 +187,7 @@ export function electronCharts(view: RunView, saved?: RunView): ChartSpec[] {
 }
 
 export function timescaleCharts({ run, lens, stop }: RunView): ChartSpec[] {
-  return run.zones.map(({ id: zone, title, timescales, duration, lossLabels }) => {
+  return run.zones.map(({ id: zone, title, timescales, duration, lossLabels, frozen }) => {
     const { gamma } = timescales[stop];
     const nearestFirst = range(timescales.length).sort((a, b) => Math.abs(a - stop) - Math.abs(b - stop));
     const lines = Object.entries({ ...lossLabels, ...TIMESCALE_LABELS }).flatMap(([name, label], i): Line[] => {
@@ -218,7 +222,7 @@ export function timescaleCharts({ run, lens, stop }: RunView): ChartSpec[] {
       lines: [
         ...lines,
         {
-          label: run.frozen ? "light crossing" : "the run's length",
+          label: frozen ? "light crossing" : "the run's length",
           x: [1, gamma.at(-1)!],
           y: [duration, duration],
           color: GREY,

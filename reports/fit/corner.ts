@@ -13,8 +13,8 @@ import type { FittedParameter } from "./fit-data.ts";
 const PAGE = 880, SMALLEST = 68, LARGEST = 240, GAP = 4, EDGE = 3;
 /** The tick labels' font size and a digit's width in it, and the room for an axis's symbol and unit. */
 const FONT = 11, DIGIT = 6.6, TITLE = 40;
-/** The font size of a symbol's letter. */
-const LETTER = 15;
+/** The font size of a symbol's letter, and the least that still reads. */
+const LETTER = 15, LEAST_FONT = 8;
 /** More draws than this change no contour that the eye can see. */
 const MOST_DRAWS = 3000, BINS = 24;
 /** An axis leaves out this share of the draws on each side, and is then widened by this share of itself. */
@@ -24,7 +24,7 @@ const COLOR = seriesStyle(0).color, BEST = seriesStyle(5).color;
 
 /** The font size at which a text fits a width. */
 function fitted(text: string, width: number): number {
-  return Math.min(FONT, Math.round(FONT * width / (DIGIT * text.length)));
+  return Math.max(LEAST_FONT, Math.min(FONT, Math.round(FONT * width / (DIGIT * text.length))));
 }
 
 /** An axis over a parameter's draws and its best value, with no more ticks than have room. */

@@ -2,7 +2,6 @@
 import { workingsOf } from "../../lib/analysis/fit/summary.ts";
 import type { Fit } from "../../lib/analysis/fit/types.ts";
 import { fullFluxes } from "../../lib/observables/full-light.ts";
-import { DAY } from "../../lib/physics/constants.ts";
 import { timeUnit, unitText } from "../charts/format.ts";
 import { rounded } from "../curve-data.ts";
 import { type Compared, type Course, exposuresAlong, type Overlay, overlaysOf } from "../overlays.ts";
