@@ -233,7 +233,7 @@ Deno.test("a fit's sliders show the likelihood's χ², and its table copies, on 
     await page.waitForSelector("#copy:has-text('Copied')");
     assert.match(
       await page.evaluate(() => navigator.clipboard.readText()),
-      /^\\begin\{table\}[^]*\$t_\{\\mathrm\{0\}\}\$ & d & /,
+      /^\\begin\{table\*\}[^]*\$t_\{\\mathrm\{0\}\}\$ & d & /,
     );
     assert.match(await downloaded(page, "#corner [data-save=svg]"), /^<svg [^>]*xmlns=/);
 

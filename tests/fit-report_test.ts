@@ -2,7 +2,7 @@
 import { parseHTML } from "../lib/deps/dom.ts";
 import { Random } from "../lib/numerics/random.ts";
 import { example, fit, renderReport, simulate, withChanges } from "../mod.ts";
-import { CELLS, density } from "../reports/fit/density.ts";
+import { density } from "../reports/fit/density.ts";
 import { fitData } from "../reports/fit/fit-data.ts";
 import { latexSign, latexText } from "../reports/fit/latex.ts";
 import { signsOf, signText } from "../reports/fit/symbols.ts";
@@ -170,11 +170,11 @@ Deno.test("LaTeX gets every special sign as text", () => {
 });
 
 Deno.test("the corner's contours hold 68% and 95% of a narrow ridge", () => {
-  const random = Random.of(1, 0, 0), draws = Array.from({ length: 3000 }, () => random.normals(2));
+  const cells = 30, random = Random.of(1, 0, 0), draws = Array.from({ length: 3000 }, () => random.normals(2));
   const across = draws.map(([a]) => 0.5 + a / 8), up = draws.map(([a, b]) => 0.5 + (0.95 * a + 0.31 * b) / 8);
-  const { values, levels } = density(across, up), cell = (place) => Math.floor(place * CELLS);
+  const { values, levels } = density(across, up, cells), cell = (place) => Math.floor(place * cells);
   const held = levels.map((level) =>
-    across.filter((x, i) => values[cell(up[i]) * CELLS + cell(x)] >= level).length / 3000
+    across.filter((x, i) => values[cell(up[i]) * cells + cell(x)] >= level).length / 3000
   );
   near(held[0], 0.95, 0.03);
   near(held[1], 0.68, 0.06);

@@ -14,7 +14,7 @@ export interface Scale {
   factor: string;
 }
 
-/** An axis takes in an error bar up to this factor above its point, so that one poor point cannot flatten the rest. */
+/** An axis takes in an error bar up to this factor from its point, so that one poor point cannot flatten the rest. */
 const BAR = 1.25;
 
 function domainOf(axis: Axis, values: number[], padded: boolean): [number, number] {
@@ -77,8 +77,8 @@ export function scalesOf(
     ...lines.filter(({ passive }) => !passive).flatMap((line) => line.x.map((x, i) => ({ x, y: line.y[i] }))),
     ...bands.flatMap((band) => band.x.map((x, i) => ({ x, y: band.high[i] }))),
     ...points.flatMap((set) => set.points),
-    ...points.flatMap((set) => set.points).flatMap(({ x, y, high }) =>
-      y > 0 && high ? [{ x, y: Math.min(high, BAR * y) }] : []
+    ...points.flatMap((set) => set.points).flatMap(({ x, y, low, high }) =>
+      y > 0 && high ? [{ x, y: Math.min(high, BAR * y) }, { x, y: Math.max(low!, y / BAR) }] : []
     ),
   ].filter((point) => !x.domain || inside(point.x, x.domain));
   const yDomain = domainOf(y, all.map((point) => point.y), true),

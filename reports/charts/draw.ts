@@ -179,7 +179,10 @@ function markLabels(
 export function draw(spec: ChartSpec, width: number, document: SvgDocument): Drawn {
   const least = spec.aspect ? spec.residuals ? 150 : 110 : 200;
   const inner = Math.round(Math.max(least, Math.min(380, width * (spec.aspect ?? 0.46))));
-  const [x, y] = scalesOf(spec, width - 80, inner), marginRight = 18, marginBottom = 46;
+  const [x, y] = scalesOf(spec, width - 80, inner), marginBottom = 46;
+  // A date's label at the axis's end is wider than the usual margin.
+  const overhang = CHARACTER * (x.labels.at(-1) ?? "").length / 2 - (1 - x.place(x.ticks.at(-1)!)) * width / 2;
+  const marginRight = Math.max(18, Math.ceil(overhang) || 0);
   // Charts with residuals stand in a stack, and keep their frames in line for all usual labels.
   const marginLeft = Math.max(
     spec.residuals ? 70 : 62,

@@ -6,7 +6,7 @@ import { type Scale, scaleOf } from "../charts/axes.ts";
 import { scientific, seriesStyle } from "../charts/format.ts";
 import { SVG_NAMESPACE, type SvgDocument, type SvgNode, svgNode } from "../charts/legend.ts";
 import { thinned } from "./bands.ts";
-import { CELLS, density, histogram } from "./density.ts";
+import { density, histogram } from "./density.ts";
 import type { FittedParameter } from "./fit-data.ts";
 
 /** In pixels: the page's width, the sides that a panel may have, the gap between two, and how near to a side a tick may be. */
@@ -19,6 +19,9 @@ const LETTER = 15, LEAST_FONT = 8;
 const MOST_DRAWS = 3000, BINS = 24;
 /** An axis leaves out this share of the draws on each side, and is then widened by this share of itself. */
 const TAIL = 0.002, ROOM = 0.08;
+
+/** A panel's density has at least this many cells a side, and each at most this many pixels. */
+const CELLS = 30, CELL = 3;
 
 const COLOR = seriesStyle(0).color, BEST = seriesStyle(5).color;
 
@@ -71,10 +74,11 @@ export function drawCorner(parameters: FittedParameter[], draws: number[][], doc
     Plot.line(lines.flatMap((line) => [...line, [NaN, NaN]]), { strokeWidth: 1, ...options });
   const upright = (k: number, share: number): number[][] => [0, 1].map((end) => [across(k, share), up(k, end)]);
 
+  const cells = Math.max(CELLS, Math.round(side / CELL));
   const contours = pairs.map(([row, column]) => {
-    const { values, levels } = density(places[column], places[row]);
+    const { values, levels } = density(places[column], places[row], cells);
     return Plot.contour(values, {
-      ...{ width: CELLS, height: CELLS, x1: across(column, 0), x2: across(column, 1), y1: up(row, 0), y2: up(row, 1) },
+      ...{ width: cells, height: cells, x1: across(column, 0), x2: across(column, 1), y1: up(row, 0), y2: up(row, 1) },
       ...{ value: Plot.identity, thresholds: levels, fill: COLOR, fillOpacity: 0.35, stroke: "none" },
     });
   });

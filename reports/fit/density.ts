@@ -1,8 +1,6 @@
 /** The density of draws in one and in two parameters, on places from 0 to 1. */
 import { momentsOf } from "../../lib/numerics/matrices.ts";
 
-/** The cells along each side of a panel. */
-export const CELLS = 30;
 /** The shares of the draws that the contours hold, the wider first. */
 export const CONTOURS = [0.95, 0.68];
 /** The kernel is cut off at this many of its σ. */
@@ -17,23 +15,23 @@ export function histogram(places: number[], bins: number): number[] {
 }
 
 /**
- * A kernel estimate, row by row from the bottom, and the level of each contour. The kernel has the draws' own
+ * A kernel estimate on so many cells a side, row by row from the bottom, and the level of each contour. The kernel has the draws' own
  * correlation, so that a narrow ridge stays narrow. Its width is Scott's rule, and the draws are first drawn in
  * toward their mean by as much as the kernel spreads them.
  */
-export function density(across: number[], up: number[]): { values: number[]; levels: number[] } {
-  const cells = across.map((x, i) => [x * CELLS - 0.5, up[i] * CELLS - 0.5]);
-  const { mean, covariance } = momentsOf(cells), narrowing = cells.length ** (-1 / 3), kept = Math.sqrt(1 - narrowing);
-  const points = cells.map((cell) => cell.map((at, k) => mean[k] + kept * (at - mean[k])));
+export function density(across: number[], up: number[], cells: number): { values: number[]; levels: number[] } {
+  const drawn = across.map((x, i) => [x * cells - 0.5, up[i] * cells - 0.5]);
+  const { mean, covariance } = momentsOf(drawn), narrowing = drawn.length ** (-1 / 3), kept = Math.sqrt(1 - narrowing);
+  const points = drawn.map((point) => point.map((at, k) => mean[k] + kept * (at - mean[k])));
   // The grid cannot hold a kernel much narrower than half a cell.
   const [xx, yy] = [0, 1].map((k) => narrowing * covariance[k][k] + 0.16), xy = narrowing * covariance[0][1];
   const determinant = xx * yy - xy ** 2, [wide, tall] = [xx, yy].map((variance) => REACH * Math.sqrt(variance));
-  const values = new Array<number>(CELLS * CELLS).fill(0);
+  const values = new Array<number>(cells * cells).fill(0);
   for (const [x, y] of points) {
-    for (let row = Math.max(0, Math.ceil(y - tall)); row <= Math.min(CELLS - 1, y + tall); row++) {
-      for (let column = Math.max(0, Math.ceil(x - wide)); column <= Math.min(CELLS - 1, x + wide); column++) {
+    for (let row = Math.max(0, Math.ceil(y - tall)); row <= Math.min(cells - 1, y + tall); row++) {
+      for (let column = Math.max(0, Math.ceil(x - wide)); column <= Math.min(cells - 1, x + wide); column++) {
         const dx = column - x, dy = row - y;
-        values[row * CELLS + column] += Math.exp(-(yy * dx * dx - 2 * xy * dx * dy + xx * dy * dy) / determinant / 2);
+        values[row * cells + column] += Math.exp(-(yy * dx * dx - 2 * xy * dx * dy + xx * dy * dy) / determinant / 2);
       }
     }
   }

@@ -31,17 +31,19 @@ function varies({ best, low, high }: Estimate): boolean {
   return high - low > ROUNDING * Math.abs(best);
 }
 
-/** How to write the numbers of an estimate: to two digits of the range's shorter side. */
+/** How to write the numbers of an estimate: to two digits of the range's shorter side. A `positive` figure may span decades, and its least number keeps two digits too. */
 function notationOf(
   estimate: Estimate,
   { unit, size }: ShownUnit,
+  positive: boolean,
 ): { unit: string; write(value: number): string } {
   const { best, low, high, median = best } = estimate;
   const exponent = Math.floor(Math.log10(Math.max(Math.abs(best), Math.abs(median), (high - low) / 10) / size || 1));
   const power = (exponent < -2 || exponent > 3) && unit !== "MJD" ? exponent : 0, divisor = size * 10 ** power;
   const sides = [high - median, median - low].filter((side) => side > (high - low) / 10);
+  const least = positive ? [best, low].filter((value) => value > 0) : [];
   const decimals = sides.length && varies(estimate)
-    ? 1 - Math.floor(Math.log10(Math.min(...sides) / divisor))
+    ? 1 - Math.floor(Math.log10(Math.min(...sides, ...least) / divisor))
     : PLAIN_DIGITS - 1 - exponent + power;
   const place = 10 ** Math.max(0, -decimals);
   return {
@@ -52,9 +54,9 @@ function notationOf(
   };
 }
 
-function rowOf(sign: Sign, name: string, estimate: Estimate, shown: ShownUnit, prior = ""): Row {
+function rowOf(sign: Sign, name: string, estimate: Estimate, shown: ShownUnit, positive: boolean, prior = ""): Row {
   const { best, low, high, median: centre = best, rHat, effectiveSamples } = estimate;
-  const { unit, write } = notationOf(estimate, shown);
+  const { unit, write } = notationOf(estimate, shown, positive);
   const range = centre >= low && centre <= high
     ? { centre: write(centre), plus: write(high - centre), minus: write(centre - low) }
     : { from: write(low), to: write(high) };
@@ -71,9 +73,9 @@ function priorText({ from, to, log, gaussian }: Parameter, { unit, size }: Shown
 /** The free parameters' rows, and the derived figures'. */
 export function estimateRows(fit: Fit, free: Parameter[], shown: FittedParameter[]): [Row[], Row[]] {
   return [
-    shown.map((own, k) => rowOf(own.sign, own.path, fit.parameters[own.path], own, priorText(free[k], own))),
+    shown.map((own, k) => rowOf(own.sign, own.path, fit.parameters[own.path], own, own.log, priorText(free[k], own))),
     Object.entries(fit.derived).map(([name, estimate]) =>
-      rowOf(signOf(name), name, estimate, shownUnit(estimate.unit, estimate.best))
+      rowOf(signOf(name), name, estimate, shownUnit(estimate.unit, estimate.best), true)
     ),
   ];
 }
@@ -139,7 +141,7 @@ export function latexTable(fit: Fit, [free, derived]: [Row[], Row[]]): string {
     `${[latexSign(row.sign), latexText(row.unit), `$${row.best}$`, rangeLatex(row), latexText(last)].join(" & ")} \\\\`;
   const commented = (row: Row): string => `${line(row, row.prior)} % ${row.name.replace(/[^ -~]/g, "?")}`;
   return [
-    "\\begin{table}",
+    "\\begin{table*}",
     "\\centering",
     `\\caption{${latexText(fit.result.scenario.name)}: $\\chi^2 = ${
       fit.chiSquared.toFixed(1)
@@ -154,7 +156,7 @@ export function latexTable(fit: Fit, [free, derived]: [Row[], Row[]]): string {
     ...derived.map((row) => line(row, row.name)),
     "\\hline",
     "\\end{tabular}",
-    "\\end{table}",
+    "\\end{table*}",
   ].join("\n");
 }
 
