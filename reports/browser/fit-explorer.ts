@@ -10,7 +10,7 @@ import { download, element, sidePanel, startWorker } from "./dom.ts";
 import { Gallery } from "./gallery.ts";
 
 /** A slider spans this many 68% ranges on each side of the best fit, since χ² is far off the charts beyond. */
-const REACH = 10, STOPS = 400;
+const REACH = 5, STOPS = 400;
 
 /** A slider with a box for an exact value. `change` gets a value within the bounds, or the reason why it is not one. */
 function parameterControl(

@@ -51,7 +51,7 @@ function overlayChart(fit: FitData, index: number, trial?: Trial): ChartSpec {
   const { residuals } = trial ?? fit.best, edges = fit.bands.edges?.[index];
   const lines: Line[] = [
     { label: "best fit", x, y: line, color: INK, width: 1.2, dots: x.length === 1, passive: points.length > CROWDED },
-    ...trial ? [{ label: "sliders", x, y: trial.lines[index], color: TRIAL, width: 2, passive: true }] : [],
+    ...trial ? [{ label: "sliders", x, y: trial.lines[index], color: TRIAL, width: 2 }] : [],
   ];
   const chiSquared = points.reduce((sum, { row }) => sum + residuals[row] ** 2, 0);
   const marked = points.map(({ at, instrument, upperLimit, row }) => (
