@@ -1,5 +1,4 @@
 /** A run's page: the clock, the switches and the live model, and the scene that they change. */
-import { flareCells } from "../../lib/analysis/flares.ts";
 import { parseQuantity } from "../../lib/physics/units.ts";
 import { checkBand } from "../../lib/scenario/bands.ts";
 import { withChanges } from "../../lib/scenario/changes.ts";
@@ -7,13 +6,17 @@ import type { ResolvedScenario } from "../../lib/scenario/resolved.ts";
 import type { NamedBand, Scenario } from "../../lib/scenario/types.ts";
 import { type ChartSettings, defaultTimeScale } from "../charts/lens.ts";
 import { brightestTravel, type Scene, sectionCharts, type SectionName, viewOf } from "../charts/run-charts.ts";
-import { list, table } from "../html.ts";
+import { flareTable } from "../flare-table.ts";
+import { list } from "../html.ts";
 import type { Reply, Request } from "../payload.ts";
 import type { RunData } from "../run-data.ts";
 import { clock, switches } from "./controls.ts";
-import { download, element, embedded } from "./dom.ts";
+import { download, element, sidePanel, startWorker } from "./dom.ts";
 import { Gallery } from "./gallery.ts";
 import { knobControl, knobsOf } from "./knobs.ts";
+
+/** A pause in the sliders' moves this long, in ms, starts the full run. */
+const SETTLE = 120;
 
 /** A band from text such as `86 GHz` or `2 keV to 10 keV`. */
 function parseBand(text: string): NamedBand {
@@ -41,6 +44,7 @@ export function explore(run: RunData, scenario: ResolvedScenario): void {
   const menus = element("div", { className: "menus" }, ...switches(run, settings, refresh));
   /** The keys changed; the newest request's id; and that of the last one made before a reset. */
   let changes: Record<string, unknown> = {}, newest = 0, discarded = 0;
+  let settling: ReturnType<typeof setTimeout> | undefined;
 
   function refresh(): void {
     const { lens, run, stop } = viewOf(scene);
@@ -50,50 +54,54 @@ export function explore(run: RunData, scenario: ResolvedScenario): void {
   function say(state: string, text: string): void {
     Object.assign(status, { textContent: text, className: state === "error" ? "error" : "hint" }).dataset.state = state;
   }
-  function summarise({ flares, warnings }: RunData): void {
-    document.getElementById("flares")!.innerHTML = table(flareCells(flares)).text;
-    document.getElementById("warnings")!.innerHTML = list(warnings, "warnings").text;
+  function summarise(shown: RunData): void {
+    document.getElementById("flares")!.innerHTML = flareTable(shown).text;
+    document.getElementById("warnings")!.innerHTML = list(shown.warnings, "warnings").text;
   }
 
-  const worker = new Worker(URL.createObjectURL(new Blob([embedded<string>("worker")], { type: "text/javascript" })));
+  const quick = startWorker(), thorough = startWorker();
   const changed = (): Scenario => withChanges(scenario, changes);
   const ask = (kind: Request["kind"]): void => {
-    if (kind === "live") say("running", "Running…");
-    worker.postMessage(
-      {
-        id: kind === "live" ? ++newest : newest,
-        kind,
-        scenario: kind === "live" ? changed() : scenario,
-        bands,
-      } satisfies Request,
+    if (kind === "first") {
+      clearTimeout(settling);
+      say("running", "Running…");
+      newest++;
+    }
+    const own = kind === "first" || kind === "full" ? changed() : scenario;
+    // Only the full run is compared with the data, which may be large.
+    const sent = kind === "full" ? own : { ...own, observations: undefined };
+    (kind === "first" || kind === "warm" ? quick : thorough).postMessage(
+      { id: newest, kind, scenario: sent, bands } satisfies Request,
     );
   };
-  worker.onmessage = ({ data: reply }: MessageEvent<Reply>) => {
+  quick.onmessage = thorough.onmessage = ({ data: reply }: MessageEvent<Reply>) => {
+    const current = reply.id === newest;
     if (reply.kind === "saved") {
       if ("curves" in reply) scene.saved = { ...scene.saved, ...reply.curves };
       else bands.pop();
       menus.replaceChildren(...switches(scene.saved, settings, refresh));
       bandStatus.textContent = "error" in reply ? reply.error : "";
-    } else if (reply.id <= discarded) return;
+    } else if (reply.id <= discarded || (!current && (reply.kind === "full" || "error" in reply))) return;
     else if ("error" in reply) say("error", `${reply.error} The charts show the last run that worked.`);
-    else if ("curves" in reply) {
-      scene.liveCurves = reply.curves;
-      say(
-        reply.draft ? "draft" : "curves",
-        reply.draft ? "Draft light curves; refining…" : "Light curves done; spectra follow…",
-      );
-    } else {
+    else if ("run" in reply) {
       summarise(scene.live = reply.run);
-      if (reply.id === newest) say("done", `Live, at ${scenario.accuracy} accuracy. The saved run is faint.`);
+      say("done", `Live, at ${scenario.accuracy} accuracy. The saved run is faint.`);
+    } else {
+      // First curves are never dropped, so they keep up while a slider is dragged.
+      scene.liveCurves = reply.curves;
+      if (reply.kind === "full") say("curves", "Light curves done; spectra follow…");
+      else say("draft", "Draft light curves; refining…");
+      if (reply.kind === "first" && current) settling = setTimeout(() => ask("full"), SETTLE);
     }
     refresh();
   };
 
   const knobs = knobsOf(scenario).map((knob) =>
-    knobControl(knob, (value) => (Object.assign(changes, knob.also, { [knob.path]: value }), ask("live")))
+    knobControl(knob, (value) => (Object.assign(changes, knob.also, { [knob.path]: value }), ask("first")))
   );
   const reset = (): void => {
     [changes, discarded, scene.live, scene.liveCurves] = [{}, newest, undefined, undefined];
+    clearTimeout(settling);
     for (const knob of knobs) knob.reset();
     say("saved", "The saved run.");
     summarise(run);
@@ -114,15 +122,13 @@ export function explore(run: RunData, scenario: ResolvedScenario): void {
     }
     [band.value, bandStatus.textContent] = ["", "Adding it to the light curves…"];
     ask("saved");
-    if (Object.keys(changes).length) ask("live");
+    if (Object.keys(changes).length) ask("first");
   };
   const save = (): void => download("scenario.json", "application/json", `${JSON.stringify(changed(), null, 2)}\n`);
   const heading = (text: string): HTMLElement => element("h3", {}, text);
   const rescaled = scenario.absorption || scenario.disc || scenario.background || scenario.externalFields;
-  const panel = element(
-    "details",
-    { id: "panel", open: matchMedia("(min-width: 1100px)").matches },
-    element("summary", {}, "Explore"),
+  const panel = sidePanel(
+    refresh,
     heading("Live model"),
     status,
     ...knobs.map(({ node }) => node),
@@ -148,7 +154,6 @@ export function explore(run: RunData, scenario: ResolvedScenario): void {
     element("form", { onsubmit: addBand }, band, element("button", {}, "Add")),
     bandStatus,
   );
-  panel.ontoggle = () => (document.body.classList.toggle("live", panel.open), refresh());
   document.querySelector(".subtitle")!.after(...run.frozen ? [] : [time.node], panel);
   reset();
   ask("warm");

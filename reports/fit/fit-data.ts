@@ -1,0 +1,121 @@
+/** All that a fit's charts and sliders need, as plain data. */
+import { workingsOf } from "../../lib/analysis/fit/summary.ts";
+import type { Fit } from "../../lib/analysis/fit/types.ts";
+import { fullFluxes } from "../../lib/observables/full-light.ts";
+import { timeUnit, unitText } from "../charts/format.ts";
+import { rounded } from "../curve-data.ts";
+import { type Compared, type Course, exposuresAlong, type Overlay, overlaysOf } from "../overlays.ts";
+import { bandsOf, type Edges, thinned } from "./bands.ts";
+import { jointSpectra } from "./joint-spectra.ts";
+import { type Anchor, FitLight } from "./light.ts";
+import { type Sign, signsOf } from "./symbols.ts";
+
+/** A unit for the reader, and its size in the key's default unit. */
+export interface ShownUnit {
+  unit: string;
+  size: number;
+}
+
+/** A free parameter. Its values are in its key's default unit. */
+export interface FittedParameter extends ShownUnit {
+  path: string;
+  sign: Sign;
+  from: number;
+  to: number;
+  log: boolean;
+  best: number;
+  low: number;
+  high: number;
+}
+
+/** The model at some values of the parameters. */
+export interface Trial {
+  chiSquared: number;
+  /** (data − model) / σ, by each point's row. An upper limit has minus the root of its term of χ². */
+  residuals: number[];
+  /** For each overlay. */
+  lines: number[][];
+}
+
+export interface FitData {
+  /** The MJD of time zero. */
+  epoch: number;
+  parameters: FittedParameter[];
+  overlays: Overlay[];
+  best: Omit<Trial, "lines">;
+  /** For each overlay, and how many draws they come from. */
+  bands: { edges?: Edges[]; used: number };
+  /** Its fluxes are those of the data's points, and then those along the overlays' courses. */
+  anchor: Anchor;
+  /** Each mode's values, the best first. */
+  modes: number[][];
+  /** Some draws of each chain: their numbers, and each parameter's values there. */
+  traces: { draw: number[]; values: number[][] }[];
+}
+
+/** A trace of half the page's width resolves this many draws, and the palette has this many colours. */
+const TRACE_DRAWS = 120, TRACE_CHAINS = 8;
+
+/** Long times are shown in hours, days or years. */
+export function shownUnit(unit: string, typical: number): ShownUnit {
+  if (unit !== "s") return { unit: unitText(unit), size: 1 };
+  // A run's axis changes its unit at two days or hours. One figure reads better in them from half a one on.
+  const [name, size] = timeUnit(4 * Math.abs(typical));
+  return { unit: name, size };
+}
+
+/** The residuals of `termsOf`, with the sign that papers plot. */
+export function plottedResiduals(residuals: Float64Array): number[] {
+  return rounded(residuals.map((residual) => -residual), 6);
+}
+
+/** A point with only what a chart shows, and to no more digits, because there may be thousands. */
+function slimmed({ at, bin, flux, errorLow, errorHigh, upperLimit, instrument, row }: Compared): Compared {
+  const [low, high] = [errorLow, errorHigh].map((error) => error && rounded([error], 6)[0]);
+  return {
+    ...{ at: rounded([at], 10)[0], bin: bin && rounded(bin, 10) as Compared["bin"], flux: rounded([flux], 7)[0] },
+    ...{ errorLow: low, errorHigh: high === low ? undefined : high, upperLimit, instrument, row },
+  };
+}
+
+function tracesOf({ samples }: Fit, parameters: FittedParameter[]): FitData["traces"] {
+  if (!samples) return [];
+  return [...Map.groupBy(samples.chain.keys(), (i) => samples.chain[i]).values()].slice(0, TRACE_CHAINS).map((all) => {
+    const some = thinned(all, TRACE_DRAWS);
+    return {
+      draw: some.map((i) => i - all[0] + 1),
+      values: parameters.map(({ path, unit }) =>
+        rounded(some.map((i) => samples.values[path][i]), unit === "MJD" ? 11 : 6)
+      ),
+    };
+  });
+}
+
+export function fitData(fit: Fit): FitData {
+  const { problem, setting: { engine }, best, fluxes, draws } = workingsOf(fit), { result } = fit;
+  const signs = signsOf(problem.parameters, result.scenario);
+  const parameters = problem.parameters.map(({ path, unit, from, to, log }, k): FittedParameter => {
+    const { low, high } = fit.parameters[path];
+    return { path, sign: signs[k], from, to, log, best: best[k], low, high, ...shownUnit(unit, best[k] || high) };
+  });
+  const lightAlong = (course: Course): number[] => fullFluxes(result, exposuresAlong(course)) as number[];
+  const own = overlaysOf(result, false);
+  const overlays = [...jointSpectra(own, problem.calibrationsAt(best), lightAlong), ...own].map((overlay) => (
+    { ...overlay, points: overlay.points.map(slimmed) }
+  ));
+  const courses = overlays.map(({ course }) => course), along = courses.flatMap(lightAlong);
+  const light = new FitLight(problem, courses.flatMap(exposuresAlong), { best, engine, fluxes: along });
+  return {
+    epoch: result.scenario.epoch ?? 0,
+    parameters,
+    overlays,
+    best: {
+      chiSquared: fit.chiSquared,
+      residuals: plottedResiduals(problem.termsOf(fluxes, best).residuals),
+    },
+    bands: bandsOf(light, overlays, draws, !fit.samples),
+    anchor: { best, engine, fluxes: rounded([...fluxes, ...along], 9) },
+    modes: fit.modes.map(({ values }) => parameters.map(({ path }) => values[path])),
+    traces: tracesOf(fit, parameters),
+  };
+}
