@@ -95,7 +95,9 @@ Deno.test("the report compares with the mean over each bin, also from a snapshot
   );
   const [week, spectrum, relative, integrated] = overlaysOf(result);
   near(week.points[0].model, 2.70e-8, 5e-3);
-  const mean = (from, to) => result.spectrum({ time: from * DAY, until: to * DAY, frequencies: [1e15] }).total[0];
+  const mean = (from, to) =>
+    result.spectrum({ time: from * DAY, until: to * DAY, frequencies: [1e15], zone: "all", lightCrossing: true })
+      .total[0];
   near(spectrum.points[1].model, (0.5 * mean(1, 1.5) + mean(1.7, 2.7)) / 1.5, 1e-6);
   assert.match(relative.note, /2 of 3 points.*no measure, and are multiplied by/);
   near(relative.points[0].flux + relative.points[1].flux, relative.points[0].model + relative.points[1].model, 0.05);
