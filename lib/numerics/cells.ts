@@ -32,6 +32,9 @@ export function sumOfExponentials(cells: Cells): number {
   return sum;
 }
 
+/** A last cell this much narrower than its neighbour marks where edges met, and says nothing of the slope below it. */
+const SLIVER = 1e-4;
+
 /**
  * Each cell's slope t, from −1 to 1: its density runs from (1 − t) to (1 + t) times its mean. It is the centred
  * one, limited so that no edge value passes the neighbour's mean (van Leer's monotonised central limiter).
@@ -50,7 +53,7 @@ export function slopesOf(
     const spanUp = width + widthAbove, spanDown = width + widthBelow;
     let rise = 0;
     if (i === 0) rise = up * width / spanUp;
-    else if (i === n - 1) rise = down * width / spanDown;
+    else if (i === n - 1 || (i === n - 2 && widthAbove < SLIVER * width)) rise = down * width / spanDown;
     else if (up * down > 0) {
       const centred = width * (up * spanDown / spanUp + down * spanUp / spanDown) / (spanUp + spanDown);
       rise = up > 0 ? Math.min(centred, up, down) : Math.max(centred, up, down);

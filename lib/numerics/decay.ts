@@ -1,7 +1,7 @@
 /** The integrals of tⁿ e^(−z t) from 0 to 1, for n = 0, 1, 2, at the z of the last call to `setDecay`. */
 export const decay: Float64Array = new Float64Array(3);
 
-/** Fills `decay`. Hot loops call it, so it allocates nothing. */
+/** Fills `decay`. It runs for every cell that every path crosses, so it allocates nothing. */
 export function setDecay(z: number): void {
   if (z < 0.02) {
     decay[0] = 1 - z * (1 / 2 - z * (1 / 6 - z * (1 / 24 - z * (1 / 120))));

@@ -36,6 +36,8 @@ export function checkState(state: KeptState): void {
 const MOST_RIPPLE = 2e-3, DEEPEST_DIP = 0.02;
 /** Nor past this steepness of the turnover, at which 0.03% in the electrons' top energy is 1% in the light. */
 const STEEPEST_TURNOVER = 28;
+/** A diffusing accelerator's even grid is not refined for an opaque tail, and so gives out at this steepness. */
+const STEEPEST_ON_GRID = 18;
 /** What happens within this share of a span from its start shows in no table or chart. */
 const EARLY = 1e-3;
 
@@ -52,6 +54,8 @@ export function caveatOf(
   ) {
     return "the accelerator's diffusion is too weak to smooth a sharp edge of its spectrum over the grid";
   }
-  const opaque = span.zones.find((zone) => state.emitter(zone).turnoverSlope > STEEPEST_TURNOVER);
+  const opaque = span.zones.find((zone) =>
+    state.emitter(zone).turnoverSlope > (diffusion && zone === "accelerator" ? STEEPEST_ON_GRID : STEEPEST_TURNOVER)
+  );
   return opaque && `the ${opaque} is opaque far into the exponential tail of its synchrotron light`;
 }
