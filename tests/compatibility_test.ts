@@ -135,3 +135,11 @@ Deno.test("a script written for 0.1.0 that uses the whole API", async () => {
   };
   assert.match(await flarewake.renderChart(result, "electrons-blob", settings), /^<svg/);
 });
+
+Deno.test("a snapshot of format 2 opens whole, and can be continued", async () => {
+  const result = await flarewake.loadSnapshot(fixture("compatibility/format-2.npz"));
+  const { query, components } = JSON.parse(await Deno.readTextFile(fixture("compatibility/format-2.json")));
+  const found = result.lightCurve(query).components;
+  for (const name of ["blob", "core"]) components[name].forEach((value, i) => near(found[name][i], value, 0.02));
+  assert.equal((await flarewake.resume(result, { stages: [{ duration: 1e5 }] })).scenario.stages.length, 2);
+});
