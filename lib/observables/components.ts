@@ -22,22 +22,31 @@ class Sum implements Collector {
   }
 
   clear(): void {
-    this.values.fill(0);
     this.#empty = true;
+  }
+
+  /** The sum so far. It is zeroed only if it must be, which most rows are spared. */
+  #started(): Float64Array {
+    if (this.#empty) this.values.fill(0);
+    this.#empty = false;
+    return this.values;
+  }
+
+  get empty(): boolean {
+    return this.#empty;
   }
 
   moment(time: number, weight: number): void {
     if (this.#empty && weight === 1) this.#series.at(time, this.values);
     else {
       this.#series.at(time, this.#one);
-      addScaled(this.values, this.#one, weight);
+      addScaled(this.#started(), this.#one, weight);
     }
     this.#empty = false;
   }
 
   stretch(from: number, to: number, density: (time: number) => number): void {
-    this.#series.integrate(from, to, density, this.values);
-    this.#empty = false;
+    this.#series.integrate(from, to, density, this.#started());
   }
 }
 
@@ -71,8 +80,10 @@ export class Components {
     for (let row = 0; row < times.length; row++) {
       sum.clear();
       view.receive(times[row], until[row], sum);
+      if (sum.empty) continue;
       for (let p = 0, at = row * width + first; p < arrays.length; p++) {
-        if (together) addScaled(arrays[p].subarray(at, at + n), columns[p], 1);
+        if (n === 1) arrays[p][at] += sum.values[p];
+        else if (together) addScaled(arrays[p].subarray(at, at + n), columns[p], 1);
         else arrays[p].set(columns[p], at);
       }
     }

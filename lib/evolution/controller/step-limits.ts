@@ -125,6 +125,8 @@ const RESPONDING = 1e-3;
 /** Light changes about six times as fast as the electrons cool, and follows the last moment's outflow once the
  * interval holds eight such times. */
 const LIGHT_PER_COOLING = 6, FOLLOWING = 8;
+/** An outflow that diffusion has smoothed may then change this many times as much in a step. */
+const SMOOTH_FOLLOWING = 2;
 
 /**
  * An outflow that is linear in time smears a moving top edge, which Compton light at the Klein-Nishina limit shows.
@@ -147,7 +149,8 @@ export function stepsForOutflow(earlier: State, state: State, change: number): n
   const shift = Math.abs(cells.edges.at(-1)! - (earlier.cells("accelerator").edges.at(-1) ?? 0));
   return Math.max(
     change / (accelerator.diffusion ? SIMPSON_REACH.smooth : SIMPSON_REACH.sharp) / stepChange,
-    Math.min(change, Math.max(...response) * duration / FOLLOWING) / stepChange,
+    Math.min(change, Math.max(...response) * duration / FOLLOWING) / (accelerator.diffusion ? SMOOTH_FOLLOWING : 1) /
+      stepChange,
     accelerator.diffusion ? 0 : Math.min(EDGE_STEPS, shift / (EDGE_SHIFT * stepChange)),
   );
 }
