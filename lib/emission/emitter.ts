@@ -118,6 +118,12 @@ export class Emitter {
     return frequency * source.emitted * escapingFraction(source.depth);
   }
 
+  /** The self-absorption depth across the sphere's diameter. */
+  selfAbsorptionDepth(frequency: number): number {
+    this.#synchrotron.evaluate(Math.log(frequency));
+    return this.#synchrotron.depth;
+  }
+
   /** First-order self-Compton ν L_ν, in erg/s. */
   selfCompton(frequency: number): number {
     const { seeds } = this, energy = frequency / REST_FREQUENCY;
@@ -131,9 +137,8 @@ export class Emitter {
   comptonLosses(count: number): Float64Array {
     // The losses' logarithm is so smooth that every fourth value is enough.
     const losses = retained.doubles(count);
-    const logs = this.seeds?.convolve(KLEIN_NISHINA, 1, 0, Math.ceil(count / 4) + 1, 4 * this.refinement).map(
-      Math.log,
-    );
+    const { seeds } = this, stride = seeds && Math.round(4 * this.refinement * this.#spacing / seeds.spacing);
+    const logs = seeds?.convolve(KLEIN_NISHINA, 1, 0, Math.ceil(count / 4) + 1, stride).map(Math.log);
     if (logs && allFinite(logs)) {
       for (let i = 0; i < count; i++) losses[i] = THOMSON_LOSS * Math.exp(cubicAt(logs, i / 4));
     }

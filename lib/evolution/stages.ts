@@ -15,6 +15,7 @@ import { boundary } from "../numerics/roots.ts";
 import { formatNumber } from "../physics/units.ts";
 import type { Zones } from "../solvers/coupled-zones.ts";
 import { evolveSpan } from "./controller/controller.ts";
+import { joinedPhotons, withPhotons } from "./kinetic/start.ts";
 import { steadyState } from "./steady-state.ts";
 
 /** What a stage's spans have taken so far. */
@@ -34,7 +35,10 @@ const SHORTEST_SPAN = 1e-12;
 /** The electrons at a blob's time zero, and whether a steady state has settled. */
 export function initialZones(model: Model): { zones: Zones; settled: boolean } {
   const [first] = model.timeline.spans, { electrons } = model.plan.blob;
-  if (electrons !== "steady") return { zones: { blob: givenCells(model), accelerator: NO_CELLS }, settled: true };
+  if (electrons !== "steady") {
+    const given = { blob: givenCells(model), accelerator: NO_CELLS };
+    return { zones: model.scenario.photons === "kinetic" ? withPhotons(model, first, given) : given, settled: true };
+  }
   const spent = first.stage.given.accelerator?.energyBudget === 0;
   return steadyState(model, new Span(first.stage, first.start, first.end, spent));
 }
@@ -43,7 +47,10 @@ export function initialZones(model: Model): { zones: Zones; settled: boolean } {
 function startingZones({ model, segments }: History, stage: PlacedStage, tally: Tally): Zones {
   const zones = segments.at(-1)?.states.at(-1)?.zones;
   if (zones && stage.given.accelerator) return zones;
-  if (zones) return { blob: addCells(zones.blob, zones.accelerator), accelerator: NO_CELLS };
+  if (zones) {
+    const photons = zones.photons && joinedPhotons(zones.photons);
+    return { blob: addCells(zones.blob, zones.accelerator), accelerator: NO_CELLS, photons };
+  }
   const initial = initialZones(model);
   if (!initial.settled) tally.caveats.set("the steady state does not settle", 0);
   return initial.zones;

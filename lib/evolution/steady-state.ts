@@ -10,6 +10,7 @@ import { gammaRange } from "../scenario/electron-spectrum.ts";
 import { CoupledZones, type Zones } from "../solvers/coupled-zones.ts";
 import { type Guess, settle, type Trial } from "./controller/feedback.ts";
 import { checkState } from "./controller/state-checks.ts";
+import { steadyWithPhotons } from "./kinetic/start.ts";
 
 /** One step of this many escape times leaves e⁻³⁰ of what was there before it. */
 const ESCAPE_TIMES = 30;
@@ -46,9 +47,12 @@ export function steadyState(model: Model, first: Span): Pick<Trial, "zones" | "s
     opaque ||= state.opaque;
     return { state, zones };
   };
-  const { state: uncooled } = attempt({});
-  const guess = Object.fromEntries(span.zones.map((zone) => [zone, uncooled.ownLosses(zone)]));
-  const found = settle(attempt, guess, TIGHTER * model.resolution.feedbackTolerance, MOST_PASSES);
+  const instant = (): Trial => {
+    const { state: uncooled } = attempt({});
+    const guess = Object.fromEntries(span.zones.map((zone) => [zone, uncooled.ownLosses(zone)]));
+    return settle(attempt, guess, TIGHTER * model.resolution.feedbackTolerance, MOST_PASSES);
+  };
+  const found = model.scenario.photons === "kinetic" ? steadyWithPhotons(solver) : instant();
   checkState(keptState(found.state, powersOf(found.state, found.zones, solver)));
   return found;
 }

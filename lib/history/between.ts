@@ -1,9 +1,13 @@
 /** The electrons between two kept states. */
 import { stretchOf } from "../blob/timeline.ts";
+import { Cubics, sample } from "../numerics/cubic.ts";
 import { intervalOf } from "../numerics/grids.ts";
 import { lagrangeWeights } from "../numerics/interpolation.ts";
+import { retained } from "../numerics/pool.ts";
 import { weightedSum } from "../numerics/vectors.ts";
+import type { Zone } from "../scenario/types.ts";
 import { CoupledZones, type OwnLosses } from "../solvers/coupled-zones.ts";
+import type { Absorbed } from "../solvers/pairs.ts";
 import { type History, type KeptState, segmentEnds } from "./history.ts";
 import { State } from "./state.ts";
 
@@ -25,6 +29,28 @@ export function lossesThrough(known: Pick<State, "time" | "ownLosses">[]): OwnLo
   };
 }
 
+/** The same for the photons that pair production takes. */
+export function absorbedThrough(known: State[]): Absorbed {
+  const times = known.map(({ time }) => time);
+  return (zone, time) => weightedSum(known.map((state) => state.absorbed(zone)), lagrangeWeights(times, time));
+}
+
+/** The photons at a time after `states[index]`. Their spectrum has no fronts, so cubics in time serve. */
+function photonsBetween(states: State[], index: number, local: number): Record<Zone, Float64Array> {
+  const first = Math.max(0, index - 2), known = states.slice(first, first + 4);
+  const [blob, accelerator] = (["blob", "accelerator"] as const).map((zone) => {
+    const before = states[index].packed.photons![zone];
+    if (!known[0].span.zones.includes(zone)) return before;
+    const photons = retained.doubles(before.length);
+    new Cubics(known.map(({ time, packed }) => sample(time, packed.photons![zone])), index - first).evaluate(
+      local,
+      photons,
+    );
+    return photons;
+  });
+  return { blob, accelerator };
+}
+
 /** The segment's states, the index of the last one not after a blob time, and that time since the segment's start. */
 export function locate({ segments }: History, time: number): { states: KeptState[]; index: number; local: number } {
   const { span, states } = segments[stretchOf(segmentEnds(segments), time)];
@@ -37,12 +63,9 @@ export function stateBetween(states: State[], index: number, local: number): Sta
   const before = states[index], after = states[index + 1], { model, span } = before;
   const share = (local - before.time) / (after.time - before.time);
   if (share < ROUNDING || share > 1 - ROUNDING || model.timeline.frozen) return share < 0.5 ? before : after;
-  const losses = lossesThrough(states.slice(Math.max(0, index - 2), index + 2));
+  const known = states.slice(Math.max(0, index - 2), index + 2), kinetic = before.packed.photons;
   const interval = { from: before.time, to: local, steps: Math.ceil(STEPS * share), opaque: before.opaque };
-  return State.of(
-    model,
-    span,
-    local,
-    new CoupledZones(model, span, states[0].zones).advance(before.zones, interval, losses),
-  );
+  const electrons = new CoupledZones(model, span, states[0].zones)
+    .advance(before.zones, interval, lossesThrough(known), kinetic && absorbedThrough(known));
+  return State.of(model, span, local, { ...electrons, photons: kinetic && photonsBetween(states, index, local) });
 }

@@ -9,20 +9,22 @@ import type { State } from "./state.ts";
 
 /** Where the electrons and their energy went over the whole run, both zones together, in the blob's frame. */
 export interface Ledger {
-  /** Counts. `imbalance` is (in − out − present) / in. */
-  electrons: { initial: number; injected: number; escaped: number; present: number; imbalance: number };
+  /** Counts. `imbalance` is (in − out − present) / in. `pairs` are the leptons that pair production makes in a kinetic run. */
+  electrons: { initial: number; injected: number; pairs?: number; escaped: number; present: number; imbalance: number };
   /** In erg, rest mass included. `radiated` has the losses to `synchrotron`, `ssc` and each external field. */
   energy: {
     initial: number;
     injected: number;
     gained: number;
+    /** What the pairs bring, in a kinetic run. */
+    pairs?: number;
     radiated: Record<string, number>;
     adiabatic: number;
     escaped: number;
     present: number;
     imbalance: number;
   };
-  /** The energy of the blob's light that pair production takes, in erg, where that absorption is on. */
+  /** The energy that pair production takes from the light, in erg, where that absorption is on. Compton photons count as targets. */
   absorbed?: { internal: number; external: number };
   /** The ledger of each other blob, by name. */
   otherBlobs?: Record<string, Ledger>;
@@ -36,7 +38,7 @@ function imbalance(inflows: number[], outflows: number[]): number {
 
 export function ledgerOf({ model, segments }: History): Ledger {
   const series = Series.ofKept(segments, powerNames(model).length, ({ powers }) => powersAsRow(model, powers));
-  const { escapedElectrons, escaped, gained, adiabatic, radiated } = powersFromRow(
+  const { escapedElectrons, escaped, gained, adiabatic, radiated, pairElectrons, pairs } = powersFromRow(
     model,
     series.integrate(0, Infinity),
   );
@@ -51,9 +53,11 @@ export function ledgerOf({ model, segments }: History): Ledger {
       injected += seconds * injection.luminosity;
     }
   }
+  const kinetic = model.scenario.photons === "kinetic";
   const electrons = {
     initial: count(first),
     injected: injectedElectrons,
+    ...kinetic && { pairs: pairElectrons },
     escaped: escapedElectrons,
     present: count(last),
   };
@@ -61,11 +65,19 @@ export function ledgerOf({ model, segments }: History): Ledger {
   return {
     electrons: {
       ...electrons,
-      imbalance: imbalance([electrons.initial, electrons.injected], [electrons.escaped, electrons.present]),
+      imbalance: imbalance([electrons.initial, electrons.injected, pairElectrons], [
+        electrons.escaped,
+        electrons.present,
+      ]),
     },
     energy: {
-      ...{ initial, injected, gained, radiated, adiabatic, escaped, present },
-      imbalance: imbalance([initial, injected, gained], [...Object.values(radiated), adiabatic, escaped, present]),
+      ...{ initial, injected, gained, ...kinetic && { pairs }, radiated, adiabatic, escaped, present },
+      imbalance: imbalance([initial, injected, gained, pairs], [
+        ...Object.values(radiated),
+        adiabatic,
+        escaped,
+        present,
+      ]),
     },
   };
 }

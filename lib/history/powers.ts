@@ -9,29 +9,38 @@ import { processesOf } from "../processes/list.ts";
 import type { Loss, Process } from "../processes/process.ts";
 import { coolingSpeed, lossAt, type Rates } from "../processes/rates.ts";
 import type { CoupledZones, Zones } from "../solvers/coupled-zones.ts";
+import { pairYield } from "../solvers/pairs.ts";
 import type { State } from "./state.ts";
 
 /** The ledger's lines that belong to no process. The first is per second, and the others in erg/s. */
 const LINES = ["escapedElectrons", "escaped", "gained", "adiabatic"] as const;
+/** Those that only a kinetic run has: the leptons that pair production makes each second, and their power. */
+const PAIR_LINES = ["pairElectrons", "pairs"] as const;
+
+function linesOf({ scenario }: Model): readonly Line[] {
+  return scenario.photons === "kinetic" ? [...LINES, ...PAIR_LINES] : LINES;
+}
+
+type Line = typeof LINES[number] | typeof PAIR_LINES[number];
 
 /** `radiated` has each process's power under its name, in erg/s. */
-export type Powers = Record<typeof LINES[number], number> & { radiated: Record<string, number> };
+export type Powers = Record<Line, number> & { radiated: Record<string, number> };
 
 /** The names of a blob's powers as a row of numbers. */
 export function powerNames(model: Model): string[] {
-  return [...LINES, ...processesOf(model).map(({ name }) => `radiated.${name}`)];
+  return [...linesOf(model), ...processesOf(model).map(({ name }) => `radiated.${name}`)];
 }
 
 export function powersAsRow(model: Model, powers: Powers): Float64Array {
   const radiated = processesOf(model).map(({ name }) => powers.radiated[name]);
-  return Float64Array.of(...LINES.map((line) => powers[line]), ...radiated);
+  return Float64Array.of(...linesOf(model).map((line) => powers[line]), ...radiated);
 }
 
 /** The powers in a row whose numbers have these names. One that is not among them is zero. */
 export function powersFromRow(model: Model, row: ArrayLike<number>, names: string[] = powerNames(model)): Powers {
   const named = (name: string): number => row[names.indexOf(name)] ?? 0;
   return {
-    ...Object.fromEntries(LINES.map((line) => [line, named(line)])),
+    ...Object.fromEntries([...LINES, ...PAIR_LINES].map((line) => [line, named(line)])),
     radiated: Object.fromEntries(processesOf(model).map(({ name }) => [name, named(`radiated.${name}`)])),
   } as Powers;
 }
@@ -88,9 +97,12 @@ export function powersOf(state: State, zones: Zones, solver: CoupledZones): Powe
     process.cools(cooling)
       ? span.zones.reduce((sum, zone) => sum + radiatedPower(model, state.emitter(zone), state.loss(process, zone)), 0)
       : 0;
+  const made = state.packed.photons ? span.zones.map((zone) => pairYield(model, state.absorbed(zone))) : [];
   return {
     escapedElectrons,
     escaped,
+    pairElectrons: made.reduce((sum, { count }) => sum + count, 0),
+    pairs: REST_ENERGY * made.reduce((sum, { energy }) => sum + energy, 0),
     gained: span.acceleration ? gainedPower(state, zones.accelerator, solver) : 0,
     adiabatic: adiabatic && powerOf(state.emitter("blob"), (_, gamma) => adiabatic / gamma),
     radiated: Object.fromEntries(processesOf(model).map((process) => [process.name, radiated(process)])),

@@ -1,18 +1,23 @@
-/** The electrons at one time, and their light. */
+/** The electrons at one time, and their light. In a kinetic run it holds the photons too. */
 import type { Model } from "../blob/model.ts";
 import type { Span } from "../blob/span.ts";
 import { type Emitter, emitterOf } from "../emission/emitter.ts";
+import type { PhotonBalance } from "../emission/photons/balance.ts";
+import { KineticEmitter } from "../emission/photons/kinetic-emitter.ts";
+import { photonLattice } from "../emission/photons/lattice.ts";
 import { type Cells, packCells, type PackedCells, unpackCells } from "../numerics/cells.ts";
 import { weightedSum } from "../numerics/vectors.ts";
+import { externalPhotons } from "../processes/external-photons.ts";
 import { processesOf } from "../processes/list.ts";
 import type { Loss, Process, ZoneMoment } from "../processes/process.ts";
 import { type Rates, ratesAt } from "../processes/rates.ts";
 import type { Zone } from "../scenario/types.ts";
-import type { Zones } from "../solvers/coupled-zones.ts";
+import type { WithPhotons, Zones } from "../solvers/coupled-zones.ts";
 
 /** The electrons at a time since a span's start, in single precision as a snapshot stores them. */
 export class State {
   readonly #emitters: Partial<Record<Zone, Emitter>> = {};
+  readonly #balances: Partial<Record<Zone, PhotonBalance>> = {};
   readonly #ownLosses: Record<Zone, Map<Process, Float64Array> | undefined> = {
     blob: undefined,
     accelerator: undefined,
@@ -22,11 +27,11 @@ export class State {
     readonly model: Model,
     readonly span: Span,
     readonly time: number,
-    readonly packed: Readonly<Record<Zone, PackedCells>>,
+    readonly packed: Readonly<Record<Zone, PackedCells>> & WithPhotons,
   ) {}
 
-  static of(model: Model, span: Span, time: number, { blob, accelerator }: Zones): State {
-    return new State(model, span, time, { blob: packCells(blob), accelerator: packCells(accelerator) });
+  static of(model: Model, span: Span, time: number, { blob, accelerator, photons }: Zones): State {
+    return new State(model, span, time, { blob: packCells(blob), accelerator: packCells(accelerator), photons });
   }
 
   moment(zone: Zone): ZoneMoment {
@@ -34,11 +39,26 @@ export class State {
   }
 
   emitter(zone: Zone): Emitter {
-    return this.#emitters[zone] ??= emitterOf(
-      unpackCells(this.packed[zone]),
-      this.span.geometry(zone, this.time),
-      this.model.resolution,
+    return this.#emitters[zone] ??= this.#newEmitter(zone);
+  }
+
+  #newEmitter(zone: Zone): Emitter {
+    const geometry = this.span.geometry(zone, this.time), { resolution } = this.model, { photons } = this.packed;
+    const instant = emitterOf(unpackCells(this.packed[zone]), geometry, resolution);
+    return photons ? new KineticEmitter(instant, geometry, resolution, photons[zone]) : instant;
+  }
+
+  /** The terms of a zone's photon equation. Only a state that holds photons has them. */
+  balance(zone: Zone): PhotonBalance {
+    const { model, span, time } = this;
+    return this.#balances[zone] ??= (this.emitter(zone) as KineticEmitter).balance(
+      externalPhotons(model, photonLattice(model.resolution.seedSpacing), span.position(time)),
     );
+  }
+
+  /** The photons that pair production takes in a zone each second. Only a state that holds photons has them. */
+  absorbed(zone: Zone): Float64Array {
+    return (this.emitter(zone) as KineticEmitter).absorbed;
   }
 
   cells(zone: Zone): Cells {
@@ -46,7 +66,7 @@ export class State {
   }
 
   get zones(): Zones {
-    return { blob: this.cells("blob"), accelerator: this.cells("accelerator") };
+    return { blob: this.cells("blob"), accelerator: this.cells("accelerator"), photons: this.packed.photons };
   }
 
   /** Whether a zone shines from the exponential tail of its light. */

@@ -1,4 +1,5 @@
 /** The built-in scenarios. */
+import compactFlare from "../../examples/compact-flare.yaml" with { type: "text" };
 import comptonDominated from "../../examples/compton-dominated.yaml" with { type: "text" };
 import fadingBlob from "../../examples/fading-blob.yaml" with { type: "text" };
 import flareAndExpansion from "../../examples/flare-and-expansion.yaml" with { type: "text" };
@@ -18,7 +19,8 @@ export type ExampleName =
   | "compton-dominated"
   | "quasar-flare"
   | "radio-lags"
-  | "steady-flare";
+  | "steady-flare"
+  | "compact-flare";
 
 const TEXTS: Record<ExampleName, string> = {
   "flare-and-expansion": flareAndExpansion,
@@ -28,6 +30,7 @@ const TEXTS: Record<ExampleName, string> = {
   "quasar-flare": quasarFlare,
   "radio-lags": radioLags,
   "steady-flare": steadyFlare,
+  "compact-flare": compactFlare,
 };
 
 export const EXAMPLE_NAMES = Object.keys(TEXTS) as ExampleName[];

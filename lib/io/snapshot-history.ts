@@ -1,6 +1,7 @@
 /** One blob's history as a snapshot's arrays and its part of the manifest. docs/snapshot.md describes them. */
 import type { Model } from "../blob/model.ts";
 import { Span } from "../blob/span.ts";
+import { photonLattice } from "../emission/photons/lattice.ts";
 import { InputError } from "../errors.ts";
 import { type History, keptState, type Segment } from "../history/history.ts";
 import { powerNames, powersAsRow, powersFromRow } from "../history/powers.ts";
@@ -17,6 +18,8 @@ export interface HistoryManifest {
   /** The names of the columns of `powers.npy`. */
   powers: string[];
   warnings: string[];
+  /** In a kinetic run, column k of `ZONE_photons.npy` lies at ln ε = (first + k) · spacing. */
+  photons?: { first: number; spacing: number; points: number };
 }
 
 /** A stored end this close to a switch, over the stage's duration, is that switch. The observer's clock is an
@@ -25,9 +28,16 @@ const SAME_TIME = 1e-7;
 /** Cells lie at most this many e-folds above the highest Lorentz factor, and are at least this wide. */
 const BEYOND_CEILING = 5, NARROWEST = 1e-13;
 
+function describePhotons({ scenario, resolution }: Model): HistoryManifest["photons"] {
+  if (scenario.photons !== "kinetic") return undefined;
+  const { first, spacing, energies } = photonLattice(resolution.seedSpacing);
+  return { first, spacing, points: energies.length };
+}
+
 /** Each array's name starts with `prefix`. */
 export function writeHistory({ model, segments, warnings }: History, prefix: string): [HistoryManifest, Entries] {
   const states = segments.flatMap((segment) => segment.states), powers = powerNames(model);
+  const photons = describePhotons(model);
   const arrays: Entries = {
     time: encodeNpy(Float64Array.from(states, (state) => state.time)),
     powers: encodeNpy(joined(states.map((state) => powersAsRow(model, state.powers)), Float64Array), powers.length),
@@ -39,12 +49,15 @@ export function writeHistory({ model, segments, warnings }: History, prefix: str
     arrays[`${zone}_scale`] = encodeNpy(Float64Array.from(cells, ({ scale }) => scale));
     arrays[`${zone}_widths`] = encodeNpy(joined(cells.map(({ widths }) => widths), Float32Array));
     arrays[`${zone}_shares`] = encodeNpy(joined(cells.map(({ shares }) => shares), Float32Array));
+    if (!photons) continue;
+    const rows = states.map((state) => state.packed.photons![zone]);
+    arrays[`${zone}_photons`] = encodeNpy(joined(rows, Float64Array), photons.points);
   }
   const listed = segments.map(({ span: { stage, start, end, exhausted }, states }) => (
     { stage: stage.index, start, end, exhausted, states: states.length }
   ));
   const named = Object.entries(arrays).map(([name, bytes]) => [`${prefix}${name}.npy`, bytes]);
-  return [{ segments: listed, powers, warnings }, Object.fromEntries(named)];
+  return [{ segments: listed, powers, warnings, photons }, Object.fromEntries(named)];
 }
 
 function need(holds: boolean, problem: string): void {
@@ -75,6 +88,24 @@ function readZone(read: ArrayReader, zone: Zone, count: number): PackedCells[] {
   });
 }
 
+/** Each state's photons, in a kinetic run. */
+function readPhotons(
+  read: ArrayReader,
+  model: Model,
+  manifest: HistoryManifest,
+  count: number,
+): Record<Zone, Float64Array>[] {
+  const lattice = describePhotons(model);
+  need(JSON.stringify(manifest.photons) === JSON.stringify(lattice), "its photons are not those of its scenario");
+  if (!lattice) return [];
+  const [blob, accelerator] = ["blob", "accelerator"].map((zone) => {
+    const all = read(`${zone}_photons`, "<f8", count * lattice.points);
+    need(all.every((photons) => photons >= 0), `the ${zone}'s photons are not a spectrum`);
+    return (i: number) => all.subarray(i * lattice.points, (i + 1) * lattice.points);
+  });
+  return Array.from({ length: count }, (_, i) => ({ blob: blob(i), accelerator: accelerator(i) }));
+}
+
 export function readHistory(model: Model, manifest: HistoryManifest, entries: Entries, prefix: string): History {
   const read: ArrayReader = (name, type, length) => {
     const values = decodeNpy(entries[`${prefix}${name}.npy`] ?? new Uint8Array(), type);
@@ -84,6 +115,7 @@ export function readHistory(model: Model, manifest: HistoryManifest, entries: En
   const count = manifest.segments.reduce((sum, segment) => sum + segment.states, 0), width = manifest.powers.length;
   const times = read("time", "<f8", count), powers = read("powers", "<f8", count * width);
   const blobs = readZone(read, "blob", count), accelerators = readZone(read, "accelerator", count);
+  const photons = readPhotons(read, model, manifest, count);
   let next = 0, due = { stage: 0, stored: 0, start: 0 };
   const segments = manifest.segments.map(({ stage: index, start, end, exhausted, states: length }): Segment => {
     need(
@@ -101,7 +133,7 @@ export function readHistory(model: Model, manifest: HistoryManifest, entries: En
     const states = Array.from({ length }, (_, k) => {
       const i = next++, time = k === length - 1 ? span.duration : times[i];
       need(k ? time > times[i - 1] : time === 0, "its times do not rise");
-      const state = new State(model, span, time, { blob: blobs[i], accelerator: accelerators[i] });
+      const state = new State(model, span, time, { blob: blobs[i], accelerator: accelerators[i], photons: photons[i] });
       return keptState(state, powersFromRow(model, powers.subarray(i * width, (i + 1) * width), manifest.powers));
     });
     return { span, states };

@@ -1,27 +1,47 @@
 /** The energy that pair production takes from the blob's light. */
+import { photonLattice, totalEnergy } from "../emission/photons/lattice.ts";
+import { escapingFraction } from "../emission/sphere.ts";
 import type { History } from "../history/history.ts";
 import type { Ledger } from "../history/ledger.ts";
 import { Series } from "../history/series.ts";
+import type { State } from "../history/state.ts";
+import { REST_ENERGY } from "../physics/constants.ts";
 import { processesOf } from "../processes/list.ts";
-import { externalTransmission, internalTransmission } from "./absorption.ts";
+import { absorbsInside, externalTransmission, internalTransmission } from "./absorption.ts";
+import { depthOnComptonLight } from "./photon-estimate.ts";
 
 /** The spacing in ln ν of the sum over frequency, and where it starts: no softer photon finds a partner. */
 const SPACING = 0.25, SOFTEST = Math.log(1e17);
 
-/** In erg in the blob's frame. External Compton light counts as bright in all directions as toward the observer. */
+/** What the photons of a kinetic state's zones lose, in erg/s. */
+function kineticPower(state: State): number {
+  const lattice = photonLattice(state.model.resolution.seedSpacing);
+  return REST_ENERGY * state.span.zones.reduce((sum, zone) => sum + totalEnergy(lattice, state.absorbed(zone)), 0);
+}
+
+/**
+ * In erg in the blob's frame. External Compton light counts as bright in all directions as toward the observer. An
+ * instant run's light is dimmed by its synchrotron photons alone, but here its Compton photons are targets too, so that
+ * the figure tells whether pairs would matter.
+ */
 export function absorbedEnergy({ model, segments }: History): Ledger["absorbed"] {
-  const { internal, external } = model.scenario.absorption ?? {};
+  const internal = absorbsInside(model), external = model.scenario.absorption?.external;
   if ((!internal && !external) || model.timeline.frozen) return undefined;
   const series = new Series(segments, 2, (state) => {
     const emitter = state.emitter("blob"), moment = state.moment("blob"), powers = new Float64Array(2);
+    const kinetic = Boolean(state.packed.photons),
+      further = internal && !kinetic ? depthOnComptonLight(state) : undefined;
+    if (kinetic) powers[0] = kineticPower(state);
+    if (!further && !external) return powers;
     const curves = processesOf(model).map((process) => process.light(moment, emitter));
     const outward = external ? externalTransmission(model, moment) : undefined;
     for (let x = SOFTEST; x < emitter.comptonEnd; x += SPACING) {
       const frequency = Math.exp(x), leaving = internal ? internalTransmission(model, emitter, frequency) : 1;
       const arriving = leaving * (outward?.(frequency) ?? 1);
-      if (arriving > 1 - 1e-9) continue;
+      const kept = further ? escapingFraction(emitter.pairDepth(frequency) + further(frequency)) : 1;
+      if (Math.min(arriving, kept) > 1 - 1e-9) continue;
       const power = SPACING * curves.reduce((sum, curve) => sum + curve.at(frequency), 0);
-      powers[0] += power * (1 - leaving);
+      powers[0] += power * (1 - kept);
       powers[1] += power * (leaving - arriving);
     }
     return powers;

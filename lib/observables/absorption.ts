@@ -12,6 +12,11 @@ import { processesOf } from "../processes/list.ts";
 import type { ZoneMoment } from "../processes/process.ts";
 import { frequencyLabel } from "../scenario/bands.ts";
 
+/** Whether pair production inside the zones takes from their light. Photons that evolve always make pairs. */
+export function absorbsInside({ scenario }: Model): boolean {
+  return scenario.photons === "kinetic" || Boolean(scenario.absorption?.internal);
+}
+
 /** The pair-production depth across the zone, at a frequency of the blob's frame. */
 function internalDepth(model: Model, emitter: Emitter, frequency: number): number {
   return processesOf(model).reduce((depth, process) => depth + (process.depthInside?.(emitter, frequency) ?? 0), 0);
@@ -68,7 +73,7 @@ const STRIDE = 4;
 
 /** A warning if internal pair production is off and matters at a frequency of a frame. `what` names the frequency. */
 export function opacityWarnings({ model, segments }: History, frame: Frame, frequency: number, what: string): string[] {
-  if (model.scenario.absorption?.internal) return [];
+  if (absorbsInside(model)) return [];
   let deepest = 0;
   for (const { span, states } of segments) {
     for (let i = states.length - 1; i >= 0; i -= STRIDE) {

@@ -11,11 +11,16 @@ export function ledgerEntries({ electrons, energy, absorbed, otherBlobs = {} }: 
   });
   const { imbalance, ...counts } = electrons;
   return [
-    ...Object.entries(counts).map(([name, value]) => ({ name: `electrons ${name}`, value, unit: "" })),
+    ...Object.entries(counts).map(([name, value]) => ({
+      name: `electrons ${name === "pairs" ? "made as pairs" : name}`,
+      value,
+      unit: "",
+    })),
     percent("electron imbalance", imbalance),
     erg("energy initial", energy.initial),
     erg("energy injected", energy.injected),
     erg("energy gained", energy.gained),
+    ...energy.pairs === undefined ? [] : [erg("energy returned as pairs", energy.pairs)],
     ...Object.entries(energy.radiated).map(([name, value]) => erg(`energy radiated: ${name}`, value)),
     erg("energy lost to expansion", energy.adiabatic),
     erg("energy escaped", energy.escaped),

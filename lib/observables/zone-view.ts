@@ -6,7 +6,7 @@ import { type Frame, type FrameFactors, frameFactors } from "../physics/frames.t
 import { processesOf } from "../processes/list.ts";
 import type { Curve, ZoneMoment } from "../processes/process.ts";
 import type { Zone } from "../scenario/types.ts";
-import { eblTransmission, externalTransmission, internalTransmission } from "./absorption.ts";
+import { absorbsInside, eblTransmission, externalTransmission, internalTransmission } from "./absorption.ts";
 import { Arrival, type Collector } from "./arrival.ts";
 
 export class ZoneView {
@@ -51,7 +51,10 @@ export class ZoneView {
 
   /** The share of the zone's light at a moment that gets to this frame, by frequency in the blob's. Undefined if all does. */
   transmission(moment: ZoneMoment, emitter: Emitter): ((own: number) => number) | undefined {
-    const { model } = this, { internal, external } = model.scenario.absorption ?? {}, throughSpace = this.#throughSpace;
+    const { model } = this,
+      internal = absorbsInside(model),
+      external = model.scenario.absorption?.external,
+      throughSpace = this.#throughSpace;
     const outward = external && this.frame !== "blob" ? externalTransmission(model, moment) : undefined;
     if (!internal && !outward && !throughSpace) return undefined;
     const shift = this.factors(moment).frequency;

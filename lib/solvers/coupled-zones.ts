@@ -8,10 +8,16 @@ import { blend, coolingSpeed, type Rates, ratesAt, sameRates } from "../processe
 import type { Zone } from "../scenario/types.ts";
 import { transport } from "./characteristics/transport.ts";
 import { Diffusion } from "./diffusion/diffusion.ts";
+import { type Absorbed, pairSources } from "./pairs.ts";
 import type { Ends, Source, Step } from "./step.ts";
 
+/** Each zone's photons on their lattice, where they evolve. */
+export interface WithPhotons {
+  readonly photons?: Readonly<Record<Zone, Float64Array>>;
+}
+
 /** The electrons of both zones. */
-export type Zones = Readonly<Record<Zone, Cells>>;
+export type Zones = Readonly<Record<Zone, Cells>> & WithPhotons;
 
 /** A zone's losses on its own light at a time, where the stage has that cooling. */
 export type OwnLosses = (zone: Zone, time: number) => Float64Array | undefined;
@@ -95,13 +101,23 @@ export class CoupledZones {
     return coolingSpeed(rates, top, Math.exp(top)) * step > 1;
   }
 
-  /** The electrons at the interval's end, from `zones` at its start. */
-  advance(zones: Zones, { from, to, steps, opaque }: Interval, losses: OwnLosses): Zones {
+  /** The electrons at the interval's end, from `zones` at its start. The `absorbed` photons add pairs. */
+  advance(zones: Zones, { from, to, steps, opaque }: Interval, losses: OwnLosses, absorbed?: Absorbed): Zones {
     const { accelerator: given } = this.span.stage.given, { resolution } = this.model;
     const narrower = { ...resolution, cellWidth: resolution.cellWidth / resolution.opaqueRefinement };
     const model = opaque ? { ...this.model, resolution: narrower } : this.model;
+    const withPairs = (sources: Source[], zone: Zone, start: number, end: number): Source[] =>
+      absorbed
+        ? [...sources, ...pairSources(model, [start, (start + end) / 2, end].map((t) => absorbed(zone, t)))]
+        : sources;
     const accelerate = (cells: Cells, start: number, end: number): Cells => {
-      const step = this.#step("accelerator", start, end, losses, this.#injection(start, end));
+      const step = this.#step(
+        "accelerator",
+        start,
+        end,
+        losses,
+        withPairs(this.#injection(start, end), "accelerator", start, end),
+      );
       return this.diffusion ? this.diffusion.advance(cells, step) : transport(model, cells, step);
     };
     let { blob, accelerator } = zones;
@@ -117,7 +133,7 @@ export class CoupledZones {
           ? [before, halfway, accelerator].map((cells, i) => this.#outflow(cells, WITH_MOMENT[i]))
           : [];
       } else sources = this.#injection(start, end);
-      blob = transport(model, blob, this.#step("blob", start, end, losses, sources));
+      blob = transport(model, blob, this.#step("blob", start, end, losses, withPairs(sources, "blob", start, end)));
     }
     return { blob, accelerator };
   }

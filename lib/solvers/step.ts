@@ -10,6 +10,8 @@ export type Ends<T> = readonly [start: T, end: T];
 export interface Source {
   cells: Cells;
   factor: Ends<number>;
+  /** Whether it is known to have no sharp edge between its two ends. */
+  smooth?: boolean;
 }
 
 export interface Step {

@@ -15,6 +15,7 @@ import { powersOf } from "../../history/powers.ts";
 import { State } from "../../history/state.ts";
 import { LIMITS } from "../../limits.ts";
 import { CoupledZones, type Zones } from "../../solvers/coupled-zones.ts";
+import { tryKineticStep } from "../kinetic/step.ts";
 import { lossChange, tryStep } from "./feedback.ts";
 import { ErrorEstimator } from "./local-error.ts";
 import { caveatOf, checkState } from "./state-checks.ts";
@@ -89,7 +90,7 @@ export function* evolveSpan(model: Model, span: Span, initial: Zones): Generator
         step / longestSolverStep - CLOCK_PRECISION,
       ));
 
-      const trial = tryStep(solver, states, zones, time, steps);
+      const trial = (zones.photons ? tryKineticStep : tryStep)(solver, states, zones, time, steps);
       const state = keptState(trial.state, powersOf(trial.state, trial.zones, solver));
 
       const reading = estimator.read(state), { localError, change, frontChange } = estimator.estimate(reading);

@@ -88,7 +88,7 @@ export function settle(
  * Whether an accelerator's own losses rose and fell over the last two steps. A cubic through such values is the
  * Adams-Moulton rule, which stiff feedback drives into a lasting oscillation; a straight line lets it die.
  */
-function zigzag(states: State[]): boolean {
+export function zigzag(states: State[]): boolean {
   const last = states.at(-1)!, { edges } = last.cells("accelerator");
   if (states.length < 3 || !last.span.acceleration || !edges.length || !last.ownLosses("accelerator")) return false;
   const top = Math.floor(edges.at(-1)! / last.model.resolution.seedSpacing);

@@ -3,6 +3,7 @@ import type { Model } from "../../blob/model.ts";
 import type { Span } from "../../blob/span.ts";
 import type { KeptState } from "../../history/history.ts";
 import type { State } from "../../history/state.ts";
+import { photonLattice } from "../../emission/photons/lattice.ts";
 import { totalCount } from "../../numerics/cells.ts";
 import { extrapolationErrors, type Sample, sample } from "../../numerics/cubic.ts";
 import { logGrid } from "../../numerics/grids.ts";
@@ -74,6 +75,24 @@ function synchrotronSpectrum(state: State, zone: Zone, probes: Float64Array, boo
   return values;
 }
 
+/** The spacing in ln ε at which evolving photons are read. */
+const PHOTON_SPACING = 1;
+
+/** Photons that evolve, and the Compton light that they give, which no longer follows from the electrons alone. */
+function photonChannels({ resolution, scenario }: Model, zone: Zone): Channel[] {
+  if (scenario.photons !== "kinetic") return [];
+  const { energies, spacing } = photonLattice(resolution.seedSpacing), stride = Math.round(PHOTON_SPACING / spacing);
+  const power = (counts: Float64Array): Float64Array => {
+    const values = scratch.doubles(Math.floor(energies.length / stride));
+    for (let j = 0; j < values.length; j++) values[j] = counts[j * stride] * energies[j * stride];
+    return values;
+  };
+  return [
+    { zone, faint: NEAR_PEAK, measure: (state) => power(state.packed.photons![zone]) },
+    { zone, faint: CURVE_FLOOR, measure: (state) => power(state.balance(zone).scattered) },
+  ];
+}
+
 function channelsOf(model: Model, span: Span): Channel[] {
   const probes = logGrid(...PROBE_RANGE, model.resolution.probes), faint = model.resolution.target / 5;
   const count = (state: State, zone: Zone): number => totalCount(state.cells(zone));
@@ -88,6 +107,7 @@ function channelsOf(model: Model, span: Span): Channel[] {
       )),
       { zone, faint: NEAR_PEAK, measure: (state) => smoothedElectrons(state, zone) },
       { zone, faint: 1, measure: (state) => Float64Array.of(count(state, zone)) },
+      ...photonChannels(model, zone),
     ]),
     {
       zone: "blob",

@@ -2,6 +2,7 @@
 import type { Model } from "../../blob/model.ts";
 import type { Span } from "../../blob/span.ts";
 import type { State } from "../../history/state.ts";
+import { SPEED_OF_LIGHT } from "../../physics/constants.ts";
 import { processesOf } from "../../processes/list.ts";
 import { coolingSpeed } from "../../processes/rates.ts";
 import { extremeOf, type Factor, stepNearPulses } from "../../scenario/profile.ts";
@@ -15,6 +16,8 @@ const FADED = 1e-9;
 const FILLING = 2e-3;
 /** Diffusion widens a line by a tenth of an e-fold ten times sooner than by a whole one would suggest. */
 const WIDENING = 10;
+/** The photons' stay is a plain exponential, which a first step five times longer than the others' still follows. */
+const STAY_WEIGHT = 0.2;
 /** The shortest step that the clock's digits allow, over the span. */
 const SHORTEST = 1e-18;
 /** A straight line's end misses a curve by two thirds of its bend. This keeps that miss to a tenth of the target. */
@@ -102,7 +105,11 @@ export class StepLimits {
     }
     const energies = [...injected, ...span.zones.map((zone) => state.cells(zone))]
       .flatMap(({ edges }) => edges.length ? [edges[0], edges.at(-1)!] : []);
-    let fastest = 0;
+    // Photons that evolve follow a switch within their stay.
+    const crossings = state.packed.photons
+      ? span.zones.map((zone) => SPEED_OF_LIGHT / span.geometry(zone, 0).radius)
+      : [];
+    let fastest = STAY_WEIGHT * Math.max(0, ...crossings);
     for (const zone of span.zones) {
       const rates = state.rates(zone);
       for (const x of energies) {

@@ -136,7 +136,9 @@ function fill(edges: Float64Array, cells: Cells, flow: Flow, step: Step, feed?: 
 }
 
 function transported(model: Model, cells: Cells, step: Step): Cells {
-  const sharp = step.sources.flatMap((source) => sharpEdges(source.cells, model.resolution.flowWidth));
+  const sharp = step.sources.flatMap(({ cells, smooth }) =>
+    smooth ? [cells.edges[0], cells.edges.at(-1)!] : sharpEdges(cells, model.resolution.flowWidth)
+  );
   if (!cells.counts.length && !sharp.length) return NO_CELLS;
   const top = sharp.reduce((a, b) => Math.max(a, b), cells.edges.at(-1) ?? 0);
   const bottom = sharp.reduce((a, b) => Math.min(a, b), cells.edges[0] ?? top);

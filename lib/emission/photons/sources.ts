@@ -1,0 +1,110 @@
+/** What a zone's electrons emit on the photons' lattice, in photons per second and unit ln ε, and what absorbs it. */
+import type { Geometry } from "../../blob/span.ts";
+import { retained, scratch } from "../../numerics/pool.ts";
+import { PLANCK, REST_ENERGY } from "../../physics/constants.ts";
+import { comptonLuminosity } from "../compton.ts";
+import { LN_REST_FREQUENCY } from "../emitter.ts";
+import type { Nodes } from "../nodes.ts";
+import { PAIR_KERNEL } from "../pair-production.ts";
+import type { Seeds } from "../seeds.ts";
+import { trappedPerDepth } from "../sphere.ts";
+import { Synchrotron } from "../synchrotron.ts";
+import { FAINTEST, litRange, type PhotonLattice } from "./lattice.ts";
+
+/** Synchrotron photons, and their self-absorption depth across the zone. */
+export interface SynchrotronSource {
+  emitted: Float64Array;
+  depth: Float64Array;
+}
+
+/** Below this depth an exponential tail of the light holds too few of the photons for its shape to matter. */
+const THIN = 1e-3;
+/** Deep in the Klein-Nishina range electrons scatter mostly photons of ε < 1/γ. The light reaches this many e-folds lower. */
+const BELOW_THOMSON = 16;
+
+export function synchrotronSource(lattice: PhotonLattice, nodes: Nodes, geometry: Geometry): SynchrotronSource {
+  const { first, spacing, energies: { length } } = lattice, source = new Synchrotron(nodes, geometry);
+  const emitted = scratch.doubles(length), depth = scratch.doubles(length);
+  if (source.highest === -Infinity) return { emitted, depth };
+  const lowest = Math.min(source.lowest - LN_REST_FREQUENCY, -nodes.points.lnGamma.at(-1)! - BELOW_THOMSON);
+  let k = Math.min(length - 1, Math.floor((source.highest - LN_REST_FREQUENCY) / spacing) - first);
+  for (let most = 0; k >= 0 && (first + k) * spacing > lowest; k--) {
+    source.evaluate((first + k) * spacing + LN_REST_FREQUENCY, THIN);
+    emitted[k] = Math.max(0, source.emitted) / PLANCK;
+    depth[k] = Math.max(0, source.depth);
+    const trapped = emitted[k] * trappedPerDepth(depth[k]);
+    most = Math.max(most, trapped);
+    if (depth[k] > 1 && trapped < FAINTEST * most) {
+      // What is left of earlier light at still lower frequencies is absorbed at least as fast.
+      depth.fill(depth[k], 0, k);
+      break;
+    }
+  }
+  return { emitted, depth };
+}
+
+/** Compton light is first computed about this far apart in ln ε. */
+const COARSE = 0.5;
+/** A cubic's error midway, over the fourth difference of its table. */
+const CUBIC_ERROR = 3 / 128;
+/** Compton light falls faster toward low frequencies than synchrotron light. It ends once it is this share of that. */
+const OUTSHONE = 1e-5;
+
+/**
+ * Compton photons. Where cubics through every few points' logarithms keep `tolerance`, they give the rest.
+ * `synchrotron` is the light beside which it ends.
+ */
+export function comptonSource(
+  { first, spacing, energies }: PhotonLattice,
+  nodes: Nodes,
+  seeds: Seeds | undefined,
+  synchrotron: Float64Array,
+  tolerance: number,
+): Float64Array {
+  const emitted = scratch.doubles(energies.length), { edges } = nodes.cells;
+  if (!seeds || !edges.length) return emitted;
+  const exact = (k: number): number =>
+    emitted[k] = Math.max(0, comptonLuminosity(nodes, seeds, energies[k])) / (energies[k] * REST_ENERGY);
+  const stride = Math.max(1, Math.round(COARSE / spacing)), lowest = Math.max(0, seeds.lowest / spacing - first);
+  const top = Math.min(
+    Math.floor((energies.length - 1) / stride),
+    Math.ceil((edges.at(-1)! / spacing - first) / stride),
+  );
+  const logs = scratch.doubles(top + 4).fill(-Infinity);
+  let bottom = top;
+  for (; bottom * stride > lowest; bottom--) {
+    const value = exact(bottom * stride);
+    logs[bottom] = Math.log(value);
+    if (value > 0 && value < OUTSHONE * synchrotron[bottom * stride] && bottom * stride + first < 0) {
+      if (synchrotron[(bottom - 1) * stride] < synchrotron[bottom * stride]) break;
+    }
+  }
+  const fourth = (i: number): number => logs[i - 2] + logs[i + 2] - 4 * (logs[i - 1] + logs[i + 1]) + 6 * logs[i];
+  for (let i = bottom; stride > 1 && i < top; i++) {
+    const smooth = CUBIC_ERROR * Math.max(Math.abs(fourth(i)), Math.abs(fourth(i + 1))) < tolerance;
+    for (let j = 1; j < stride; j++) {
+      const u = j / stride, outer = u * (u - 1) / 6, inner = (u + 1) * (u - 2) / 2;
+      if (!smooth) exact(i * stride + j);
+      else {
+        emitted[i * stride + j] = Math.exp(
+          outer * (logs[i + 2] * (u + 1) - logs[i - 1] * (u - 2)) + inner * (logs[i] * (u - 1) - logs[i + 1] * u),
+        );
+      }
+    }
+  }
+  return emitted;
+}
+
+/** The pair-production depth across a zone on its photons, at each point. The kernel depends on the sum of two indices. */
+export function pairDepths(lattice: PhotonLattice, counts: Float64Array, { radius, volume }: Geometry): Float64Array {
+  const { first, spacing } = lattice, n = counts.length, depths = retained.doubles(n);
+  const [lit, end] = litRange(lattice, counts), kernel = PAIR_KERNEL.values(spacing, 0, 2 * (first + n));
+  const column = 2 * radius * spacing / volume;
+  for (let k = 0; k < n; k++) {
+    const shift = 2 * first + k;
+    let sum = 0;
+    for (let j = Math.max(lit, -shift); j < end; j++) sum += counts[j] * kernel[shift + j];
+    depths[k] = column * sum;
+  }
+  return depths;
+}
