@@ -38,7 +38,7 @@ function sampledStates({ model, segments }: History): State[] {
 }
 
 /** Observed frequencies, and the weights of ν F_ν at them in the band's measure. */
-function pointsOf(band: NamedBand): [frequency: number, weight: number][] {
+export function pointsOf(band: NamedBand): [frequency: number, weight: number][] {
   if ("at" in band) return [[band.at, 1]];
   const width = Math.log(band.to / band.from), panels = Math.ceil(width / PANEL);
   return Array.from({ length: 3 * panels }, (_, k) => {

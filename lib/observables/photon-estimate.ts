@@ -11,18 +11,14 @@ import type { History } from "../history/history.ts";
 import { radiatedPower } from "../history/powers.ts";
 import { Series } from "../history/series.ts";
 import type { State } from "../history/state.ts";
-import { addCells, type Cells } from "../numerics/cells.ts";
-import { cubicAt } from "../numerics/interpolation.ts";
+import { type Cells } from "../numerics/cells.ts";
 import { scratch } from "../numerics/pool.ts";
 import { addScaled, allFinite } from "../numerics/vectors.ts";
 import { SPEED_OF_LIGHT } from "../physics/constants.ts";
 import { externalPhotons } from "../processes/external-photons.ts";
 import { processesOf } from "../processes/list.ts";
-import { coolingSpeed } from "../processes/rates.ts";
-import { pairSources } from "../solvers/pairs.ts";
+import { COARSE, responder, type Response } from "./electron-response.ts";
 
-/** The spacing of photons in ln ε, and the width of the electrons' blocks. It keeps the light to a few per cent. */
-export const COARSE = 0.5;
 /** The three-point Gauss-Laguerre rule: the ages of a zone's photons, in stays, and their shares. */
 const AGES = [[0.415775, 0.711093], [2.29428, 0.278518], [6.289945, 0.010389]];
 /** A thin zone's photons stay this many R/c. */
@@ -33,13 +29,6 @@ const SETTLED = 0.02, MOST_PASSES = 12;
 const RELAXATION = 0.65;
 /** Compton light that has all but ended counts as lagging by at most this factor. */
 const MOST_LAG = 10;
-
-/** Which of the things that an instant run leaves out are put in. Higher orders always are. */
-export interface Effects {
-  pairs: boolean;
-  /** What the stay makes of the instant photons, or undefined to leave it out. */
-  lag?: Lag;
-}
 
 /** The synchrotron photons that are in the blob, and the factor on its Compton photons. */
 export interface Lag {
@@ -85,13 +74,19 @@ export function depthOnComptonLight(state: State): (frequency: number) => number
   return (frequency) => light.pairDepth(frequency);
 }
 
+/** The power that the blob's electrons scatter, in erg/s, whether the stage takes it from them or not. */
+export function comptonPower(state: State): number {
+  const { model } = state, emitter = state.emitter("blob");
+  return processesOf(model).filter(({ name }) => name !== "synchrotron")
+    .reduce((sum, process) => sum + radiatedPower(model, emitter, state.loss(process, "blob")), 0);
+}
+
 /** For a run's states, what the photons' stay makes of their instant values. */
-export function lagsOf({ model, segments }: History): (state: State) => Lag {
-  const points = photonLattice(COARSE).energies.length, scattering = processesOf(model).filter((p) => !p.depthInside);
+export function lagsOf({ segments }: History): (state: State) => Lag {
+  const points = photonLattice(COARSE).energies.length;
   const measure = (state: State): Float64Array => {
-    const values = new Float64Array(points + 1), emitter = state.emitter("blob");
+    const values = new Float64Array(points + 1).fill(comptonPower(state), points);
     values.set(instantPhotons(state));
-    for (const process of scattering) values[points] += radiatedPower(model, emitter, state.loss(process, "blob"));
     return values;
   };
   const series = new Series(segments, points + 1, measure), then = new Float64Array(points + 1);
@@ -102,53 +97,22 @@ export function lagsOf({ model, segments }: History): (state: State) => Lag {
       series.at(Math.max(0, span.offset + time - age * stay), then);
       addScaled(mean, then, share);
     }
-    const compton = Math.min(MOST_LAG, mean[points] / measure(state)[points] || 1);
+    const compton = Math.min(MOST_LAG, mean[points] / comptonPower(state) || 1);
     return { synchrotron: mean.subarray(0, points), compton };
   };
 }
 
-/**
- * The electrons under other Compton losses, and with pairs. Their number at an energy goes as the time that they spend
- * there, which cooling, escape and the blob's age limit.
- */
-function respondingElectrons(state: State, instant: KineticEmitter): (light: KineticEmitter, pairs: boolean) => Cells {
-  const { model, span, time } = state, cells = state.cells("blob"), rates = state.rates("blob");
-  const count = Math.ceil(cells.edges.at(-1)! / COARSE) + 12, before = instant.comptonLosses(count);
-  const ageing = model.timeline.shoneBefore ? 0 : 1 / (span.offset + time);
-  const leaving = (x: number): number =>
-    ageing + span.escapeRate("blob", time) * Math.exp(-span.escapeIndex("blob") * x);
-  const table = (f: (x: number, i: number) => number): Float64Array => before.map((_, i) => f(i * COARSE, i));
-  const speeds = table((x) => coolingSpeed(rates, x, Math.exp(x))), exits = table(leaving);
-  return (light, pairs) => {
-    const after = span.stage.given.cooling.compton ? light.comptonLosses(count) : before;
-    const now = table((x, i) => Math.max(0, speeds[i] + 2 * Math.sinh(x) * (after[i] - before[i])));
-    const factors = table((_, i) => (speeds[i] + exits[i]) / (now[i] + exits[i]) || 1), { edges } = cells;
-    const counts = cells.counts.map((n, i) =>
-      n * Math.max(0, cubicAt(factors, (edges[i] + edges[i + 1]) / 2 / COARSE))
-    );
-    const coarse = { ...model, resolution: { ...model.resolution, seedSpacing: COARSE } };
-    const made = pairs
-      ? pairSources(coarse, [light.absorbed, light.absorbed, light.absorbed]).at(-1)?.cells
-      : undefined;
-    if (!made) return { edges, counts };
-    // Each cell is in balance with the pairs made in it and those that cool into it.
-    const held = scratch.doubles(made.counts.length);
-    for (let i = held.length - 1, inflow = 0; i >= 0; i--) {
-      const x = (made.edges[i] + made.edges[i + 1]) / 2, cooling = Math.max(0, cubicAt(now, x / COARSE)) / COARSE;
-      const rate = cooling + leaving(x), share = cooling / rate;
-      held[i] = (inflow + made.counts[i] * (1 - share / 2)) / rate || 0;
-      inflow = (inflow + made.counts[i]) * share || 0;
-    }
-    return addCells({ edges, counts }, { edges: made.edges, counts: held });
-  };
-}
-
-/** The blob's light with every order of Compton scattering and these effects. `instant` is the state's `coarseInstant`. */
-export function estimatedLight(state: State, instant: KineticEmitter, { pairs, lag }: Effects): KineticEmitter {
+/** The blob's light with every order of Compton scattering and, if given, the photons' lag, and the electrons' response to it. */
+export function estimatedLight(
+  state: State,
+  instant: KineticEmitter,
+  lag: Lag | undefined,
+  earlier?: Response,
+): { light: KineticEmitter; response?: Response } {
   const lattice = photonLattice(COARSE), plain = instantPhotons(state);
-  const respond = state.model.timeline.frozen ? undefined : respondingElectrons(state, instant);
+  const respond = state.model.timeline.frozen ? undefined : responder(state, instant, earlier);
   const thinStay = THIN_STAY * state.span.radius(state.time) / SPEED_OF_LIGHT;
-  let light = instant, photons = plain;
+  let light = instant, photons = plain, response: Response | undefined;
   for (let pass = 0; pass < MOST_PASSES; pass++) {
     const { equilibrium, turnover, synchrotron } = balanceOf(state, light);
     const next = equilibrium.map((all, k) => {
@@ -164,8 +128,9 @@ export function estimatedLight(state: State, instant: KineticEmitter, { pairs, l
     const settled = next.every((count, k) => weights[k] * Math.abs(count - photons[k]) <= SETTLED * count);
     photons = relaxed(photons, next, pass && !settled ? RELAXATION : 1);
     light = coarseEmitter(state, light, photons);
-    if (respond) light = coarseEmitter(state, coarseElectrons(state, respond(light, pairs)), photons);
+    response = respond?.(light);
+    if (response) light = coarseEmitter(state, coarseElectrons(state, response.cells), photons);
     if (settled) break;
   }
-  return light;
+  return { light, response };
 }

@@ -49,18 +49,22 @@ const FADED = 1e-9;
 /** A change counts toward `stateChange` in values above this share of their channel's peak. */
 const CHANGE_FLOOR = 3e-3;
 
+/** Shares a weight among the four values around a place, by a cubic B-spline. */
+function addSpline(values: Float64Array, at: number, weight: number): void {
+  const k = at | 0, u = at - k, v = 1 - u;
+  values[k] += weight * v * v * v;
+  values[k + 1] += weight * (4 - 3 * u * u * (1 + v));
+  values[k + 2] += weight * (4 - 3 * v * v * (1 + u));
+  values[k + 3] += weight * u * u * u;
+}
+
 /** γ² N smoothed with a cubic B-spline. It follows the electrons that the synchrotron light hides or leaves dark. */
 function smoothedElectrons(state: State, zone: Zone): Float64Array {
   const { lnGamma, inverse, counts } = state.emitter(zone).nodes.points;
   // Cells reach a few e-folds past the ceiling before a run is refused.
   const values = scratch.doubles(Math.ceil(state.model.ceiling / ELECTRON_SPACING) + 12);
   for (let i = 0; i < counts.length; i++) {
-    const at = lnGamma[i] / ELECTRON_SPACING, k = at | 0, u = at - k, v = 1 - u;
-    const weight = counts[i] / (inverse[i] * inverse[i]);
-    values[k] += weight * v * v * v;
-    values[k + 1] += weight * (4 - 3 * u * u * (1 + v));
-    values[k + 2] += weight * (4 - 3 * v * v * (1 + u));
-    values[k + 3] += weight * u * u * u;
+    addSpline(values, lnGamma[i] / ELECTRON_SPACING, counts[i] / (inverse[i] * inverse[i]));
   }
   return values;
 }
@@ -78,19 +82,23 @@ function synchrotronSpectrum(state: State, zone: Zone, probes: Float64Array, boo
 /** The spacing in ln ε at which evolving photons are read. */
 const PHOTON_SPACING = 1;
 
-/** Photons that evolve, and the Compton light that they give, which no longer follows from the electrons alone. */
+/**
+ * Photons that evolve, by number and by energy. They act as targets through broad kernels, so they are smoothed, which
+ * hides the corners that a line's scattered light has.
+ */
 function photonChannels({ resolution, scenario }: Model, zone: Zone): Channel[] {
   if (scenario.photons !== "kinetic") return [];
-  const { energies, spacing } = photonLattice(resolution.seedSpacing), stride = Math.round(PHOTON_SPACING / spacing);
-  const power = (counts: Float64Array): Float64Array => {
-    const values = scratch.doubles(Math.floor(energies.length / stride));
-    for (let j = 0; j < values.length; j++) values[j] = counts[j * stride] * energies[j * stride];
+  const { energies, spacing } = photonLattice(resolution.seedSpacing);
+  const smoothed = (counts: Float64Array, byEnergy: boolean): Float64Array => {
+    const values = scratch.doubles(Math.ceil(energies.length * spacing / PHOTON_SPACING) + 4);
+    for (let i = 0; i < counts.length; i++) {
+      if (counts[i]) addSpline(values, i * spacing / PHOTON_SPACING, byEnergy ? counts[i] * energies[i] : counts[i]);
+    }
     return values;
   };
-  return [
-    { zone, faint: NEAR_PEAK, measure: (state) => power(state.packed.photons![zone]) },
-    { zone, faint: CURVE_FLOOR, measure: (state) => power(state.balance(zone).scattered) },
-  ];
+  return [false, true].map((byEnergy) => (
+    { zone, faint: NEAR_PEAK, measure: (state) => smoothed(state.packed.photons![zone], byEnergy) }
+  ));
 }
 
 function channelsOf(model: Model, span: Span): Channel[] {
