@@ -7,13 +7,13 @@ import { nodesOf } from "../emission/nodes.ts";
 import type { PhotonBalance } from "../emission/photons/balance.ts";
 import { KineticEmitter } from "../emission/photons/kinetic-emitter.ts";
 import { photonLattice, prominence, relaxed } from "../emission/photons/lattice.ts";
-import type { History } from "../history/history.ts";
+import type { History, KeptState } from "../history/history.ts";
 import { radiatedPower } from "../history/powers.ts";
 import { Series } from "../history/series.ts";
 import type { State } from "../history/state.ts";
 import { type Cells } from "../numerics/cells.ts";
 import { scratch } from "../numerics/pool.ts";
-import { addScaled, allFinite } from "../numerics/vectors.ts";
+import { addScaled, allFinite, largest } from "../numerics/vectors.ts";
 import { SPEED_OF_LIGHT } from "../physics/constants.ts";
 import { externalPhotons } from "../processes/external-photons.ts";
 import { processesOf } from "../processes/list.ts";
@@ -25,6 +25,8 @@ const AGES = [[0.415775, 0.711093], [2.29428, 0.278518], [6.289945, 0.010389]];
 const THIN_STAY = 0.75;
 /** The photons are iterated until they change by less than the first, or for the second number of passes. */
 const SETTLED = 0.02, MOST_PASSES = 12;
+/** Photons that still change by this share in the last pass give no usable size. */
+const UNSETTLED = 0.3;
 /** After the first pass a correction takes this share of a miss, since Compton light cools its own source. */
 const RELAXATION = 0.65;
 /** Compton light that has all but ended counts as lagging by at most this factor. */
@@ -102,18 +104,20 @@ export function lagsOf({ segments }: History): (state: State) => Lag {
   };
 }
 
-/** The blob's light with every order of Compton scattering and, if given, the photons' lag, and the electrons' response to it. */
+/**
+ * The blob's light with every order of Compton scattering, pairs and the photons' lag, and the electrons' response to
+ * it. `instant` is the state's `coarseInstant`. Undefined if the photons do not settle.
+ */
 export function estimatedLight(
-  state: State,
+  state: KeptState,
   instant: KineticEmitter,
   lag: Lag | undefined,
   earlier?: Response,
-): { light: KineticEmitter; response?: Response } {
-  const lattice = photonLattice(COARSE), plain = instantPhotons(state);
-  const respond = state.model.timeline.frozen ? undefined : responder(state, instant, earlier);
+): { light: KineticEmitter; response: Response } | undefined {
+  const lattice = photonLattice(COARSE), plain = instantPhotons(state), respond = responder(state, instant, earlier);
   const thinStay = THIN_STAY * state.span.radius(state.time) / SPEED_OF_LIGHT;
-  let light = instant, photons = plain, response: Response | undefined;
-  for (let pass = 0; pass < MOST_PASSES; pass++) {
+  let light = instant, photons = plain;
+  for (let pass = 1;; pass++) {
     const { equilibrium, turnover, synchrotron } = balanceOf(state, light);
     const next = equilibrium.map((all, k) => {
       if (!lag) return all;
@@ -122,15 +126,14 @@ export function estimatedLight(
       const lagging = (more < 0 ? own * more / plain[k] : more) + (all - own) * (lag.compton - 1);
       return Math.max(0, all + lasting * lagging);
     });
-    // A runaway has shown by now that the instant light is far off.
-    if (!allFinite(next)) break;
+    if (!allFinite(next)) return undefined;
     const weights = prominence(lattice, next);
-    const settled = next.every((count, k) => weights[k] * Math.abs(count - photons[k]) <= SETTLED * count);
-    photons = relaxed(photons, next, pass && !settled ? RELAXATION : 1);
-    light = coarseEmitter(state, light, photons);
-    response = respond?.(light);
-    if (response) light = coarseEmitter(state, coarseElectrons(state, response.cells), photons);
-    if (settled) break;
+    const miss = largest(
+      next.map((count, k) => weights[k] * Math.abs(count - photons[k]) / Math.max(count, photons[k])),
+    );
+    photons = relaxed(photons, next, pass === 1 || miss <= SETTLED ? 1 : RELAXATION);
+    const response = respond(coarseEmitter(state, light, photons));
+    light = coarseEmitter(state, coarseElectrons(state, response.cells), photons);
+    if (miss <= SETTLED || pass === MOST_PASSES) return miss <= UNSETTLED ? { light, response } : undefined;
   }
-  return { light, response };
 }

@@ -7,7 +7,8 @@ import { intervalOf } from "../numerics/grids.ts";
 import { formatNumber } from "../physics/units.ts";
 import { levelOf } from "../scenario/resolution.ts";
 import { eblWarnings, opacityWarnings } from "./absorption.ts";
-import { heatingWarnings, instantWarnings, thicknessWarnings } from "./bright-sources.ts";
+import { densityWarnings } from "./dense-zones.ts";
+import { instantWarnings } from "./instant-photons.ts";
 import { isotropyWarnings } from "./isotropy.ts";
 
 function percent(share: number): string {
@@ -85,8 +86,7 @@ export function review(run: History[]): string[] {
     ...samplingWarnings(history),
     ...isotropyWarnings(history),
     ...instantWarnings(history),
-    ...thicknessWarnings(history),
-    ...heatingWarnings(history),
+    ...densityWarnings(history),
     ...tops.flatMap(({ name, top }) => opacityWarnings(history, "obs", top, `in the band "${name}"`)),
   ]);
   return [...new Set(found), ...eblWarnings(model, Math.max(0, ...tops.map(({ top }) => top)))];

@@ -12,12 +12,22 @@ import type { Trial } from "./feedback.ts";
 /** Electrons have reached an energy once this share of the most numerous or the brightest lies within one cell of it. */
 const REACHED = 1e-4, ONE_CELL = 0.03;
 
+/** Pairs that have brought σ_T n R this far are running away, in a zone that the photons' equation no longer describes. */
+const THICKEST = 30;
+
 /** Refuses a state that is not finite, or whose accelerator has pushed electrons against the top of the grid. */
 export function checkState(state: KeptState): void {
   const { model, span: { stage: { path }, start, acceleration } } = state,
     when = `${formatNumber(start + state.time)} s`;
   if (!allFinite(powersAsRow(model, state.powers))) {
     throw new InputError(`${path}: the electrons' power overflows at ${when}. Check the stage's rates and sizes.`);
+  }
+  const thick = state.packed.photons && state.span.zones.find((zone) => state.emitter(zone).thomsonDepth > THICKEST);
+  if (thick) {
+    throw new InputError(
+      `${path}: electrons and pairs take the ${thick}'s Thomson depth past ${THICKEST} at ${when}, and kinetic photons ` +
+        "need a thin zone. Lower the power or the density, enlarge the zone, or keep cooling.compton on.",
+    );
   }
   if (!acceleration) return;
   const cells = state.cells("accelerator"), [, end] = significantRange(cells, REACHED);

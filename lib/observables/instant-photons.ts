@@ -1,0 +1,103 @@
+/** A warning where an instant run misleads, against an estimate of the same run with photons that evolve. */
+import type { Emitter } from "../emission/emitter.ts";
+import { escapingFraction } from "../emission/sphere.ts";
+import type { History } from "../history/history.ts";
+import { samplesOf } from "../history/samples.ts";
+import type { State } from "../history/state.ts";
+import { formatNumber } from "../physics/units.ts";
+import { absorbsInside } from "./absorption.ts";
+import type { Response } from "./electron-response.ts";
+import { pointsOf } from "./isotropy.ts";
+import { coarseInstant, comptonPower, estimatedLight, lagsOf } from "./photon-estimate.ts";
+import { ZoneView } from "./zone-view.ts";
+
+/** The change of a band's fluence that is worth a warning. */
+const NOTABLE = 0.05;
+/** Light that is lost at one time and gained at another counts twice in a mean deviation, so it is notable at twice that. */
+const RESHAPED = 2 * NOTABLE;
+/** Above the synchrotron peak, a band with less than this share of the Compton power lies in a far tail. */
+const FAINT = 1e-4;
+/** A warning names this many bands, and gives no factor beyond the second figure, where the estimate is only a bound. */
+const MOST_NAMED = 3, LARGEST = 100;
+
+/** A band with photons that evolve, against the instant run. */
+export interface BandChange {
+  name: string;
+  /** Of the two fluences. */
+  ratio: number;
+  /** The area between the two light curves, over the instant fluence. */
+  deviation: number;
+}
+
+/** Each band's observed ν F_ν, summed as in its measure. With `pairs` the emitter's own photons absorb it. */
+function bandFluxes(state: State, emitter: Emitter, pairs: boolean, view: ZoneView): number[] {
+  const { model } = state, curves = view.light(state.moment("blob"), emitter), shift = view.factors(state).frequency;
+  const at = (frequency: number): number =>
+    curves.reduce((sum, curve) => sum + (frequency < curve.highest ? curve.at(frequency) : 0), 0) *
+    (pairs && !absorbsInside(model) ? escapingFraction(emitter.pairDepth(frequency / shift)) : 1);
+  return model.scenario.lightCurves.map((band) => {
+    const points = pointsOf(band), heaviest = Math.max(...points.map(([, weight]) => weight));
+    return points.reduce((sum, [frequency, weight]) => sum + weight / heaviest * at(frequency), 0);
+  });
+}
+
+/** The observed ν F_ν below which each band is dark. Below the synchrotron peak none is. */
+function darkLevels(state: State, view: ZoneView): number[] {
+  const emitter = state.emitter("blob"), { frequency: shift, power } = view.factors(state);
+  const level = FAINT * power * comptonPower(state);
+  return state.model.scenario.lightCurves.map((band) => {
+    const own = ("at" in band ? band.at : band.from) / shift;
+    return emitter.synchrotron(2 * own) > emitter.synchrotron(own) ? 0 : level;
+  });
+}
+
+/** For each of the scenario's bands in which an instant run's blob shines. Undefined if the estimate runs away. */
+export function kineticChanges(history: History): BandChange[] | undefined {
+  const { model } = history, view = new ZoneView(model, "blob", "obs"), lagAt = lagsOf(history);
+  const sums = model.scenario.lightCurves.map(({ name }) => ({ name, before: 0, after: 0, between: 0, dark: 0 }));
+  let earlier: Response | undefined;
+  for (const { state, weight } of samplesOf(history)) {
+    const instant = coarseInstant(state), seconds = weight / state.span.doppler(state.time);
+    const estimate = estimatedLight(state, instant, model.timeline.frozen ? undefined : lagAt(state), earlier);
+    if (!estimate) return undefined;
+    earlier = estimate.response;
+    const before = bandFluxes(state, instant, false, view), after = bandFluxes(state, estimate.light, true, view);
+    darkLevels(state, view).forEach((dark, b) => {
+      sums[b].before += seconds * before[b];
+      sums[b].after += seconds * after[b];
+      sums[b].between += seconds * Math.abs(after[b] - before[b]);
+      sums[b].dark += seconds * dark;
+    });
+  }
+  return sums.filter(({ before, after, dark }) => Math.max(before, after) > dark)
+    .map(({ name, before, after, between }) => ({ name, ratio: after / before, deviation: between / before }));
+}
+
+function describeChange({ name, ratio, deviation }: BandChange): string {
+  const about = (share: number): string => `about ${Math.round(100 * Math.abs(share))}%`;
+  if (ratio > LARGEST) return `make "${name}" over ${LARGEST} times as bright`;
+  if (ratio < 1 / LARGEST) return `make "${name}" over ${LARGEST} times fainter`;
+  if (ratio >= 2) return `make "${name}" about ${formatNumber(ratio, 2)} times as bright`;
+  if (Math.abs(ratio - 1) <= NOTABLE) return `reshape the light curve of "${name}" by ${about(deviation)}`;
+  return `make "${name}" ${about(ratio - 1)} ${ratio > 1 ? "brighter" : "fainter"}`;
+}
+
+/** It names the bands that change most. */
+export function instantWarnings(history: History): string[] {
+  const { scenario, timeline: { frozen }, plan: { prefix } } = history.model;
+  if (scenario.photons === "kinetic" || !scenario.lightCurves.length) return [];
+  const missing = frozen
+    ? "Higher Compton orders and pair production"
+    : "Higher Compton orders, pairs and the photons' stay";
+  const warning = (effect: string): string[] => [
+    `${missing} are left out${prefix && ` of ${prefix.slice(0, -1)}`}. They would ${effect}. Set photons to kinetic.`,
+  ];
+  const changed = kineticChanges(history)?.filter(({ ratio, deviation }) =>
+    Math.abs(ratio - 1) > NOTABLE || deviation > RESHAPED
+  )
+    .sort((a, b) => Math.abs(Math.log(b.ratio)) - Math.abs(Math.log(a.ratio)) || 0);
+  if (!changed) return warning("change the light by more than can be estimated");
+  const more = changed.length - MOST_NAMED, effects = changed.slice(0, MOST_NAMED).map(describeChange);
+  if (more > 0) effects.push(`change ${more} more band${more > 1 ? "s" : ""}`);
+  return changed.length ? warning([effects.slice(0, -1).join(", "), effects.at(-1)].filter(Boolean).join(" and ")) : [];
+}
