@@ -8,6 +8,7 @@ import { weightedSum } from "../numerics/vectors.ts";
 import type { Zone } from "../scenario/types.ts";
 import { CoupledZones, type OwnLosses } from "../solvers/coupled-zones.ts";
 import type { Absorbed } from "../solvers/pairs.ts";
+import { tablesAt } from "../solvers/photons.ts";
 import { type History, type KeptState, segmentEnds } from "./history.ts";
 import { State } from "./state.ts";
 
@@ -29,10 +30,10 @@ export function lossesThrough(known: Pick<State, "time" | "ownLosses">[]): OwnLo
   };
 }
 
-/** The same for the photons that pair production takes. */
+/** The photons that pair production takes, within the last interval of a few states. */
 export function absorbedThrough(known: State[]): Absorbed {
   const times = known.map(({ time }) => time);
-  return (zone, time) => weightedSum(known.map((state) => state.absorbed(zone)), lagrangeWeights(times, time));
+  return (zone, time) => tablesAt(times, known.map((state) => state.absorbed(zone)), time);
 }
 
 /** The photons at a time after `states[index]`. Their spectrum has no fronts, so cubics in time serve. */

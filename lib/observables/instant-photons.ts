@@ -13,8 +13,8 @@ import { ZoneView } from "./zone-view.ts";
 
 /** The change of a band's fluence that is worth a warning. */
 const NOTABLE = 0.05;
-/** Light that is lost at one time and gained at another counts twice in a mean deviation, so it is notable at twice that. */
-const RESHAPED = 2 * NOTABLE;
+/** Where gains and losses cancel, the estimate of a fluence errs by up to a third of the deviation, which then decides. */
+const RESHAPED = 3 * NOTABLE;
 /** Above the synchrotron peak, a band with less than this share of the Compton power lies in a far tail. */
 const FAINT = 1e-4;
 /** A warning names this many bands, and gives no factor beyond the second figure, where the estimate is only a bound. */

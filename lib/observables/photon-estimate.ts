@@ -11,7 +11,7 @@ import type { History, KeptState } from "../history/history.ts";
 import { radiatedPower } from "../history/powers.ts";
 import { Series } from "../history/series.ts";
 import type { State } from "../history/state.ts";
-import { type Cells } from "../numerics/cells.ts";
+import type { Cells } from "../numerics/cells.ts";
 import { scratch } from "../numerics/pool.ts";
 import { addScaled, allFinite, largest } from "../numerics/vectors.ts";
 import { SPEED_OF_LIGHT } from "../physics/constants.ts";

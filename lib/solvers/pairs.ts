@@ -19,6 +19,11 @@ function cellAt({ first, spacing }: PhotonLattice, floor: number, k: number): [l
   return [lnGamma, Math.min(1, (lnGamma - floor) / spacing + 0.5)];
 }
 
+/** The mean over a point's cell of the parabola through it and its neighbours. In a steep tail that is 2% above the point. */
+function cellMean(values: Float64Array, k: number): number {
+  return Math.max(0, (values[k - 1] + 22 * values[k] + (values[k + 1] ?? 0)) / 24);
+}
+
 /** The first point whose photons make pairs. */
 export function pairThreshold({ first, spacing }: PhotonLattice, floor: number): number {
   return Math.ceil((floor + Math.LN2) / spacing - 0.5 + SLIVER) - first;
@@ -55,10 +60,10 @@ export function pairSources({ resolution, floor }: Model, [early, middle, late]:
     last = scratch.doubles(end - first);
   for (let k = first; k < end; k++) {
     const [lnGamma, share] = cellAt(lattice, floor, k), leptons = 2 * share * spacing, i = k - first;
-    const twiceMean = Math.max(0, early[k] + 4 * middle[k] + late[k]) / 3;
+    const twiceMean = (cellMean(early, k) + 4 * cellMean(middle, k) + cellMean(late, k)) / 3;
     edges[i] = Math.max(floor, lnGamma - spacing / 2);
     edges[i + 1] = lnGamma + spacing / 2;
-    last[i] = leptons * Math.max(0, Math.min(late[k], twiceMean));
+    last[i] = leptons * Math.min(cellMean(late, k), twiceMean);
     start[i] = Math.max(0, leptons * twiceMean - last[i]);
   }
   return [

@@ -13,7 +13,7 @@ const DECAYING = 1.5;
 const MOST_SWING = 4;
 
 /** Tables of positive values at a few times, carried to a time in or just after their last interval. */
-function tablesAt(times: number[], tables: Float64Array[], time: number): Float64Array {
+export function tablesAt(times: number[], tables: Float64Array[], time: number): Float64Array {
   const weights = lagrangeWeights(times, time), count = times.length, last = tables[count - 1];
   const before = tables[Math.max(0, count - 2)], values = scratch.doubles(last.length);
   for (let k = 0; k < last.length; k++) {

@@ -97,7 +97,7 @@ function photonChannels({ resolution, scenario }: Model, zone: Zone): Channel[] 
     return values;
   };
   return [false, true].map((byEnergy) => (
-    { zone, faint: NEAR_PEAK, measure: (state) => smoothed(state.packed.photons![zone], byEnergy) }
+    { zone, faint: SPECTRUM_FLOOR, measure: (state) => smoothed(state.packed.photons![zone], byEnergy) }
   ));
 }
 
