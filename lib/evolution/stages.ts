@@ -48,7 +48,7 @@ function startingZones({ model, segments }: History, stage: PlacedStage, tally: 
   const zones = segments.at(-1)?.states.at(-1)?.zones;
   if (zones && stage.given.accelerator) return zones;
   if (zones) {
-    const photons = zones.photons && joinedPhotons(zones.photons);
+    const photons = zones.photons && joinedPhotons(model, zones.photons);
     return { blob: addCells(zones.blob, zones.accelerator), accelerator: NO_CELLS, photons };
   }
   const initial = initialZones(model);

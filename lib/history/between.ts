@@ -1,5 +1,6 @@
 /** The electrons between two kept states. */
 import { stretchOf } from "../blob/timeline.ts";
+import { photonLattice } from "../emission/photons/lattice.ts";
 import { Cubics, sample } from "../numerics/cubic.ts";
 import { intervalOf } from "../numerics/grids.ts";
 import { lagrangeWeights } from "../numerics/interpolation.ts";
@@ -7,7 +8,7 @@ import { retained } from "../numerics/pool.ts";
 import { weightedSum } from "../numerics/vectors.ts";
 import type { Zone } from "../scenario/types.ts";
 import { CoupledZones, type OwnLosses } from "../solvers/coupled-zones.ts";
-import type { Absorbed } from "../solvers/pairs.ts";
+import { type Absorbed, pairThreshold } from "../solvers/pairs.ts";
 import { tablesAt } from "../solvers/photons.ts";
 import { type History, type KeptState, segmentEnds } from "./history.ts";
 import { State } from "./state.ts";
@@ -32,8 +33,10 @@ export function lossesThrough(known: Pick<State, "time" | "ownLosses">[]): OwnLo
 
 /** The photons that pair production takes, within the last interval of a few states. */
 export function absorbedThrough(known: State[]): Absorbed {
-  const times = known.map(({ time }) => time);
-  return (zone, time) => tablesAt(times, known.map((state) => state.absorbed(zone)), time);
+  const times = known.map(({ time }) => time), { resolution, floor } = known[0].model;
+  // The pairs' cells also read the point below their first.
+  const first = pairThreshold(photonLattice(resolution.seedSpacing), floor) - 1;
+  return (zone, time) => tablesAt(times, known.map((state) => state.absorbed(zone)), time, first);
 }
 
 /** The photons at a time after `states[index]`. Their spectrum has no fronts, so cubics in time serve. */

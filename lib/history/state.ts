@@ -56,6 +56,11 @@ export class State {
     );
   }
 
+  /** Frees those terms, which only the next few steps need. */
+  forgetBalances(): void {
+    this.#balances.blob = this.#balances.accelerator = undefined;
+  }
+
   /** The photons that pair production takes in a zone each second. Only a state that holds photons has them. */
   absorbed(zone: Zone): Float64Array {
     return (this.emitter(zone) as KineticEmitter).absorbed;

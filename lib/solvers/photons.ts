@@ -2,7 +2,7 @@
 import type { PhotonBalance } from "../emission/photons/balance.ts";
 import { decay, setDecay } from "../numerics/decay.ts";
 import { lagrangeWeights } from "../numerics/interpolation.ts";
-import { retained, scratch } from "../numerics/pool.ts";
+import { scratch } from "../numerics/pool.ts";
 
 /** What the photons' equation needs at one time. */
 export type PhotonTerms = Pick<PhotonBalance, "equilibrium" | "turnover">;
@@ -12,26 +12,23 @@ const DECAYING = 1.5;
 /** The polynomial stays within this factor of the last two values. A front that passes makes it swing far beyond. */
 const MOST_SWING = 4;
 
-/** Tables of positive values at a few times, carried to a time in or just after their last interval. */
-export function tablesAt(times: number[], tables: Float64Array[], time: number): Float64Array {
-  const weights = lagrangeWeights(times, time), count = times.length, last = tables[count - 1];
-  const before = tables[Math.max(0, count - 2)], values = scratch.doubles(last.length);
-  for (let k = 0; k < last.length; k++) {
+/** Tables of positive values at up to four times, carried to a time in or just after their last interval, from the entry `first` on. */
+export function tablesAt(times: number[], tables: Float64Array[], time: number, first = 0): Float64Array {
+  if (times.includes(time)) return tables[times.indexOf(time)];
+  // Fewer than four tables are padded with the first, at no weight.
+  const [oldest, older, before, last] = [4, 3, 2, 1].map((back) => tables.at(-back) ?? tables[0]);
+  const weights = lagrangeWeights(times, time), [wa, wb, wc] = [4, 3, 2].map((back) => weights.at(-back) ?? 0);
+  const values = scratch.doubles(last.length);
+  for (let k = first; k < last.length; k++) {
     const late = last[k], early = before[k];
     if (late === early) {
       values[k] = late;
       continue;
     }
-    let sum = 0, least = late;
-    for (let i = 0; i < count; i++) {
-      sum += weights[i] * tables[i][k];
-      least = Math.min(least, tables[i][k]);
-    }
-    if (least > 0 && tables[0][k] > DECAYING * late) {
-      sum = 0;
-      for (let i = 0; i < count - 1; i++) sum += weights[i] * Math.log(tables[i][k] / late);
-      sum = late * Math.exp(sum);
-    }
+    const a = oldest[k], b = older[k];
+    const sum = a > DECAYING * late && late > 0 && early > 0 && b > 0
+      ? late * Math.exp(wa * Math.log(a / late) + wb * Math.log(b / late) + wc * Math.log(early / late))
+      : late + wa * (a - late) + wb * (b - late) + wc * (early - late);
     values[k] = Math.max(Math.min(late, early) / MOST_SWING, Math.min(sum, Math.max(late, early) * MOST_SWING));
   }
   return values;
@@ -53,8 +50,12 @@ const OFF_CENTRE = 0.25;
  * dn/ds = equilibrium − n, which is solved exactly for a parabola in s through the step's start, middle and end.
  */
 export function advancePhotons(photons: Float64Array, times: number[], terms: PhotonTerms[]): Float64Array {
+  return scratch.briefly(() => ({ next: advanced(photons, times, terms) })).next;
+}
+
+function advanced(photons: Float64Array, times: number[], terms: PhotonTerms[]): Float64Array {
   const [from, to] = times.slice(-2), [early, late] = terms.slice(-2), middle = termsAt(times, terms, (from + to) / 2);
-  const next = retained.doubles(photons.length);
+  const next = scratch.doubles(photons.length);
   for (let k = 0; k < next.length; k++) {
     const start = early.equilibrium[k], end = late.equilibrium[k];
     if (photons[k] === 0 && start === 0 && end === 0) continue;

@@ -2,13 +2,13 @@
  * The terms of a zone's photon equation, ∂n/∂t = j − n / t_stay with t_stay = 2 (1 − p(τ)) / τ · R/c. The light that
  * leaves is j p(τ).
  */
-import { retained } from "../../numerics/pool.ts";
+import { scratch } from "../../numerics/pool.ts";
 import { SPEED_OF_LIGHT } from "../../physics/constants.ts";
 import { trappedPerDepth } from "../sphere.ts";
 import type { SynchrotronSource } from "./sources.ts";
 
 /** At each point of the photons' lattice. Counts are per unit ln ε. */
-export interface PhotonBalance {
+export type PhotonBalance = {
   /** j t_stay: the photons that the zone would hold if nothing changed. */
   equilibrium: Float64Array;
   /** Those of them that are synchrotron light. */
@@ -17,7 +17,7 @@ export interface PhotonBalance {
   turnover: Float64Array;
   /** The Compton photons that leave each second. */
   scattered: Float64Array;
-}
+};
 
 export function photonBalance(
   synchrotron: SynchrotronSource,
@@ -26,7 +26,7 @@ export function photonBalance(
   radius: number,
 ): PhotonBalance {
   const n = compton.length, crossing = 2 * radius / SPEED_OF_LIGHT;
-  const [equilibrium, unscattered, turnover, scattered] = [0, 1, 2, 3].map(() => retained.doubles(n));
+  const [equilibrium, unscattered, turnover, scattered] = [0, 1, 2, 3].map(() => scratch.doubles(n));
   for (let k = 0; k < n; k++) {
     const depth = synchrotron.depth[k] + pairDepths[k], trapped = trappedPerDepth(depth);
     const emitted = synchrotron.emitted[k] + compton[k];

@@ -9,12 +9,19 @@ export interface PhotonLattice {
   first: number;
   spacing: number;
   energies: Float64Array;
+  /** No photons at all. It is never written to. */
+  dark: Float64Array;
 }
 
 /** In ln ε: from about 1 Hz, far below any plasma frequency, to past the energy of the fastest electron allowed. */
 const SOFTEST = -46, HARDEST = Math.log(LIMITS.gamma) + 1;
 /** A field ends where it has this share of its most numerous photons below, and of its brightest above. */
 export const FAINTEST = 1e-11;
+/**
+ * Electrons scatter no photons above this ln ε. Those that could have γ > 30 and are deep in the Klein-Nishina range, so
+ * they scatter such photons 1e5 times less than the same energy at ε = 1/γ.
+ */
+const HARDEST_SEED = Math.log(30);
 /** A field has at least this many points, which its cubics need. */
 const FEWEST = 8;
 
@@ -24,7 +31,7 @@ export function photonLattice(spacing: number): PhotonLattice {
   if (!lattices.has(spacing)) {
     const first = Math.floor(SOFTEST / spacing), length = Math.ceil(HARDEST / spacing) - first + 1;
     const energies = new Float64Array(length).map((_, k) => Math.exp((first + k) * spacing));
-    lattices.set(spacing, { first, spacing, energies });
+    lattices.set(spacing, { first, spacing, energies, dark: new Float64Array(length) });
   }
   return lattices.get(spacing)!;
 }
@@ -53,9 +60,12 @@ export function litRange(lattice: PhotonLattice, counts: Float64Array): [first: 
   return [first, end];
 }
 
-/** The photons of a volume as targets. Undefined if there are none. */
+/** The photons of a volume as seeds of Compton light. Undefined if there are none. */
 export function seedsOf(lattice: PhotonLattice, counts: Float64Array, volume: number): Continuum | undefined {
-  const [lit, litEnd] = litRange(lattice, counts);
+  const [lit, litEnd] = litRange(
+    lattice,
+    counts.subarray(0, Math.ceil(HARDEST_SEED / lattice.spacing) - lattice.first),
+  );
   if (lit === litEnd) return undefined;
   // A continuum's last point only closes its integrals, so it gets one more.
   const end = Math.min(counts.length, Math.max(litEnd + 1, FEWEST)), first = Math.min(lit, end - FEWEST);

@@ -1,9 +1,10 @@
 /** Photons depend on the electrons that they cool and feed with pairs, and on each other. This makes them all agree. */
+import type { Model } from "../../blob/model.ts";
 import { brightest, photonLattice, prominence, relaxed } from "../../emission/photons/lattice.ts";
 import { InputError } from "../../errors.ts";
 import { State } from "../../history/state.ts";
 import { NO_CELLS } from "../../numerics/cells.ts";
-import { retained } from "../../numerics/pool.ts";
+import { scratch } from "../../numerics/pool.ts";
 import { allFinite, joined } from "../../numerics/vectors.ts";
 import type { Zone } from "../../scenario/types.ts";
 import type { CoupledZones, Zones } from "../../solvers/coupled-zones.ts";
@@ -19,13 +20,13 @@ export interface Outcome {
   implied: Guess;
 }
 
-export function photonsByZone([blob, accelerator]: Guess): Record<Zone, Float64Array> {
-  return { blob, accelerator: accelerator ?? retained.doubles(blob.length) };
+export function photonsByZone({ resolution }: Model, [blob, accelerator]: Guess): Record<Zone, Float64Array> {
+  return { blob, accelerator: accelerator ?? photonLattice(resolution.seedSpacing).dark };
 }
 
 /** A state of these photons alone. It has their Compton losses and their pairs, which do not depend on the electrons. */
 export function photonsAlone({ model, span }: CoupledZones, time: number, guess: Guess): State {
-  return State.of(model, span, time, { blob: NO_CELLS, accelerator: NO_CELLS, photons: photonsByZone(guess) });
+  return State.of(model, span, time, { blob: NO_CELLS, accelerator: NO_CELLS, photons: photonsByZone(model, guess) });
 }
 
 /** Photons of at least this prominence are held to the tolerance, and others to their share of it. */
@@ -43,7 +44,9 @@ const FAR = 0.3;
 /** The relative misses of a zone's photons, each weighted by how much they matter as targets or as a source of pairs. */
 function missesOf(state: State, zone: Zone, implied: Float64Array): Float64Array {
   const lattice = photonLattice(state.model.resolution.seedSpacing), guessed = state.packed.photons![zone];
-  const larger = guessed.map((count, k) => Math.max(count, implied[k])), misses = prominence(lattice, larger);
+  const larger = scratch.copy(guessed);
+  for (let k = 0; k < larger.length; k++) if (implied[k] > larger[k]) larger[k] = implied[k];
+  const misses = prominence(lattice, larger);
   const absorbed = state.absorbed(zone);
   const power = brightest(lattice, absorbed) + FAINT_PAIRS * brightest(lattice, state.balance(zone).scattered);
   for (let k = 0; k < misses.length; k++) {
@@ -61,7 +64,8 @@ export function agree(attempt: (guess: Guess) => Outcome, first: Guess, toleranc
   let guess = first, relaxation = 1, before: Float64Array | undefined;
   for (let pass = 1;; pass++) {
     const { state, zones, implied } = attempt(guess);
-    const misses = joined(state.span.zones.map((zone, z) => missesOf(state, zone, implied[z])), Float64Array);
+    const each = state.span.zones.map((zone, z) => missesOf(state, zone, implied[z]));
+    const misses = each.length > 1 ? joined(each, Float64Array) : each[0];
     if (!allFinite(misses) || !implied.every(allFinite)) {
       throw new InputError(
         `${state.span.stage.path}: the photons multiply without bound. ` +
@@ -76,7 +80,9 @@ export function agree(attempt: (guess: Guess) => Outcome, first: Guess, toleranc
       squared += (before[i] - misses[i]) ** 2;
     }
     const settled = worst <= tolerance;
-    if (settled || pass === passes) return { state, zones: { ...zones, photons: photonsByZone(implied) }, settled };
+    if (settled || pass === passes) {
+      return { state, zones: { ...zones, photons: photonsByZone(state.model, implied) }, settled };
+    }
     if (before) {
       relaxation = worst > FAR ? 0.5 : Math.max(LEAST_RELAXATION, Math.min(1, relaxation * along / squared || 0));
     }

@@ -17,9 +17,9 @@ const AGREEMENT = 0.01;
 
 /** From darkness, or `first`, to the photons that are in equilibrium with the electrons that `electronsFor` makes of them. */
 function equilibrium(model: Model, span: Span, electronsFor: (guess: Guess) => Zones, first?: Guess): Trial {
-  const { seedSpacing, target } = model.resolution, dark = new Float64Array(photonLattice(seedSpacing).energies.length);
+  const { seedSpacing, target } = model.resolution, { dark } = photonLattice(seedSpacing);
   const attempt = (guess: Guess): Outcome => {
-    const zones = electronsFor(guess), photons = photonsByZone(guess);
+    const zones = electronsFor(guess), photons = photonsByZone(model, guess);
     const state = State.of(model, span, 0, { ...zones, photons });
     return { state, zones, implied: span.zones.map((zone) => state.balance(zone).equilibrium) };
   };
@@ -53,6 +53,9 @@ export function steadyWithPhotons(solver: CoupledZones): Trial {
 }
 
 /** The photons once an accelerator has ended. Its own join the blob's, as its electrons do. */
-export function joinedPhotons({ blob, accelerator }: Record<Zone, Float64Array>): Record<Zone, Float64Array> {
-  return photonsByZone([blob.map((count, k) => count + accelerator[k])]);
+export function joinedPhotons(
+  model: Model,
+  { blob, accelerator }: Record<Zone, Float64Array>,
+): Record<Zone, Float64Array> {
+  return photonsByZone(model, [blob.map((count, k) => count + accelerator[k])]);
 }
