@@ -62,7 +62,10 @@ Deno.test("a flux above a threshold that varies is compared above each night's o
   const [low, high] = pointsOf({ data, to: "30 TeV" }, 55000).map(({ band }) => band);
   near(high.from / low.from, 2, 1e-12);
   near(high.to / low.from, 150, 1e-12);
-  await refuses(() => pointsOf({ data }, 55000), /whole band. Give to/);
+  const [open] = pointsOf({ data }, 55000);
+  near(open.band.to / open.band.from, 500, 1e-12, "up to 100 TeV by default");
+  const xRays = await parseData("mjd,e_min (keV),flux (cm-2 s-1)\n55000,2,1e-3\n55001,2,1e-3");
+  await refuses(() => pointsOf({ data: xRays }, 55000), /whole band. Give to/);
 });
 
 Deno.test("keys that do not suit the data are refused", async () => {
@@ -92,7 +95,9 @@ Deno.test("the report compares with the mean over each bin, also from a snapshot
   );
   const [week, spectrum, relative, integrated] = overlaysOf(result);
   near(week.points[0].model, 2.70e-8, 5e-3);
-  const mean = (from, to) => result.spectrum({ time: from * DAY, until: to * DAY, frequencies: [1e15] }).total[0];
+  const mean = (from, to) =>
+    result.spectrum({ time: from * DAY, until: to * DAY, frequencies: [1e15], zone: "all", lightCrossing: true })
+      .total[0];
   near(spectrum.points[1].model, (0.5 * mean(1, 1.5) + mean(1.7, 2.7)) / 1.5, 1e-6);
   assert.match(relative.note, /2 of 3 points.*no measure, and are multiplied by/);
   near(relative.points[0].flux + relative.points[1].flux, relative.points[0].model + relative.points[1].model, 0.05);

@@ -3,6 +3,7 @@ import compactFlare from "../../examples/compact-flare.yaml" with { type: "text"
 import comptonDominated from "../../examples/compton-dominated.yaml" with { type: "text" };
 import fadingBlob from "../../examples/fading-blob.yaml" with { type: "text" };
 import flareAndExpansion from "../../examples/flare-and-expansion.yaml" with { type: "text" };
+import flareFit from "../../examples/flare-fit.yaml" with { type: "text" };
 import oneZoneCooling from "../../examples/one-zone-cooling.yaml" with { type: "text" };
 import quasarFlare from "../../examples/quasar-flare.yaml" with { type: "text" };
 import steadyFlare from "../../examples/steady-flare.yaml" with { type: "text" };
@@ -20,7 +21,8 @@ export type ExampleName =
   | "quasar-flare"
   | "radio-lags"
   | "steady-flare"
-  | "compact-flare";
+  | "compact-flare"
+  | "flare-fit";
 
 const TEXTS: Record<ExampleName, string> = {
   "flare-and-expansion": flareAndExpansion,
@@ -31,6 +33,7 @@ const TEXTS: Record<ExampleName, string> = {
   "radio-lags": radioLags,
   "steady-flare": steadyFlare,
   "compact-flare": compactFlare,
+  "flare-fit": flareFit,
 };
 
 export const EXAMPLE_NAMES = Object.keys(TEXTS) as ExampleName[];

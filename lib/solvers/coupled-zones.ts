@@ -9,7 +9,7 @@ import type { Zone } from "../scenario/types.ts";
 import { transport } from "./characteristics/transport.ts";
 import { Diffusion } from "./diffusion/diffusion.ts";
 import { type Absorbed, pairSources } from "./pairs.ts";
-import type { Ends, Source, Step } from "./step.ts";
+import type { Ends, SourceTerm, Step } from "./step.ts";
 
 /** Each zone's photons on their lattice, where they evolve. */
 export interface WithPhotons {
@@ -63,7 +63,7 @@ export class CoupledZones {
   }
 
   /** What leaves the accelerator for the blob each second, times a weight. */
-  #outflow(cells: Cells, [early, late]: Ends<number>): Source {
+  #outflow(cells: Cells, [early, late]: Ends<number>): SourceTerm {
     const { edges, counts } = cells, index = this.span.escapeIndex("accelerator");
     const rate = this.span.escapeRate("accelerator", 0), factor = [early * rate, late * rate] as const;
     if (index === 0) return { cells, factor };
@@ -71,7 +71,7 @@ export class CoupledZones {
     return { cells: { edges, counts: weighted }, factor };
   }
 
-  #injection(from: number, to: number): Source[] {
+  #injection(from: number, to: number): SourceTerm[] {
     return this.injected.map((cells, i) => ({
       cells,
       factor: straightened(this.span.injections[i].factor.at, from, to),
@@ -79,7 +79,7 @@ export class CoupledZones {
   }
 
   /** A zone's step, with rates that are linear in time. */
-  #step(zone: Zone, from: number, to: number, losses: OwnLosses, sources: Source[]): Step {
+  #step(zone: Zone, from: number, to: number, losses: OwnLosses, sources: SourceTerm[]): Step {
     const { model, span } = this, middle = (from + to) / 2;
     const all = [from, middle, to].map((time) => ratesAt(model, { span, zone, time }, losses(zone, time)));
     const start = (): Rates => blend(all, TO_END.map(([weight]) => weight));
@@ -106,7 +106,7 @@ export class CoupledZones {
     const { accelerator: given } = this.span.stage.given, { resolution } = this.model;
     const narrower = { ...resolution, cellWidth: resolution.cellWidth / resolution.opaqueRefinement };
     const model = opaque ? { ...this.model, resolution: narrower } : this.model;
-    const withPairs = (sources: Source[], zone: Zone, start: number, end: number): Source[] =>
+    const withPairs = (sources: SourceTerm[], zone: Zone, start: number, end: number): SourceTerm[] =>
       absorbed
         ? [...sources, ...pairSources(model, [start, (start + end) / 2, end].map((t) => absorbed(zone, t)))]
         : sources;
@@ -125,7 +125,7 @@ export class CoupledZones {
     if (this.#followsOutflow(accelerator, to, last, losses)) times.splice(steps, 0, to - CLOSING_STEP * last);
     for (let k = 1; k < times.length; k++) {
       const start = times[k - 1], end = times[k];
-      let sources: Source[];
+      let sources: SourceTerm[];
       if (given) {
         const before = accelerator, halfway = accelerate(before, start, (start + end) / 2);
         accelerator = accelerate(halfway, (start + end) / 2, end);

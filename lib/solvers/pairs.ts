@@ -3,7 +3,7 @@ import type { Model } from "../blob/model.ts";
 import { type PhotonLattice, photonLattice } from "../emission/photons/lattice.ts";
 import { scratch } from "../numerics/pool.ts";
 import type { Zone } from "../scenario/types.ts";
-import type { Source } from "./step.ts";
+import type { SourceTerm } from "./step.ts";
 
 /** The photons that pair production takes in a zone each second, on the photons' lattice. */
 export type Absorbed = (zone: Zone, time: number) => Float64Array;
@@ -43,7 +43,7 @@ export function pairYield({ resolution, floor }: Model, absorbed: Float64Array):
 }
 
 /** The pairs of a step, from the photons absorbed at its start, middle and end. They keep their mean and their last rate. */
-export function pairSources({ resolution, floor }: Model, [early, middle, late]: Float64Array[]): Source[] {
+export function pairSources({ resolution, floor }: Model, [early, middle, late]: Float64Array[]): SourceTerm[] {
   const lattice = photonLattice(resolution.seedSpacing), { spacing, energies } = lattice;
   const size = (k: number): number => middle[k] + late[k];
   let first = pairThreshold(lattice, floor), end = late.length, most = 0, strongest = 0;

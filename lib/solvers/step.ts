@@ -7,7 +7,7 @@ import type { Rates } from "../processes/rates.ts";
 export type Ends<T> = readonly [start: T, end: T];
 
 /** Electrons per second: `cells` times a factor. */
-export interface Source {
+export interface SourceTerm {
   cells: Cells;
   factor: Ends<number>;
   /** Whether it is known to have no sharp edge between its two ends. */
@@ -23,5 +23,5 @@ export interface Step {
   escape: Ends<number>;
   escapeIndex: number;
   /** Their sum feeds the zone. */
-  sources: Source[];
+  sources: SourceTerm[];
 }
