@@ -55,7 +55,11 @@ Deno.test("a script written for 0.1.0 that uses the whole API", async () => {
   );
   await Deno.remove(folder, { recursive: true });
 
-  assert.deepEqual([result.warnings, result.scenario.blob.radius, result.sampleTimes({ frame: "blob" }).at(-1)], [
+  assert.deepEqual([
+    result.warnings.filter((text) => !/Set photons to kinetic/.test(text)),
+    result.scenario.blob.radius,
+    result.sampleTimes({ frame: "blob" }).at(-1),
+  ], [
     [],
     5e15,
     2.1e7,

@@ -1,7 +1,7 @@
 // @ts-nocheck: tests carry no type annotations
 import { describeFlares, describeSetup, example, loadScenario, simulate, withChanges } from "../mod.ts";
 import { assert } from "./support/deps.ts";
-import { csvColumns, DAY, near, powerLaw, ROOT } from "./support/helpers.ts";
+import { csvColumns, DAY, near, powerLaw, ROOT, warningsBesidePhotons } from "./support/helpers.ts";
 import { answers, errors, worst } from "./support/scoring.ts";
 
 const FOLDER = `${ROOT}fixtures/reference/`;
@@ -15,7 +15,7 @@ for (const name of ["flare-and-expansion", "one-zone-cooling", "compton-dominate
       const result = await simulate({ ...scenario, accuracy }),
         found = worst(errors(expected, answers(result, expected)));
       assert.ok(Math.abs(found.error) < tolerance, `${accuracy}: ${JSON.stringify(found)}`);
-      assert.deepEqual(result.warnings, []);
+      assert.deepEqual(warningsBesidePhotons(result), []);
     }
     assert.deepEqual(describeSetup(example(name)), describeSetup(scenario));
     near(

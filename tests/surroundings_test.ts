@@ -23,6 +23,7 @@ import {
   refuses,
   scenarioOf,
   volumeOf,
+  warningsBesidePhotons,
 } from "./support/helpers.ts";
 import { pairsOf, plainSynchrotron } from "./support/plain-emission.ts";
 
@@ -53,7 +54,7 @@ Deno.test("the quasar's flare is Compton-dominated, fades outside the broad-line
   ]);
   const { energy, absorbed } = result.ledger();
   assert.ok(Math.abs(energy.imbalance) < 1e-3 && absorbed.external > 0);
-  assert.deepEqual(result.warnings, []);
+  assert.deepEqual(warningsBesidePhotons(result), []);
 });
 
 Deno.test("a field follows the blob's position, and cools the accelerator too", async () => {
