@@ -1,4 +1,5 @@
 /** The built-in scenarios. */
+import compactFlare from "../../examples/compact-flare.yaml" with { type: "text" };
 import comptonDominated from "../../examples/compton-dominated.yaml" with { type: "text" };
 import fadingBlob from "../../examples/fading-blob.yaml" with { type: "text" };
 import flareAndExpansion from "../../examples/flare-and-expansion.yaml" with { type: "text" };
@@ -20,6 +21,7 @@ export type ExampleName =
   | "quasar-flare"
   | "radio-lags"
   | "steady-flare"
+  | "compact-flare"
   | "flare-fit";
 
 const TEXTS: Record<ExampleName, string> = {
@@ -30,6 +32,7 @@ const TEXTS: Record<ExampleName, string> = {
   "quasar-flare": quasarFlare,
   "radio-lags": radioLags,
   "steady-flare": steadyFlare,
+  "compact-flare": compactFlare,
   "flare-fit": flareFit,
 };
 
