@@ -200,6 +200,6 @@ export function runData(result: Result, curves: CurveData = curveData(result)): 
     zones: parts.map((part) => zoneData(result, part, times)),
     allLight: all && { id: "all", title: "all the light", ...all, labels: Object.keys(all.spectra[0]).slice(1) },
     overlays: overlaysOf(result),
-    warnings: [...result.warnings],
+    warnings: [...result.warnings, ...result.notes.map((note) => `Note: ${note}`)],
   };
 }

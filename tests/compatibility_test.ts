@@ -55,11 +55,7 @@ Deno.test("a script written for 0.1.0 that uses the whole API", async () => {
   );
   await Deno.remove(folder, { recursive: true });
 
-  assert.deepEqual([
-    result.warnings.filter((text) => !/Set photons to kinetic/.test(text)),
-    result.scenario.blob.radius,
-    result.sampleTimes({ frame: "blob" }).at(-1),
-  ], [
+  assert.deepEqual([result.warnings, result.scenario.blob.radius, result.sampleTimes({ frame: "blob" }).at(-1)], [
     [],
     5e15,
     2.1e7,
@@ -146,4 +142,10 @@ Deno.test("a snapshot of format 2 opens whole, and can be continued", async () =
   const found = result.lightCurve(query).components;
   for (const name of ["blob", "core"]) components[name].forEach((value, i) => near(found[name][i], value, 0.02));
   assert.equal((await flarewake.resume(result, { stages: [{ duration: 1e5 }] })).scenario.stages.length, 2);
+});
+
+Deno.test("a snapshot with evolving photons opens whole, and can be continued", async () => {
+  const result = await flarewake.loadSnapshot(fixture("compatibility/format-2-kinetic.npz"));
+  const longer = await flarewake.resume(result, { stages: result.scenario.stages });
+  for (const time of [5e3, 2e4]) near(longer.spectrum({ time, frequencies: [1e25] }).total[0], 2.42e-12, 0.02);
 });

@@ -48,7 +48,7 @@ function fieldOf(scenario, index = 0) {
     doppler,
     light: (energy) => doppler ** 4 * curve.at(energy * mc2 / h / doppler),
     depth: (energy) => depth(energy * mc2 / h / doppler),
-    lost: radiatedPower(state, "blob", process),
+    lost: radiatedPower(state.model, state.emitter("blob"), state.loss(process, "blob")),
   };
 }
 

@@ -14,7 +14,6 @@ import {
   scenarioOf,
   synchrotronRate,
   volumeOf,
-  warningsBesidePhotons,
 } from "./support/helpers.ts";
 import { plainMoments } from "./support/plain-solver.ts";
 
@@ -319,7 +318,8 @@ Deno.test("electrons that reach the top of the grid are an error that says why",
 
 Deno.test("a grid, a step count or a sampling that is too coarse is warned of", async () => {
   const stage = { duration: 1e7, injection: { luminosity: 1e40, stop: 1e4, spectrum: powerLaw(2, 100, 1e6) } };
-  const warnings = async (...args) => warningsBesidePhotons(await simulate(scenarioOf(...args))).join("\n");
+  const warnings = async (...args) =>
+    (await simulate(scenarioOf(...args))).warnings.filter((text) => /^(grid|stages)/.test(text)).join("\n");
   assert.match(await warnings(stage, {}, { grid: { points: 40 } }), /grid.points: 40 is too coarse/);
   assert.match(await warnings(stage, {}, { grid: { gammaMin: 100 } }), /grid.gammaMin: electrons cool to 100/);
   assert.match(await warnings({ ...stage, steps: 5 }), /steps: 5 is too coarse/);

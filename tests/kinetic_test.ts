@@ -237,7 +237,11 @@ Deno.test("an instant run's estimate of the kinetic light follows real runs", as
       tolerance,
       label,
     );
-    assert.match(instant.warnings.join(), new RegExp(`make "${band}" about \\d.* Set photons to kinetic`), label);
+    assert.match(
+      [...instant.warnings, ...instant.notes].join(),
+      new RegExp(`make "${band}" about \\d.* Set photons to kinetic`),
+      label,
+    );
     assert.doesNotMatch(results[1].warnings.join(), /Set photons/);
   }
 });
@@ -254,6 +258,13 @@ Deno.test("an instant run's absorbed energy counts Compton photons as targets", 
   const [instant, evolved] = await both(source("quasar", 3e-3));
   assert.ok(instant.ledger().absorbed.internal > 1e-4 * instant.ledger().energy.injected);
   near(instant.ledger().absorbed.internal, evolved.ledger().absorbed.internal, 0.1);
+});
+
+Deno.test("the stay in a faint flare earns a note, and a warning once it is large or the source is bright", async () => {
+  for (const [compactness, crossings, warns] of [[1e-6, 6, false], [1e-6, 1, true], [1e-2, 6, true]]) {
+    const { warnings, notes } = await simulate(source("lowPeaked", compactness, crossings));
+    assert.deepEqual([warnings, notes].map((texts) => /Set photons to kinetic/.test(texts.join())), [warns, !warns]);
+  }
 });
 
 Deno.test("self-absorbed power is warned of with its size, in both models", async () => {

@@ -1,21 +1,23 @@
 // @ts-nocheck: tests carry no type annotations
-import { describeFlares, describeSetup, example, loadScenario, simulate, withChanges } from "../mod.ts";
+import { describeFlares, describeSetup, example, loadScenario, simulate, verify, withChanges } from "../mod.ts";
 import { assert } from "./support/deps.ts";
-import { csvColumns, DAY, near, powerLaw, ROOT, warningsBesidePhotons } from "./support/helpers.ts";
+import { csvColumns, DAY, near, powerLaw, ROOT } from "./support/helpers.ts";
 import { answers, errors, worst } from "./support/scoring.ts";
 
 const FOLDER = `${ROOT}fixtures/reference/`;
 const read = (name) => JSON.parse(Deno.readTextFileSync(`${FOLDER}${name}.json`));
+/** Halving the references' resolution moves them by this much, which counts beside the error of `fine`. */
+const OWN_ERROR = 0.002;
 
 for (const name of ["flare-and-expansion", "one-zone-cooling", "compton-dominated", "fading-blob"]) {
   Deno.test(`${name} meets its reference at every accuracy`, async () => {
     const expected = read(name);
     const scenario = await loadScenario(`${FOLDER}${name}.yaml`);
-    for (const [accuracy, tolerance] of [["draft", 0.05], ["standard", 0.01], ["fine", 0.003]]) {
+    for (const [accuracy, tolerance] of [["draft", 0.05], ["standard", 0.01], ["fine", 0.003 + OWN_ERROR]]) {
       const result = await simulate({ ...scenario, accuracy }),
         found = worst(errors(expected, answers(result, expected)));
       assert.ok(Math.abs(found.error) < tolerance, `${accuracy}: ${JSON.stringify(found)}`);
-      assert.deepEqual(warningsBesidePhotons(result), []);
+      assert.deepEqual(result.warnings, []);
     }
     assert.deepEqual(describeSetup(example(name)), describeSetup(scenario));
     near(
@@ -36,6 +38,11 @@ for (const name of ["steady-flare", "field-and-doppler"]) {
     }
   });
 }
+
+Deno.test("fine accuracy is within its target of a yet finer run", async () => {
+  const { worst, target } = await verify(await simulate({ ...example("fading-blob"), accuracy: "fine" }));
+  assert.ok(worst > 0 && worst < target && target === 0.003, `${worst}`);
+});
 
 Deno.test("the main job's derived figures", () => {
   const figures = Object.fromEntries(

@@ -23,7 +23,6 @@ import {
   refuses,
   scenarioOf,
   volumeOf,
-  warningsBesidePhotons,
 } from "./support/helpers.ts";
 import { pairsOf, plainSynchrotron } from "./support/plain-emission.ts";
 
@@ -54,7 +53,7 @@ Deno.test("the quasar's flare is Compton-dominated, fades outside the broad-line
   ]);
   const { energy, absorbed } = result.ledger();
   assert.ok(Math.abs(energy.imbalance) < 1e-3 && absorbed.external > 0);
-  assert.deepEqual(warningsBesidePhotons(result), []);
+  assert.deepEqual(result.warnings.map((text) => /Set photons to kinetic/.test(text)), [true]);
 });
 
 Deno.test("a field follows the blob's position, and cools the accelerator too", async () => {

@@ -41,8 +41,9 @@ export function tell(line: string): void {
   console.error("%s", printable(line));
 }
 
-/** Writes each warning to standard error. */
-export function warn(warnings: readonly string[]): void {
+/** Writes each note and warning to standard error. */
+export function warn(warnings: readonly string[], notes: readonly string[] = []): void {
+  for (const note of notes) tell(`note: ${note}`);
   for (const warning of warnings) tell(`warning: ${warning}`);
 }
 

@@ -85,7 +85,7 @@ const run: Command = command({
     }
     for (const path of [snapshot, ...tables]) tell(`wrote ${path}`);
     if (!noReport) await writeReport(report, (pages) => pages.runPage(result));
-    warn(result.warnings);
+    warn(result.warnings, result.notes);
     print(aligned(flareCells(describeFlares(result, { zone }))));
     if (flags.verify) await printVerification(result);
   },

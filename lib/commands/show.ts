@@ -61,7 +61,7 @@ const show: Command = command({
       ...setup.otherBlobs?.flatMap((other, i) => blobSections(`Blob "${other.name}". `, other, peaks?.[i + 1])) ?? [],
       ...result ? [entrySection("Ledger, in the blob's frame", ledgerEntries(result.ledger()))] : [],
     ];
-    warn(result?.warnings ?? []);
+    warn(result?.warnings ?? [], result?.notes);
     print(sections.join("\n"));
   },
 });

@@ -52,13 +52,18 @@ function darkLevels(state: State, view: ZoneView): number[] {
 }
 
 /** For each of the scenario's bands in which an instant run's blob shines. Undefined if the estimate runs away. */
-export function kineticChanges(history: History): BandChange[] | undefined {
+export function kineticChanges(history: History, staying = true): BandChange[] | undefined {
   const { model } = history, view = new ZoneView(model, "blob", "obs"), lagAt = lagsOf(history);
   const sums = model.scenario.lightCurves.map(({ name }) => ({ name, before: 0, after: 0, between: 0, dark: 0 }));
   let earlier: Response | undefined;
   for (const { state, weight } of samplesOf(history)) {
     const instant = coarseInstant(state), seconds = weight / state.span.doppler(state.time);
-    const estimate = estimatedLight(state, instant, model.timeline.frozen ? undefined : lagAt(state), earlier);
+    const estimate = estimatedLight(
+      state,
+      instant,
+      staying && !model.timeline.frozen ? lagAt(state) : undefined,
+      earlier,
+    );
     if (!estimate) return undefined;
     earlier = estimate.response;
     const before = bandFluxes(state, instant, false, view), after = bandFluxes(state, estimate.light, true, view);
@@ -82,22 +87,40 @@ function describeChange({ name, ratio, deviation }: BandChange): string {
   return `make "${name}" ${about(ratio - 1)} ${ratio > 1 ? "brighter" : "fainter"}`;
 }
 
-/** It names the bands that change most. */
-export function instantWarnings(history: History): string[] {
+/** What an instant run leaves out, with the bands that change most. `mild` is for a faint source's stay, up to `RESHAPED`. */
+export interface Omission {
+  text: string;
+  mild: boolean;
+}
+
+const omissions = new WeakMap<History, Omission[]>();
+
+export function instantOmissions(history: History): Omission[] {
+  if (!omissions.has(history)) omissions.set(history, omissionsOf(history));
+  return omissions.get(history)!;
+}
+
+function omissionsOf(history: History): Omission[] {
   const { scenario, timeline: { frozen }, plan: { prefix } } = history.model;
   if (scenario.photons === "kinetic" || !scenario.lightCurves.length) return [];
   const missing = frozen
     ? "Higher Compton orders and pair production"
     : "Higher Compton orders, pairs and the photons' stay";
-  const warning = (effect: string): string[] => [
-    `${missing} are left out${prefix && ` of ${prefix.slice(0, -1)}`}. They would ${effect}. Set photons to kinetic.`,
+  const whose = prefix && ` of ${prefix.slice(0, -1)}`;
+  const omission = (effect: string, mild = false): Omission[] => [
+    { text: `${missing} are left out${whose}. They would ${effect}. Set photons to kinetic.`, mild },
   ];
   const changed = kineticChanges(history)?.filter(({ ratio, deviation }) =>
     Math.abs(ratio - 1) > NOTABLE || deviation > RESHAPED
   )
     .sort((a, b) => Math.abs(Math.log(b.ratio)) - Math.abs(Math.log(a.ratio)) || 0);
-  if (!changed) return warning("change the light by more than can be estimated");
+  if (!changed) return omission("change the light by more than can be estimated");
   const more = changed.length - MOST_NAMED, effects = changed.slice(0, MOST_NAMED).map(describeChange);
   if (more > 0) effects.push(`change ${more} more band${more > 1 ? "s" : ""}`);
-  return changed.length ? warning([effects.slice(0, -1).join(", "), effects.at(-1)].filter(Boolean).join(" and ")) : [];
+  if (!changed.length) return [];
+  const within = (most: number, spread: number) => ({ ratio, deviation }: BandChange): boolean =>
+    Math.abs(ratio - 1) <= most && deviation <= spread;
+  const mild = changed.every(within(RESHAPED, 2 * RESHAPED)) &&
+    kineticChanges(history, false)?.every(within(NOTABLE, RESHAPED));
+  return omission([effects.slice(0, -1).join(", "), effects.at(-1)].filter(Boolean).join(" and "), mild);
 }

@@ -8,7 +8,7 @@ import { conditionsOf, timescalesOf } from "./conditions.ts";
 import { electronsOf } from "./electrons.ts";
 import { energeticsOf } from "./energetics.ts";
 import { LightCurves } from "./light-curves.ts";
-import { review } from "./review.ts";
+import { notesOn, review } from "./review.ts";
 import { spectraOf, spectrumOf } from "./spectra.ts";
 import type * as Q from "./types.ts";
 import { Viewpoint } from "./viewpoint.ts";
@@ -31,6 +31,8 @@ export interface Result {
   readonly scenario: ResolvedScenario;
   /** What to know before trusting the numbers. */
   readonly warnings: readonly string[];
+  /** Lesser things to know, which hold for ordinary sources too: how much the photons' stay would change a band. */
+  readonly notes: readonly string[];
   /** The samples' times, in s. The last is the run's end. */
   sampleTimes(view?: Q.View): Float64Array;
   /** A zone's electrons at any time. */
@@ -66,6 +68,9 @@ export function resultOf(run: History[]): Result {
     scenario: main.model.scenario,
     get warnings(): readonly string[] {
       return warnings ??= Object.freeze(review(run));
+    },
+    get notes(): readonly string[] {
+      return Object.freeze(notesOn(run));
     },
     sampleTimes: (view = {}) => new Viewpoint(run, view, []).sampleTimes(),
     electrons: (query) => electronsOf(run, query),

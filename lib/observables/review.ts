@@ -8,7 +8,7 @@ import { formatNumber } from "../physics/units.ts";
 import { levelOf } from "../scenario/resolution.ts";
 import { eblWarnings, opacityWarnings } from "./absorption.ts";
 import { densityWarnings } from "./dense-zones.ts";
-import { instantWarnings } from "./instant-photons.ts";
+import { instantOmissions } from "./instant-photons.ts";
 import { isotropyWarnings } from "./isotropy.ts";
 
 function percent(share: number): string {
@@ -72,6 +72,15 @@ function samplingWarnings({ model, segments }: History): string[] {
   );
 }
 
+function omitted(history: History, mild: boolean): string[] {
+  return instantOmissions(history).filter((omission) => omission.mild === mild).map(({ text }) => text);
+}
+
+/** What holds for ordinary sources too, and so is no warning. */
+export function notesOn(run: History[]): string[] {
+  return run.flatMap((history) => omitted(history, true));
+}
+
 /** `run` has every blob's history, the main one first. */
 export function review(run: History[]): string[] {
   const [{ model }] = run;
@@ -85,7 +94,7 @@ export function review(run: History[]): string[] {
     ...ledgerWarnings(history),
     ...samplingWarnings(history),
     ...isotropyWarnings(history),
-    ...instantWarnings(history),
+    ...omitted(history, false),
     ...densityWarnings(history),
     ...tops.flatMap(({ name, top }) => opacityWarnings(history, "obs", top, `in the band "${name}"`)),
   ]);

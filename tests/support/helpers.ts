@@ -134,6 +134,3 @@ export function findPython() {
     "Python with astropy and emcee",
   );
 }
-
-/** A result's warnings, but for the one that a bright or brief flare earns with instant photons. */
-export const warningsBesidePhotons = ({ warnings }) => warnings.filter((text) => !/Set photons to kinetic/.test(text));

@@ -149,7 +149,7 @@ export async function finishFit(
     seed,
   };
   // A fit never looks at the samples' times, so their spacing is no concern of it.
-  const modelWarnings = result.warnings.filter((warning) => !/^\S*\.samples: /.test(warning));
+  const modelWarnings = [...result.warnings, ...result.notes].filter((warning) => !/^\S*\.samples: /.test(warning));
   summary.warnings = cautionsOf(summary, problem.parameters, found, sampled, tally, modelWarnings);
   const fit = { ...summary, scenario, result, ...sampled && { samples: samplesOf(problem, sampled, draws) } };
   workings.set(fit, { problem, setting, best, fluxes, draws });
