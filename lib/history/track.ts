@@ -16,7 +16,7 @@ const SUSPECT = 0.4;
 /** Its cubic may then miss the middle by this share of the target, which leaves the rest to the states' own error. */
 const MIDDLE = 0.3;
 /** A value has a corner if it changes by more than the inverse of the first, from above the second times the error allowed. */
-const COLLAPSE = 1e-3, CORNER = 3;
+const COLLAPSE = 1e-3, CORNER = 0.6;
 
 export class Track {
   readonly span: Span;
