@@ -15,6 +15,8 @@ import { ZoneView } from "./zone-view.ts";
 const NOTABLE = 0.05;
 /** Where gains and losses cancel, the estimate of a fluence errs by up to a third of the deviation, which then decides. */
 const RESHAPED = 3 * NOTABLE;
+/** The stay alone changes the Compton fluence of any flare that lasts a few R/c by up to this, however faint it is. */
+const ORDINARY_STAY = 0.2;
 /** Above the synchrotron peak, a band with less than this share of the Compton power lies in a far tail. */
 const FAINT = 1e-4;
 /** A warning names this many bands, and gives no factor beyond the second figure, where the estimate is only a bound. */
@@ -87,7 +89,7 @@ function describeChange({ name, ratio, deviation }: BandChange): string {
   return `make "${name}" ${about(ratio - 1)} ${ratio > 1 ? "brighter" : "fainter"}`;
 }
 
-/** What an instant run leaves out, with the bands that change most. `mild` is for a faint source's stay, up to `RESHAPED`. */
+/** What an instant run leaves out, with the bands that change most. `mild` is for a faint source's stay, up to `ORDINARY_STAY`. */
 export interface Omission {
   text: string;
   mild: boolean;
@@ -120,7 +122,7 @@ function omissionsOf(history: History): Omission[] {
   if (!changed.length) return [];
   const within = (most: number, spread: number) => ({ ratio, deviation }: BandChange): boolean =>
     Math.abs(ratio - 1) <= most && deviation <= spread;
-  const mild = changed.every(within(RESHAPED, 2 * RESHAPED)) &&
+  const mild = changed.every(within(ORDINARY_STAY, 2 * RESHAPED)) &&
     kineticChanges(history, false)?.every(within(NOTABLE, RESHAPED));
   return omission([effects.slice(0, -1).join(", "), effects.at(-1)].filter(Boolean).join(" and "), mild);
 }

@@ -26,13 +26,21 @@ export interface ChainState {
   chances: number[];
 }
 
-/** The lengths of a move's paths, in σ. A quarter turn of 1.6 σ forgets the start; shorter ones serve a poor surrogate.
- * The last move is a plain random-walk step, which needs no surrogate at all. */
-export const MOVES = [1.6, 0.4, 0.1, 0];
-/** The paths in one proposal. With fewer, too many proposals would be the place itself. */
-const PATHS = 3;
 /** The surrogate is this much broader than the posterior, so that a chain does not stick where its tails are too thin. */
 export const TEMPERATURE = 1.1;
+/**
+ * The moves, by their paths' length in σ. A quarter turn of 1.6 σ forgets the start, and shorter ones serve a poor
+ * surrogate. The hot one leads in and out of places that the surrogate wrongly holds for unlikely. The last is a plain
+ * random-walk step, which needs no surrogate at all.
+ */
+export const MOVES: readonly { length: number; temperature: number }[] = [
+  { length: 1.6, temperature: TEMPERATURE },
+  { length: 0.25, temperature: TEMPERATURE },
+  { length: 0.4, temperature: 6 },
+  { length: 0, temperature: TEMPERATURE },
+];
+/** The paths in one proposal. With fewer, too many proposals would be the place itself. */
+const PATHS = 3;
 /** The chance of a jump to another mode, where there are several. */
 const JUMPING = 0.2;
 /** The random walk's step is this over the root of the dimension, which is about half of what is best for a Gaussian. */
@@ -49,12 +57,14 @@ export interface Attempt {
 export class Chain {
   readonly #residuals: Residuals;
   readonly #random: Random;
-  readonly #walkers: Walker[];
+  readonly #walkers: Walker[][];
   readonly #state: ChainState;
 
   constructor(residuals: Residuals, state: ChainState) {
     [this.#residuals, this.#state, this.#random] = [residuals, { ...state }, new Random(state.random)];
-    this.#walkers = state.basins.map(({ surrogate }) => new Walker(surrogate, TEMPERATURE));
+    this.#walkers = state.basins.map(({ surrogate }) =>
+      MOVES.map(({ temperature }) => new Walker(surrogate, temperature))
+    );
   }
 
   get state(): ChainState {
@@ -84,7 +94,7 @@ export class Chain {
       const place = coloured(theirs, whitened(frame, here));
       return this.basinOf(place) === other ? { place, logRatio: theirs.logVolume - frame.logVolume } : undefined;
     }
-    if (!MOVES[move]) {
+    if (!MOVES[move].length) {
       const spread = RANDOM_WALK / Math.sqrt(size), kick = random.normals(size), z = whitened(frame, here);
       const place = coloured(frame, z.map((value, k) => value + spread * kick[k])),
         theirs = basins[this.basinOf(place)].surrogate.frame;
@@ -92,10 +102,10 @@ export class Chain {
         back = from.map((value, k) => (value - to[k]) / spread);
       return { place, logRatio: (dot(kick, kick) - dot(back, back)) / 2 + frame.logVolume - theirs.logVolume };
     }
-    const walker = this.#walkers[own];
+    const walker = this.#walkers[own][move];
     let place = here;
     for (let path = 0; path < PATHS; path++) {
-      const next = walker.walk(place, step, MOVES[move], random);
+      const next = walker.walk(place, step, MOVES[move].length, random);
       if (this.basinOf(next) === own) place = next;
     }
     return place === here ? undefined : { place, logRatio: walker.energy(place) - walker.energy(here) };

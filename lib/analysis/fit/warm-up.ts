@@ -19,12 +19,14 @@ import {
 /** For each monomial, the true evaluations in the first round, from the optimiser's Gaussian, and in each later one. */
 const FIRST_ROUND = 1.5, LATER_ROUND = 0.7;
 /** There are at least and at most so many later rounds. They end once the surrogate foretells ln of the density to this, as a root mean square. */
-const FEWEST_ROUNDS = 2, MOST_ROUNDS = 10, FORETOLD = 0.5;
+const FEWEST_ROUNDS = 2, MOST_ROUNDS = 10, FORETOLD = 0.7;
+/** Nor do they end while a round adds this much to ln of the mode's volume. */
+const STILL_GROWING = 0.25;
 /** The fewest evaluations in a round, which a few parameters would otherwise make too few to see a shape. */
 const FEWEST = 30;
 /** Examples are drawn at this temperature, so that they cover the tails. */
 const EXPLORING = 1.6;
-/** Every other one is drawn at this, which reaches past a wall that the surrogate has wrongly put across a ridge's end. */
+/** Every other one is drawn at this, with the wall that many times as far, to find where a ridge really ends. */
 const SCOUTING = 6;
 /** The paths from which a frame is estimated, for each parameter and at least. The first third tune the step. */
 const PATHS = 30, FEWEST_PATHS = 300;
@@ -33,7 +35,7 @@ const ACCEPTED = 0.9, ADAPTING = 0.15;
 /** The steps of the true chain in each of its two trial runs, for each parameter and at least. */
 const TRIAL = 8, FEWEST_TRIALS = 80;
 /** Every move keeps this chance, and the one that goes furthest gets the rest. */
-const LEAST_CHANCE = 0.05;
+const LEAST_CHANCE = 0.1;
 /** A frame keeps this share of the covariance before it, so that a direction which the paths missed is not lost. */
 const MEMORY = 0.3;
 
@@ -61,7 +63,7 @@ function roam(
     count = Math.max(FEWEST_PATHS, PATHS * mode.position.length),
     places = [];
   for (let path = 0, place = mode.position; path < count; path++) {
-    const next = walker.walk(place, step, MOVES[0], random), tuning = path < count / 3;
+    const next = walker.walk(place, step, MOVES[0].length, random), tuning = path < count / 3;
     if (tuning) {
       step = Math.min(1, step * Math.exp(ADAPTING * (Number(next !== place) - ACCEPTED) * (next === place ? 2 : 1)));
     } else places.push(next);
@@ -93,11 +95,12 @@ class Learner {
     const spread = (drawn: number[][]): number[][] =>
       Array.from({ length: count >> 1 }, (_, i) => drawn[Math.floor(2 * i * drawn.length / count)]);
     for (let round = 1; round <= MOST_ROUNDS; round++) {
-      const { surrogate } = this.basin;
-      this.#evaluate(spread(roam(this.basin, mode, SCOUTING, random).places));
-      const known = this.examples.length;
+      const { surrogate } = this.basin, known = this.examples.length;
+      const open = { ...this.basin, surrogate: { ...surrogate, wall: SCOUTING * surrogate.wall } };
+      this.#evaluate(spread(roam(open, mode, SCOUTING, random).places));
       this.#reframe(EXPLORING, spread);
-      if (round >= FEWEST_ROUNDS && surprise(surrogate, this.examples.slice(known)) < FORETOLD) break;
+      const grown = this.basin.surrogate.frame.logVolume - surrogate.frame.logVolume > STILL_GROWING;
+      if (round >= FEWEST_ROUNDS && !grown && surprise(surrogate, this.examples.slice(known)) < FORETOLD) break;
     }
     this.refit();
   }

@@ -44,6 +44,8 @@ export function checkState(state: KeptState): void {
 
 /** Standard accuracy is not assured past these: the γ² moment's share in dips, and the deepest dip at the top over the peak. */
 const MOST_RIPPLE = 2e-3, DEEPEST_DIP = 0.02;
+/** Nor once a pile-up narrower than a cell holds this share of the electrons, whose exponential tail then shapes the opacity. */
+const MOST_PILED = 0.99;
 /** Nor past this steepness of the turnover, at which 0.03% in the electrons' top energy is 1% in the light. */
 const STEEPEST_TURNOVER = 28;
 /** A diffusing accelerator's even grid is not refined for an opaque tail, and so gives out at this steepness. */
@@ -63,6 +65,9 @@ export function caveatOf(
     diffusion && (diffusion.ripple(cells) > MOST_RIPPLE * allowed || diffusion.topRipple(cells) > DEEPEST_DIP * allowed)
   ) {
     return "the accelerator's diffusion is too weak to smooth a sharp edge of its spectrum over the grid";
+  }
+  if (diffusion && diffusion.unresolvedPile(cells) > MOST_PILED * allowed) {
+    return "the accelerator's electrons pile up at the lowest energy more narrowly than its grid resolves";
   }
   const opaque = span.zones.find((zone) =>
     state.emitter(zone).turnoverSlope > (diffusion && zone === "accelerator" ? STEEPEST_ON_GRID : STEEPEST_TURNOVER)

@@ -250,6 +250,12 @@ export class Diffusion {
     return dip / peak || 0;
   }
 
+  /** The first cell's share of the electrons, if a dip beside it shows a pile-up too narrow for the grid. */
+  unresolvedPile(cells: Cells): number {
+    const values = this.#valuesOf(cells);
+    return values[1] < 0 || values[2] < 0 ? values[0] / values.reduce((sum, count) => sum + count) : 0;
+  }
+
   /** The power that gains and losses together give the electrons, in erg/s. */
   netPower(cells: Cells, rates: Rates, gains: Gains): number {
     this.#setGains(gains);
