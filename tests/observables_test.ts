@@ -4,6 +4,7 @@ import { runOf } from "../lib/observables/result.ts";
 import { processesOf } from "../lib/processes/list.ts";
 import { trapezoid } from "../lib/numerics/quadrature.ts";
 import { describeFlares, describeSetup, example, simulate, withChanges } from "../mod.ts";
+import { integrateAdaptively } from "../lib/numerics/quadrature.ts";
 import { assert } from "./support/deps.ts";
 import { c, h, integral, near, powerLaw, refuses, scenarioOf } from "./support/helpers.ts";
 
@@ -234,4 +235,11 @@ Deno.test("a flash before the first sample does not blur the rest of a light cur
   );
   const floor = 0.05 * Math.max(...right);
   right.forEach((flux, i) => assert.ok(Math.abs(found[i] - flux) <= 0.01 * Math.max(flux, floor), `sample ${i}`));
+});
+
+Deno.test("a band's integral finds a cut-off wherever it lies", () => {
+  for (let edge = 0.1; edge < 3.9; edge += 0.003) {
+    const found = integrateAdaptively((x) => 1 / (1 + Math.exp((x - edge) / 0.1)), 0, 4, 2, 2e-4);
+    near(found, 0.1 * Math.log((1 + Math.exp(edge / 0.1)) / (1 + Math.exp((edge - 4) / 0.1))), 5e-3, `${edge}`);
+  }
 });

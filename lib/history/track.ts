@@ -17,6 +17,8 @@ const SUSPECT = 0.4;
 const MIDDLE = 0.3;
 /** A value has a corner if it changes by more than the inverse of the first, from above the second times the error allowed. */
 const COLLAPSE = 1e-3, CORNER = 0.6;
+/** A value that falls to this share of itself within an interval is plunging. */
+const PLUNGE = 0.3;
 
 export class Track {
   readonly span: Span;
@@ -81,9 +83,12 @@ export class Track {
     const [{ values: early, time: from }, { values: late, time: to }] = this.samples(interval, interval + 2);
     const middle = (from + to) / 2, floors = floorsOf(late), guess = scratch.doubles(late.length);
     // A bright value that rises from nothing or falls to it has a corner, which the middle need not show.
+    const next = this.samples(interval + 1, Math.min(interval + 3, this.times.length)).at(-1)!.values;
     for (let j = 0; j < late.length; j++) {
       const both = early[j] + late[j];
       if (both > CORNER * target * floors[j] && Math.min(early[j], late[j]) <= COLLAPSE * both) return true;
+      // So has one that is plunging toward a corner in the next interval.
+      if (early[j] > floors[j] && late[j] < PLUNGE * early[j] && next[j] <= COLLAPSE * late[j]) return true;
     }
     this.cubic(interval).evaluate(middle, guess);
     const differs = (other: Float64Array, share: number): boolean => {

@@ -61,7 +61,11 @@ export function integrateAdaptively(
     const coarse = (low + 4 * middle + high) * span / 6;
     const change = (low + 4 * (left + right) + 2 * middle + high) * span / 12 - coarse;
     whole += change;
-    if (depth === 0 || Math.abs(change) <= 4 * tolerance * whole) return coarse + change * 16 / 15;
+    // Across a cut-off the two rules can agree by chance, but hardly also for the function's root.
+    const [r0, r1, r2, r3, r4] = [low, left, middle, right, high].map((value) => Math.sqrt(Math.abs(value)));
+    const ofRoot = (r0 - 4 * (r1 + r3) + 6 * r2 + r4) * (r1 + r3) * span / 12;
+    const error = Math.max(Math.abs(change), Math.abs(ofRoot));
+    if (depth === 0 || error <= 4 * tolerance * whole) return coarse + change * 16 / 15;
     return refine(x, span / 2, low, left, middle, depth - 1) +
       refine(x + span / 2, span / 2, middle, right, high, depth - 1);
   };

@@ -15,6 +15,8 @@ const FALL = 50, MARGIN = 0.2;
 const SEARCH = 0.05;
 /** The widest cell over `cellWidth`, and the shortest grid in ln γ, by which the narrowest cell is measured. */
 const WIDEST = 0.8, SHORTEST = 4;
+/** A grid shorter than this in ln γ has narrower cells in proportion: slow electrons are opaque, and shine from their steep tail. */
+const FULL_LENGTH = 12;
 /** A steady slope of this many e-folds for each e-fold of γ needs cells of `cellWidth`, and a steeper one narrower. */
 const SLOPE = 7.5;
 /** An edge of a spectrum is resolved from this share of the span on. Its width then counts as a slope of this over it. */
@@ -51,7 +53,8 @@ export function diffusionGrid(model: Model, span: Span, present: Cells[]): Float
     steepest = Math.max(steepest, EDGE / Math.sqrt(2 * gain * gains.diffusion(edge) * EARLY * duration));
   }
   const finest = diffusionWidth * Math.max(top - floor, SHORTEST);
-  const wanted = Math.min(WIDEST * cellWidth, Math.max(finest, cellWidth * SLOPE / steepest));
+  const widest = cellWidth * Math.min(WIDEST, Math.max(top - floor, SHORTEST) / FULL_LENGTH);
+  const wanted = Math.min(widest, Math.max(finest, cellWidth * SLOPE / steepest));
   const anchor = gains.turbulent < top && gains.turbulent > floor + wanted ? gains.turbulent : Math.max(top, floor + 1);
   const width = (anchor - floor) / Math.ceil((anchor - floor) / wanted);
   const count = Math.max(FEWEST, Math.ceil((Math.max(top, high) - floor) / width));
