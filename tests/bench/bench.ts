@@ -1,6 +1,7 @@
 /** Prints the figures of docs/performance.md. Each is the median of five runs. Run it on a quiet machine. */
 import { fileURLToPath } from "node:url";
 import { example, simulate } from "../../mod.ts";
+import { timeSlider } from "./slider.ts";
 import { answers, errors, worst } from "../support/scoring.ts";
 
 const MAIN = "flare-and-expansion", RUNS = 5;
@@ -92,6 +93,10 @@ for (const name of ["flare", "echo"]) {
 }
 await Deno.remove(folder, { recursive: true });
 await import("./likelihoods.ts");
+for (const name of [MAIN, "steady-flare", "quasar-flare"] as const) {
+  const { median } = await timeSlider(name);
+  console.log(`live slider: ${name}`.padEnd(54), median.toFixed(0).padStart(6), "ms");
+}
 
 const reference = JSON.parse(await Deno.readTextFile(here(`../../fixtures/reference/${MAIN}.json`)));
 for (const accuracy of ["draft", "standard", "fine"] as const) {

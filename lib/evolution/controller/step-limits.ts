@@ -126,7 +126,7 @@ export class StepLimits {
 
 /** Simpson's rule carries the accelerator's outflow through this many times `stepChange` e-folds in one step. Without
  * diffusion the outflow has sharp edges, which three moments carry less far. */
-const SIMPSON_REACH = { smooth: 3, sharp: 1 };
+const SIMPSON_REACH = { smooth: 5, sharp: 1 };
 /** Electrons count toward the blob's response down to this share of the most numerous or the brightest. */
 const RESPONDING = 1e-3;
 /** Light changes about six times as fast as the electrons cool, and follows the last moment's outflow once the
