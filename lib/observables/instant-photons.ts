@@ -80,6 +80,10 @@ export function kineticChanges(history: History, staying = true): BandChange[] |
     .map(({ name, before, after, between }) => ({ name, ratio: after / before, deviation: between / before }));
 }
 
+function notable({ ratio, deviation }: BandChange): boolean {
+  return Math.abs(ratio - 1) > NOTABLE || deviation > RESHAPED;
+}
+
 function describeChange({ name, ratio, deviation }: BandChange): string {
   const about = (share: number): string => `about ${Math.round(100 * Math.abs(share))}%`;
   if (ratio > LARGEST) return `make "${name}" over ${LARGEST} times as bright`;
@@ -112,17 +116,13 @@ function omissionsOf(history: History): Omission[] {
   const omission = (effect: string, mild = false): Omission[] => [
     { text: `${missing} are left out${whose}. They would ${effect}. Set photons to kinetic.`, mild },
   ];
-  const changed = kineticChanges(history)?.filter(({ ratio, deviation }) =>
-    Math.abs(ratio - 1) > NOTABLE || deviation > RESHAPED
-  )
+  const changed = kineticChanges(history)?.filter(notable)
     .sort((a, b) => Math.abs(Math.log(b.ratio)) - Math.abs(Math.log(a.ratio)) || 0);
   if (!changed) return omission("change the light by more than can be estimated");
   const more = changed.length - MOST_NAMED, effects = changed.slice(0, MOST_NAMED).map(describeChange);
   if (more > 0) effects.push(`change ${more} more band${more > 1 ? "s" : ""}`);
   if (!changed.length) return [];
-  const within = (most: number, spread: number) => ({ ratio, deviation }: BandChange): boolean =>
-    Math.abs(ratio - 1) <= most && deviation <= spread;
-  const mild = changed.every(within(ORDINARY_STAY, 2 * RESHAPED)) &&
-    kineticChanges(history, false)?.every(within(NOTABLE, RESHAPED));
+  const mild = changed.every(({ ratio }) => Math.abs(ratio - 1) <= ORDINARY_STAY) &&
+    kineticChanges(history, false)?.some(notable) === false;
   return omission([effects.slice(0, -1).join(", "), effects.at(-1)].filter(Boolean).join(" and "), mild);
 }
