@@ -1,5 +1,6 @@
 /** Running pure tasks on several cores, or in this thread where a worker cannot load the module. */
 import { describeValue, InputError } from "../errors.ts";
+import { giveTurn } from "../turns.ts";
 
 /** A function that workers can load: `run` is what `module`, a URL, exports under `name`. */
 export interface Job<Task, Answer> {
@@ -40,8 +41,7 @@ export class Lane<Task, Answer> {
     }).catch(() => null);
     if (answer) return answer;
     this.close();
-    // Timers and signals get a turn between the tasks of this thread.
-    await new Promise((resume) => setTimeout(resume));
+    await giveTurn();
     return await this.#job.run(task);
   }
 

@@ -104,15 +104,10 @@ export function cellWeight({ points, finePoints }: Nodes, share: number): number
  */
 const TAIL_POWER = 12, TAIL_SHARE = 0.24, STEEP = 5, NARROW = 0.3;
 
-/**
- * Each block's two points are the Gauss rule of its own electrons: they keep its count, mean, variance and skewness
- * in ln γ. So the weights are positive, and a sharp edge or a pile-up costs nothing in accuracy.
- */
-export function nodesOf(cells: Cells, blockWidth: number): Nodes {
-  const { edges, counts } = cells, n = counts.length, slopes = slopesOf(cells, retained.doubles(n));
-  const lnGamma = scratch.doubles(2 * n), weights = scratch.doubles(2 * n);
-  const firstCell = retained.integers(n), endCell = retained.integers(n);
-  let block = n, tailAbove = 0;
+/** From the top down, each block's end and then its first cell. Empty cells between blocks belong to none. */
+function blockBounds({ edges, counts }: Cells, blockWidth: number): number[] {
+  const n = counts.length, bounds: number[] = [];
+  let tailAbove = 0;
   for (let end = n; end > 0;) {
     if (counts[end - 1] === 0) {
       end--;
@@ -129,7 +124,26 @@ export function nodesOf(cells: Cells, blockWidth: number): Nodes {
       count += counts[--first];
     }
     tailAbove += count * lever;
+    bounds.push(end, first);
+    end = first;
+  }
+  return bounds;
+}
 
+/**
+ * Each block's two points are the Gauss rule of its own electrons: they keep its count, mean, variance and skewness
+ * in ln γ. So the weights are positive, and a sharp edge or a pile-up costs nothing in accuracy.
+ */
+export function nodesOf(cells: Cells, blockWidth: number): Nodes {
+  const { edges, counts } = cells, n = counts.length, slopes = slopesOf(cells, retained.doubles(n));
+  const bounds = blockBounds(cells, blockWidth), blocks = bounds.length >> 1, points = newPoints(2 * blocks);
+  const firstCell = retained.integers(blocks),
+    endCell = retained.integers(blocks),
+    { lnGamma, counts: weights } = points;
+  for (let block = 0; block < blocks; block++) {
+    const first = firstCell[block] = bounds.pop()!, end = endCell[block] = bounds.pop()!, top = edges[end];
+    let count = 0;
+    for (let i = end - 1; i >= first; i--) count += counts[i];
     let mean = 0, variance = 0, third = 0;
     for (let i = first; i < end; i++) {
       mean += counts[i] / count * (edges[i] - top + (edges[i + 1] - edges[i]) * (0.5 + slopes[i] / 6));
@@ -143,24 +157,10 @@ export function nodesOf(cells: Cells, blockWidth: number): Nodes {
     const lean = third / (2 * variance), reach = Math.sqrt(variance + lean * lean);
     const outer = reach + Math.abs(lean), inner = variance / outer;
     const down = lean > 0 ? inner : outer, up = lean > 0 ? outer : inner;
-    block--;
     lnGamma[2 * block] = top + mean - down;
     lnGamma[2 * block + 1] = top + mean + up;
     weights[2 * block] = count * up / (up + down);
     weights[2 * block + 1] = count * down / (up + down);
-    firstCell[block] = first;
-    endCell[block] = end;
-    end = first;
   }
-  const points = newPoints(2 * (n - block));
-  points.lnGamma.set(lnGamma.subarray(2 * block));
-  points.counts.set(weights.subarray(2 * block));
-  return {
-    points: completed(points),
-    finePoints: undefined,
-    cells,
-    slopes,
-    firstCell: firstCell.subarray(block),
-    endCell: endCell.subarray(block),
-  };
+  return { points: completed(points), finePoints: undefined, cells, slopes, firstCell, endCell };
 }

@@ -65,53 +65,66 @@ function exponentialEnd(fall: number): number {
   return squared < 0.05 ? 1 + squared / 20 : 1 / (12 / Math.log(fall) ** 2 - 12 / squared);
 }
 
+/** The Compton kernel integrated over a field. */
+interface KernelTables {
+  /** From each ε_k up, the integrals of n over ln ε weighted by 1, q, q² and q ln q, with q = ε_k / ε. */
+  m0: Float64Array;
+  m1: Float64Array;
+  m2: Float64Array;
+  mLog: Float64Array;
+  /** For each interval, two cubics: the integrals of the kernel's part without w, and of the factor of w. */
+  parts: Float64Array;
+}
+
+function kernelTables(density: Float64Array, spacing: number): KernelTables {
+  const n = density.length, fade = Math.exp(-spacing), correction = spacing * spacing / 12;
+  const m0 = retained.doubles(n), m1 = retained.doubles(n), m2 = retained.doubles(n), mLog = retained.doubles(n);
+  const plain = scratch.doubles(n), recoil = scratch.doubles(n);
+  // Trapezoid sums by recurrence, each with its Euler-Maclaurin end term, which makes them fourth order.
+  let s0 = 0, s1 = 0, s2 = 0, sLog = 0;
+  for (let k = n - 2; k >= 0; k--) {
+    const here = density[k], above = density[k + 1] * spacing;
+    sLog = fade * (sLog - spacing * (s1 + above));
+    s0 += above;
+    s1 = fade * (s1 + above);
+    s2 = fade * fade * (s2 + above);
+    const slope = k ? (density[k + 1] - density[k - 1]) / (2 * spacing) : (density[1] - here) / spacing;
+    const end = here * spacing / 2 + correction * slope, step = correction * here;
+    m0[k] = s0 + end;
+    m1[k] = s1 + end - step;
+    m2[k] = s2 + end - 2 * step;
+    mLog[k] = sLog - step;
+    // Both parts vanish at q = 1, so the end term is much of them, and gets its next order too. For n ∝ ε^−k that is
+    // −h² (3k² + 9k + 9)/60 of it in the first, and −h² (3k² + 3k + 1)/60 in the second. It divides, to stay bounded.
+    const fall = density[k + 1] / here, usable = fall > 0 && fall < Infinity;
+    const curved = usable ? exponentialEnd(fall) : Infinity,
+      tilted = usable ? spacing * (1 - fall) / (10 + 10 * fall) : 0;
+    plain[k] = s0 + s1 + 2 * (sLog - s2) + step / (curved + 3 * tilted + 1.8 * correction);
+    recoil[k] = s0 - s1 + step / (curved + tilted + 0.2 * correction);
+  }
+  const parts = retained.doubles(8 * n);
+  fallingCubics(plain, parts, 8);
+  fallingCubics(recoil, parts.subarray(4), 8);
+  return { m0, m1, m2, mLog, parts };
+}
+
 /** A smooth field given as n(ε) at ln ε = (first + k) · spacing. */
 export class Continuum implements Seeds {
   readonly lowest: number;
   readonly highest: number;
   readonly sharp = false;
   readonly steepFrom: number;
-  /** From each ε_k up, the integrals of n over ln ε weighted by 1, q, q² and q ln q, with q = ε_k / ε. */
-  readonly #moments: Float64Array[];
-  /** For each interval, two cubics: the integrals of the kernel's part without w, and of the factor of w. */
-  readonly #parts: Float64Array;
+  #tables?: KernelTables;
   #cuts?: Map<number, Continuum>;
 
   constructor(readonly first: number, readonly spacing: number, readonly density: Float64Array) {
-    const n = density.length, fade = Math.exp(-spacing), correction = spacing * spacing / 12;
+    const n = density.length;
     this.lowest = first * spacing;
     this.highest = (first + n - 1) * spacing;
     const steepFall = Math.exp(-STEEP_SLOPE * spacing);
     let gentle = n - 1;
     while (gentle > 0 && density[gentle] <= steepFall * density[gentle - 1]) gentle--;
     this.steepFrom = (first + gentle) * spacing;
-    const [m0, m1, m2, mLog] = this.#moments = [0, 1, 2, 3].map(() => retained.doubles(n));
-    const plain = scratch.doubles(n), recoil = scratch.doubles(n);
-    // Trapezoid sums by recurrence, each with its Euler-Maclaurin end term, which makes them fourth order.
-    let s0 = 0, s1 = 0, s2 = 0, sLog = 0;
-    for (let k = n - 2; k >= 0; k--) {
-      const here = density[k], above = density[k + 1] * spacing;
-      sLog = fade * (sLog - spacing * (s1 + above));
-      s0 += above;
-      s1 = fade * (s1 + above);
-      s2 = fade * fade * (s2 + above);
-      const slope = k ? (density[k + 1] - density[k - 1]) / (2 * spacing) : (density[1] - here) / spacing;
-      const end = here * spacing / 2 + correction * slope, step = correction * here;
-      m0[k] = s0 + end;
-      m1[k] = s1 + end - step;
-      m2[k] = s2 + end - 2 * step;
-      mLog[k] = sLog - step;
-      // Both parts vanish at q = 1, so the end term is much of them, and gets its next order too. For n ∝ ε^−k that is
-      // −h² (3k² + 9k + 9)/60 of it in the first, and −h² (3k² + 3k + 1)/60 in the second. It divides, to stay bounded.
-      const fall = density[k + 1] / here, usable = fall > 0 && fall < Infinity;
-      const curved = usable ? exponentialEnd(fall) : Infinity,
-        tilted = usable ? spacing * (1 - fall) / (10 + 10 * fall) : 0;
-      plain[k] = s0 + s1 + 2 * (sLog - s2) + step / (curved + 3 * tilted + 1.8 * correction);
-      recoil[k] = s0 - s1 + step / (curved + tilted + 0.2 * correction);
-    }
-    this.#parts = retained.doubles(8 * n);
-    fallingCubics(plain, this.#parts, 8);
-    fallingCubics(recoil, this.#parts.subarray(4), 8);
   }
 
   /** The field without its photons well above a place in its table. */
@@ -124,11 +137,11 @@ export class Continuum implements Seeds {
   /** The kernel depends on ε only through q, so its integral over the field is two tables in ε_m. */
   scatter(points: EmittingPoints, from: number, to: number, energy: number, boost: number): number {
     const { lnGamma, inverse, counts, tail } = points;
-    const lnEnergy = Math.log(energy), perStep = 1 / this.spacing, parts = this.#parts, last = this.density.length - 1;
+    const lnEnergy = Math.log(energy), perStep = 1 / this.spacing, last = this.density.length - 1;
     const own = (lnEnergy - this.lowest) * perStep;
     if (own <= 0) return 0;
+    const { m0, m1, m2, mLog, parts } = this.#tables ??= kernelTables(this.density, this.spacing);
     // Photons harder than the scattered one do not count, so their share is taken off again.
-    const moments = this.#moments, m0 = moments[0], m1 = moments[1], m2 = moments[2], mLog = moments[3];
     const harder = own < last, h0 = harder ? cubicAt(m0, own) : 0, h1 = harder ? cubicAt(m1, own) : 0;
     if (h0 > (1 - LEAST_SHARE) * m0[0] && own + 2 * CUT_STRIDE < last) {
       return this.#cutAbove(own).scatter(points, from, to, energy, boost);

@@ -9,7 +9,7 @@ import { cubicAt } from "../numerics/interpolation.ts";
 import { retained } from "../numerics/pool.ts";
 import { boundary } from "../numerics/roots.ts";
 import { ELECTRON_CHARGE, ELECTRON_MASS, SPEED_OF_LIGHT, THOMSON_CROSS_SECTION } from "../physics/constants.ts";
-import { cellPoints, cellWeight, type EmittingPoints, type Nodes } from "./nodes.ts";
+import { cellWeight, GAUSS_OFFSET, type Nodes } from "./nodes.ts";
 
 /** ν_B, in Hz. */
 export function gyrofrequency(magneticField: number): number {
@@ -34,13 +34,13 @@ const LOWEST = -4.5, HIGHEST = 3.5, PER_UNIT = 256;
 
 function buildTable(): Float64Array {
   const coarse = Array.from({ length: 16 * (HIGHEST - LOWEST) + 1 }, (_, i) => shapes(Math.exp(LOWEST + i / 16)));
-  const logs = [0, 1].map((k) => Float64Array.from(coarse, (pair) => Math.log(pair[k])));
+  const logs = [0, 1].map((k) => Float64Array.from(coarse, (pair, i) => Math.log(pair[k]) + k * (LOWEST + i / 16) / 2));
   const table = new Float64Array(2 * (PER_UNIT * (HIGHEST - LOWEST) + 2));
   for (let i = 0; i < table.length; i++) table[i] = Math.exp(cubicAt(logs[i & 1], (i >> 1) * 16 / PER_UNIT));
   return table;
 }
 
-/** The two shapes, interleaved. */
+/** The two shapes, interleaved. The second is times √y, which at one frequency stands for the absorption's 1/γ. */
 const TABLE = buildTable();
 const CUBE_ROOT_TERM = 1.5 * shapes(1e-6)[1] / 1e-2;
 const LINEAR_TERM = (CUBE_ROOT_TERM * Math.exp(LOWEST / 3) - TABLE[0]) / Math.exp(LOWEST);
@@ -51,22 +51,11 @@ const LINEAR_TERM = (CUBE_ROOT_TERM * Math.exp(LOWEST / 3) - TABLE[0]) / Math.ex
  */
 const STEEP = (Math.log(2.5) - LOWEST) * PER_UNIT, GENTLE = (Math.log(0.5) - LOWEST) * PER_UNIT;
 
-/** The two shapes summed over the points from `from` to before `to` that are not dark. `offset` places γ = 1 in the table. */
-function shapeSums(
-  { lnGamma, inverse, counts }: EmittingPoints,
-  from: number,
-  to: number,
-  offset: number,
-): [number, number] {
-  let emission = 0, absorption = 0;
-  for (let i = to - 1; i >= from; i--) {
-    const at = offset - 2 * PER_UNIT * lnGamma[i];
-    if (at > PER_UNIT * (HIGHEST - LOWEST)) break;
-    const whole = at | 0, part = at - whole, k = 2 * whole;
-    emission += counts[i] * (TABLE[k] + part * (TABLE[k + 2] - TABLE[k]));
-    absorption += counts[i] * inverse[i] * (TABLE[k + 1] + part * (TABLE[k + 3] - TABLE[k + 1]));
-  }
-  return [emission, absorption];
+/** One of the two shapes at a place in the table. Past its end electrons are dark. */
+function shapeAt(at: number, which: 0 | 1): number {
+  if (at > PER_UNIT * (HIGHEST - LOWEST)) return 0;
+  const whole = at | 0, k = 2 * whole + which;
+  return TABLE[k] + (at - whole) * (TABLE[k + 2] - TABLE[k]);
 }
 
 /** The synchrotron light of one zone at one time. */
@@ -111,7 +100,7 @@ export class Synchrotron {
    */
   evaluate(lnFrequency: number, thinBelow = 0): void {
     if (!(lnFrequency < this.highest)) return void (this.emitted = this.depth = 0);
-    const { lnGamma, inverse, counts, tail } = this.#nodes.points, lnY = lnFrequency - this.#lnScale;
+    const { lnGamma, counts, tail } = this.#nodes.points, lnY = lnFrequency - this.#lnScale;
     const offset = (lnY - LOWEST) * PER_UNIT;
     let emission = 0, absorption = 0, i = this.#dark = countAtMostNear(lnGamma, (lnY - HIGHEST) / 2, this.#dark);
     let steepEmission = 0, steepAbsorption = 0;
@@ -120,30 +109,44 @@ export class Synchrotron {
       if (at < 0) break;
       const whole = at | 0, part = at - whole, k = 2 * whole;
       emission += counts[i] * (TABLE[k] + part * (TABLE[k + 2] - TABLE[k]));
-      absorption += counts[i] * inverse[i] * (TABLE[k + 1] + part * (TABLE[k + 3] - TABLE[k + 1]));
+      absorption += counts[i] * (TABLE[k + 1] + part * (TABLE[k + 3] - TABLE[k + 1]));
       if (at < STEEP) continue;
       steepEmission = emission;
       steepAbsorption = absorption;
     }
     const root = Math.exp(lnY / 3), y = root * root * root, sums = this.#sums;
     emission += CUBE_ROOT_TERM * root * sums[2 * i] - LINEAR_TERM * y * tail[i];
-    absorption += 2 / 3 * CUBE_ROOT_TERM * root * sums[2 * i + 1];
+    const rootOfY = Math.sqrt(y), perAbsorption = this.#absorption / (y * y * rootOfY);
+    absorption += 2 / 3 * CUBE_ROOT_TERM * root * sums[2 * i + 1] * rootOfY;
     // A lattice's negative weights can outweigh the rest beyond a cut-off.
     this.emitted = emission > 0 ? this.#emission * emission : 0;
-    this.depth = absorption > 0 ? this.#absorption * absorption / (y * y) : 0;
+    this.depth = absorption > 0 ? perAbsorption * absorption : 0;
     const weight = cellWeight(this.#nodes, Math.max(steepEmission / emission, steepAbsorption / absorption));
-    if (weight && this.depth >= thinBelow) this.#correctTail(offset, y, weight);
+    if (weight && this.depth >= thinBelow) this.#correctTail(offset, weight * this.#emission, weight * perAbsorption);
   }
 
   /** Puts the cells in the place of the blocks that shine from the exponential tail of their kernel. */
-  #correctTail(offset: number, y: number, weight: number): void {
-    const nodes = this.#nodes, { points, firstCell, endCell } = nodes, first = Math.max(0, (this.#dark >> 1) - 1);
-    let end = first;
-    while (end < firstCell.length && offset - 2 * PER_UNIT * points.lnGamma[2 * end] > GENTLE) end++;
-    const blocks = shapeSums(points, 2 * first, 2 * end, offset);
-    const cells = shapeSums(cellPoints(nodes), 2 * firstCell[first], 2 * endCell[end - 1], offset);
-    this.emitted += weight * this.#emission * (cells[0] - blocks[0]);
-    this.depth += weight * this.#absorption * (cells[1] - blocks[1]) / (y * y);
+  #correctTail(offset: number, perEmission: number, perAbsorption: number): void {
+    const { points, firstCell, endCell, cells: { edges, counts }, slopes } = this.#nodes;
+    const first = Math.max(0, (this.#dark >> 1) - 1);
+    let emission = 0, absorption = 0, end = first;
+    for (; end < firstCell.length && offset - 2 * PER_UNIT * points.lnGamma[2 * end] > GENTLE; end++) {
+      for (let k = 2 * end; k < 2 * end + 2; k++) {
+        const at = offset - 2 * PER_UNIT * points.lnGamma[k];
+        emission -= points.counts[k] * shapeAt(at, 0);
+        absorption -= points.counts[k] * shapeAt(at, 1);
+      }
+    }
+    // Each cell's two Gauss points are worked out here: storing them for every state cost a tenth of a run.
+    for (let i = firstCell[first]; i < endCell[end - 1]; i++) {
+      const middle = offset - PER_UNIT * (edges[i] + edges[i + 1]);
+      const reach = 2 * PER_UNIT * GAUSS_OFFSET * (edges[i + 1] - edges[i]);
+      const upper = counts[i] * (0.5 + slopes[i] * GAUSS_OFFSET), lower = counts[i] - upper;
+      emission += lower * shapeAt(middle + reach, 0) + upper * shapeAt(middle - reach, 0);
+      absorption += lower * shapeAt(middle + reach, 1) + upper * shapeAt(middle - reach, 1);
+    }
+    this.emitted += perEmission * emission;
+    this.depth += perAbsorption * absorption;
   }
 
   /** The ln ν at which τ = 1, after so many bisections. Undefined if τ is less wherever there is light. */

@@ -20,6 +20,9 @@ const COLLAPSE = 1e-3, CORNER = 0.6;
 /** A value that falls to this share of itself within an interval is plunging. */
 const PLUNGE = 0.3;
 
+/** The states made after each state to test and refine its interval, by time. Most questions need the same few. */
+const added = new WeakMap<State, Map<number, State>>();
+
 export class Track {
   readonly span: Span;
   readonly times: Float64Array;
@@ -97,13 +100,20 @@ export class Track {
       }
       return false;
     };
-    const first = Math.max(1, interval - 1);
-    if (first + 4 <= this.times.length) {
+    // The later cubic leaves out the state at time zero, which may be empty.
+    const later = Math.max(3, interval + 1);
+    if (later + 1 < this.times.length) {
       const other = scratch.doubles(late.length);
-      new Cubics(this.samples(first, first + 4), interval - first).evaluate(middle, other);
+      this.cubic(later).evaluate(middle, other);
       if (!differs(other, SUSPECT)) return false;
     }
-    return differs(this.exactly(middle, interval), MIDDLE);
+    return differs(this.#measure(this.#addedState(middle, interval)), MIDDLE);
+  }
+
+  #addedState(time: number, interval: number): State {
+    const before = this.#states[interval], known = added.get(before) ?? new Map<number, State>();
+    if (!known.has(time)) added.set(before, known.set(time, this.#stateAt(time, interval)));
+    return known.get(time)!;
   }
 
   /** The values of a state made for just this time. */
@@ -115,7 +125,8 @@ export class Track {
   finer(interval: number): Track {
     if (this.#finer[interval]) return this.#finer[interval];
     const stateAt = (time: number): State => this.#stateAt(time, interval);
-    const states = Array.from(linearGrid(this.times[interval], this.times[interval + 1], PARTS + 1), stateAt);
+    const times = linearGrid(this.times[interval], this.times[interval + 1], PARTS + 1);
+    const states = Array.from(times, (time) => this.#addedState(time, interval));
     return this.#finer[interval] = new Track(states, this.#measure, stateAt);
   }
 }

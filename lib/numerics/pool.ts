@@ -22,23 +22,23 @@ class Pool {
   }
 
   /**
-   * Runs `work`, whose arrays from this pool must not outlive it, except those that it returns, which are copied.
+   * Runs `work`, whose arrays from this pool must not outlive it, except those in the new object that it returns.
+   * They are replaced by copies.
    * Fresh memory costs a page fault for every 4 kB, which was a sixth of the solvers' time.
    */
   briefly<T extends Record<string, Float64Array>>(work: () => T): T {
     if (this.#reusing) return work();
-    const buffer = this.#buffer, used = this.#used, kept: Record<string, Float64Array> = {};
+    const buffer = this.#buffer, used = this.#used;
     [this.#buffer, this.#used, this.#reusing] = [this.#reused, 0, true];
-    let made: T | undefined;
+    let made: Record<string, Float64Array> = {};
     try {
-      made = work();
+      return (made = work()) as T;
     } finally {
       const dirty = new Uint8Array(this.#reused = this.#buffer, 0, this.#used);
       [this.#buffer, this.#used, this.#reusing] = [buffer, used, false];
-      for (const key in made) kept[key] = this.copy(made[key]);
+      for (const key in made) if (made[key].length) made[key] = this.copy(made[key]);
       dirty.fill(0);
     }
-    return kept as T;
   }
 
   doubles(length: number): Float64Array {

@@ -38,6 +38,10 @@ export function trapezoid(xs: ArrayLike<number>, ys: ArrayLike<number>): number 
   return sum;
 }
 
+function root(value: number): number {
+  return Math.sqrt(Math.abs(value));
+}
+
 /**
  * ∫ f from `a` to `b` for f ≥ 0, by Simpson's rule on panels that start no wider than `widest` and are halved until
  * each one's error estimate is below `tolerance` times the whole.
@@ -62,8 +66,8 @@ export function integrateAdaptively(
     const change = (low + 4 * (left + right) + 2 * middle + high) * span / 12 - coarse;
     whole += change;
     // Across a cut-off the two rules can agree by chance, but hardly also for the function's root.
-    const [r0, r1, r2, r3, r4] = [low, left, middle, right, high].map((value) => Math.sqrt(Math.abs(value)));
-    const ofRoot = (r0 - 4 * (r1 + r3) + 6 * r2 + r4) * (r1 + r3) * span / 12;
+    const quarters = root(left) + root(right);
+    const ofRoot = (root(low) - 4 * quarters + 6 * root(middle) + root(high)) * quarters * span / 12;
     const error = Math.max(Math.abs(change), Math.abs(ofRoot));
     if (depth === 0 || error <= 4 * tolerance * whole) return coarse + change * 16 / 15;
     return refine(x, span / 2, low, left, middle, depth - 1) +

@@ -6,6 +6,7 @@ import type { Resolution } from "../scenario/resolution.ts";
 import { continueScenario, resolveScenario } from "../scenario/resolve.ts";
 import type { ResolvedScenario } from "../scenario/resolved.ts";
 import type { Continuation, FrozenScenario, Scenario } from "../scenario/types.ts";
+import { giveTurn } from "../turns.ts";
 import { type Result, resultOf, runOf } from "./result.ts";
 import { checkKeys } from "./options.ts";
 
@@ -63,7 +64,7 @@ export async function evolveBlobs(
       fraction = Math.max(fraction, (done + stage.index - first + share) / total);
       onProgress?.({ fraction, stage: stage.given.name });
       if (performance.now() > turnEnd) {
-        await new Promise((resume) => setTimeout(resume));
+        await giveTurn();
         turnEnd = performance.now() + TURN;
       }
     }

@@ -200,10 +200,12 @@ export class Diffusion {
     for (const { cells } of step.sources) {
       if (!this.#deposits.has(cells)) this.#deposits.set(cells, deposit(cells, this.#edges));
     }
-    const { values, ...result } = scratch.briefly(() => {
+    const { values, edges, counts } = scratch.briefly(() => {
       const values = this.#integrate(initial, step), gathered = gather(values, this.#edges);
-      return { values, ...this.#thinTo ? thinned(gathered, this.#thinTo) : gathered };
+      const { edges, counts } = this.#thinTo ? thinned(gathered, this.#thinTo) : gathered;
+      return { values, edges, counts };
     });
+    const result = { edges, counts };
     if (result.counts.length) this.#exact.set(result, values);
     return result;
   }
