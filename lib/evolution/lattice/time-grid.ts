@@ -85,6 +85,7 @@ export function timeGrid(model: Model, pace: number, fastest: Fastest): Float64A
   let sinceSwitch = Infinity;
   return model.timeline.spans.map((span, s, spans) => {
     const { duration, stage, acceleration } = span, pulses = [...span.pulses, ...cornersAsPulses(span)];
+    const injected = span.injections.flatMap(({ factor }) => factor.pulses);
     const crossing = Math.min(...span.zones.map((zone) => span.geometry(zone, 0).radius)) / SPEED_OF_LIGHT;
     const fresh = Math.min(
       AT_SWITCH / AFTER_SWITCH * crossing / Math.sqrt(jumpAt(span, spans[s - 1], model)),
@@ -94,20 +95,26 @@ export function timeGrid(model: Model, pace: number, fastest: Fastest): Float64A
     const gains = span.gains(0),
       gainRate = acceleration ? Math.max(...[0, 5].map((x) => gains.systematic(x) + 4 * gains.diffusion(x))) : 0;
     const stepAt = (time: number): number => {
-      let step = Math.min(LONGEST * duration, AFTER_SWITCH * (age + time)), since = age + time;
+      let step = Math.min(LONGEST * duration, AFTER_SWITCH * (age + time));
+      const gainTime = gainRate ? 1 / (gainRate * acceleration!.at(time)) : Infinity;
+      /** A change of this scale takes a while to reach the highest energies, and gets there no sharper than it began. */
+      const behindFront = (since: number, scale: number): number =>
+        Math.max(GAINING * gainTime, IN_PULSE * scale) + AFTER_SWITCH * Math.max(0, since - FRONT * gainTime);
+      if (gainTime < Infinity) step = Math.min(step, behindFront(age + time, 0));
       for (const pulse of pulses) {
         const distance = Math.abs(time - pulse.time),
           scale = pulse.steepening ? GAUSSIAN_SCALE * pulse.scale : pulse.scale;
         const outside = pulse.steepening ? distance - GAUSSIAN_CORE * pulse.scale : distance;
         step = Math.min(step, Math.max(IN_PULSE * scale, (time > pulse.time ? AFTER_PULSE : BEFORE_PULSE) * outside));
-        if (time > pulse.time - LEAD * pulse.scale) since = Math.min(since, Math.max(0, time - pulse.time));
+        if (gainTime === Infinity) continue;
+        // Only a pulse of injection keeps its scale. Any other changes the rates, which the light follows exponentially.
+        const ahead = BEFORE_PULSE * Math.max(0, pulse.time - LEAD * pulse.scale - time);
+        step = Math.min(step, ahead + behindFront(time - pulse.time, injected.includes(pulse) ? scale : 0));
       }
       if (span.expanding) step = Math.min(step, EXPANDING * span.radius(time) / (span.expansionSpeed * SPEED_OF_LIGHT));
       for (const radius of stage.speed ? radii : []) {
         step = Math.min(step, MOVING * (Math.abs(span.position(time) - radius) + radius / 2) / stage.speed);
       }
-      const gainTime = gainRate && 1 / (gainRate * acceleration!.at(time));
-      if (gainTime) step = Math.min(step, GAINING * gainTime + AFTER_SWITCH * Math.max(0, since - FRONT * gainTime));
       return pace * step;
     };
     const times = [0];
