@@ -25,6 +25,12 @@ function tenfold(scenario) {
 }
 
 const flare = await atTruth("flare"), narrow = powerLaw(2, 5, 10);
+const inBeams = (place) => ({
+  ...flare,
+  disc: { luminosity: 1e43 },
+  blob: { ...flare.blob, ...place },
+  externalFields: [{ kind: "broadLineRegion", geometry: "shell" }, { kind: "dustTorus", geometry: "ring" }],
+});
 const CASES = {
   flare,
   echo: await atTruth("echo"),
@@ -46,6 +52,8 @@ const CASES = {
     blob: { ...flare.blob, standing: true },
     externalFields: [{ kind: "broadLineRegion" }, { kind: "dustTorus" }],
   },
+  "flare standing in a shell and a ring": inBeams({ position: 5e15, standing: true }),
+  "flare passing through both": inBeams({ position: 5e15 }),
   "a frozen blob's spectrum of 24 points": {
     source: flare.source,
     blob: { ...flare.blob, electrons: { density: 1, spectrum: flare.stages[0].injection[0].spectrum } },
