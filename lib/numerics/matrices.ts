@@ -2,7 +2,14 @@
 
 export type Matrix = number[][];
 
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>, length: number = a.length): number {
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** Of the first `length` entries. It is for hot loops: one that has met every kind of list is several times slower. */
+export function typedDot(a: Float64Array, b: Float64Array, length: number = a.length): number {
   let sum = 0;
   for (let i = 0; i < length; i++) sum += a[i] * b[i];
   return sum;
@@ -14,7 +21,8 @@ export function times(matrix: ArrayLike<number>[], vector: ArrayLike<number>): n
 
 /** The products of all pairs of some vectors. */
 export function gram(vectors: ArrayLike<number>[]): Matrix {
-  const products = vectors.map((a, i) => vectors.map((b, k) => k <= i ? dot(a, b) : 0));
+  const typed = vectors.map((vector) => Float64Array.from(vector));
+  const products = typed.map((a, i) => typed.map((b, k) => k <= i ? typedDot(a, b) : 0));
   return products.map((row, i) => row.map((value, k) => k <= i ? value : products[k][i]));
 }
 
@@ -25,13 +33,13 @@ export function gram(vectors: ArrayLike<number>[]): Matrix {
 export function solverFor(matrix: Matrix, ridge = 0): (right: ArrayLike<number>) => number[] {
   const n = matrix.length, lower = matrix.map((_, i) => new Float64Array(i + 1));
   for (let i = 0; i < n; i++) {
-    for (let k = 0; k < i; k++) lower[i][k] = (matrix[i][k] - dot(lower[i], lower[k], k)) / lower[k][k];
-    const pivot = matrix[i][i] + ridge - dot(lower[i], lower[i], i);
+    for (let k = 0; k < i; k++) lower[i][k] = (matrix[i][k] - typedDot(lower[i], lower[k], k)) / lower[k][k];
+    const pivot = matrix[i][i] + ridge - typedDot(lower[i], lower[i], i);
     lower[i][i] = pivot > 4 * Number.EPSILON * matrix[i][i] ? Math.sqrt(pivot) : Infinity;
   }
   return (right) => {
     const x = Float64Array.from(right);
-    for (let i = 0; i < n; i++) x[i] = (x[i] - dot(lower[i], x, i)) / lower[i][i];
+    for (let i = 0; i < n; i++) x[i] = (x[i] - typedDot(lower[i], x, i)) / lower[i][i];
     for (let i = n - 1; i >= 0; i--) {
       const value = x[i] /= lower[i][i], row = lower[i];
       for (let k = 0; k < i; k++) x[k] -= row[k] * value;

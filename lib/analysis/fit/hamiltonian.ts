@@ -1,6 +1,7 @@
 /** Hamiltonian Monte Carlo on a surrogate, whose gradient is known. Paths bounce off the walls of the unit cube. */
-import { dot } from "../../numerics/matrices.ts";
+import { typedDot } from "../../numerics/matrices.ts";
 import type { Random } from "../../numerics/random.ts";
+import { addScaled } from "../../numerics/vectors.ts";
 import { costFunction, type Surrogate, whitened } from "./surrogate.ts";
 
 /** The most leapfrog steps in one path, and the most walls that one step may meet before the path is given up. */
@@ -14,11 +15,15 @@ export class Walker {
   readonly #cost: ReturnType<typeof costFunction>;
   readonly #surrogate: Surrogate;
   readonly #gradient: Float64Array;
+  /** How each parameter moves with z, which is also the normal of its two walls, and its speed along a path. */
+  readonly #normals: Float64Array[];
+  readonly #speeds: Float64Array;
 
   /** It draws from the surrogate's density to the power 1 / `temperature`. */
   constructor(surrogate: Surrogate, readonly temperature: number) {
     [this.#surrogate, this.#cost] = [surrogate, costFunction(surrogate)];
-    this.#gradient = new Float64Array(surrogate.frame.centre.length);
+    this.#normals = surrogate.frame.colouring.map((row) => new Float64Array(row));
+    [this.#gradient, this.#speeds] = [new Float64Array(this.#normals.length), new Float64Array(this.#normals.length)];
   }
 
   /** −ln of its density at a place, up to a constant. */
@@ -27,12 +32,12 @@ export class Walker {
   }
 
   /** Moves `place` and `z` at `velocity` for a time, reflecting the velocity in each wall met. False if it is caught in a corner. */
-  #drift(place: number[], z: number[], velocity: number[], time: number): boolean {
-    const { colouring } = this.#surrogate.frame, size = z.length, speeds = new Float64Array(size);
+  #drift(place: Float64Array, z: Float64Array, velocity: Float64Array, time: number): boolean {
+    const normals = this.#normals, speeds = this.#speeds, size = z.length;
     for (let bounces = 0; bounces < MOST_BOUNCES; bounces++) {
       let step = time, wall = -1;
       for (let k = 0; k < size; k++) {
-        const speed = speeds[k] = dot(colouring[k], velocity), room = ((speed > 0 ? 1 : 0) - place[k]) / speed;
+        const speed = speeds[k] = typedDot(normals[k], velocity), room = ((speed > 0 ? 1 : 0) - place[k]) / speed;
         if (speed !== 0 && room < step) [step, wall] = [Math.max(0, room), k];
       }
       for (let k = 0; k < size; k++) {
@@ -40,7 +45,7 @@ export class Walker {
         z[k] += step * velocity[k];
       }
       if (wall < 0) return true;
-      const normal = colouring[wall], push = 2 * speeds[wall] / dot(normal, normal);
+      const normal = normals[wall], push = 2 * speeds[wall] / typedDot(normal, normal);
       for (let k = 0; k < size; k++) velocity[k] -= push * normal[k];
       time -= step;
     }
@@ -51,22 +56,24 @@ export class Walker {
   walk(start: number[], step: number, length: number, random: Random): number[] {
     const gradient = this.#gradient,
       beta = 1 / (2 * this.temperature),
-      place = [...start],
-      z = whitened(this.#surrogate.frame, start);
+      place = new Float64Array(start),
+      z = new Float64Array(whitened(this.#surrogate.frame, start));
     // Random lengths and steps keep paths from returning to their start, and get them through narrow places.
     const time = length * LONGEST ** (1.5 * random.uniform() - 0.5), wanted = step * FINEST ** random.uniform();
     const count = Math.min(MOST_STEPS, Math.ceil(time / wanted)),
       size = Math.min(wanted, time / count),
-      velocity = random.normals(z.length);
+      velocity = new Float64Array(random.normals(z.length));
     let potential = beta * this.#cost(z, gradient);
-    const total = potential + dot(velocity, velocity) / 2,
-      kick = (): void => velocity.forEach((v, k) => velocity[k] = v - size * beta * gradient[k] / 2);
+    const total = potential + typedDot(velocity, velocity) / 2,
+      kick = (): void => addScaled(velocity, gradient, -size * beta / 2);
     for (let i = 0; i < count; i++) {
       kick();
       if (!this.#drift(place, z, velocity, size)) return start;
       potential = beta * this.#cost(z, gradient);
       kick();
     }
-    return Math.log(random.uniform()) < total - potential - dot(velocity, velocity) / 2 ? place : start;
+    return Math.log(random.uniform()) < total - potential - typedDot(velocity, velocity) / 2
+      ? Array.from(place)
+      : start;
   }
 }

@@ -1,6 +1,6 @@
 /** A finished fit, from what the search and the chains found. */
 import { describeValue, InputError } from "../../errors.ts";
-import { dot, inverse } from "../../numerics/matrices.ts";
+import { inverse, typedDot } from "../../numerics/matrices.ts";
 import { Random } from "../../numerics/random.ts";
 import { simulate } from "../../observables/simulate.ts";
 import { bandCentre, bandLabel } from "../../scenario/bands.ts";
@@ -139,7 +139,7 @@ export async function finishFit(
       {
         name,
         points: points.length,
-        chiSquared: dot(residuals.subarray(first), residuals.subarray(first), points.length),
+        chiSquared: typedDot(residuals.subarray(first), residuals.subarray(first), points.length),
         notes: [...data.notes],
       }
     )),

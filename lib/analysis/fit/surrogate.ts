@@ -2,7 +2,7 @@
  * A cheap stand-in for the posterior around a mode: each residual as a polynomial of the parameters. A quadratic
  * residual already makes a curved ridge, so the stand-in follows shapes that no Gaussian does.
  */
-import { dot, eigen, gram, type Matrix, solverFor, times } from "../../numerics/matrices.ts";
+import { dot, eigen, gram, type Matrix, solverFor, times, typedDot } from "../../numerics/matrices.ts";
 
 /** Coordinates in which a mode is about a unit sphere: z = whitening · (place − centre). The widest direction comes first. */
 export interface Whitening {
@@ -133,23 +133,50 @@ export function fitSurrogate(frame: Whitening, examples: Example[]): Surrogate {
   const columns = Array.from(
     { length: factors.length / 3 },
     (_, m) =>
-      Float64Array.from(
-        points,
-        (z, e) => examples[e].weight * z[factors[3 * m]] * z[factors[3 * m + 1]] * z[factors[3 * m + 2]],
+      new Float64Array(
+        points.map((z, e) => examples[e].weight * z[factors[3 * m]] * z[factors[3 * m + 1]] * z[factors[3 * m + 2]]),
       ),
   );
   const solve = solverFor(gram(columns), RIDGE);
   const polynomials = Array.from(
     examples[0].residuals,
-    (_, i) => solve(times(columns, Float64Array.from(examples, ({ weight, residuals }) => weight * residuals[i]))),
+    (_, i) => {
+      const weighted = new Float64Array(examples.map(({ weight, residuals }) => weight * residuals[i]));
+      return solve(columns.map((column) => typedDot(column, weighted)));
+    },
   );
   const size = frame.centre.length;
-  const radii = points.flatMap((z, e) => examples[e].weight < VOUCHING ? [] : [Math.sqrt(dot(z, z, size))]);
+  const radii = points.flatMap((z, e) => examples[e].weight < VOUCHING ? [] : [Math.sqrt(typedDot(z, z, size))]);
   return {
     frame,
     wall: Math.max(Math.sqrt(size) + WALL, BEYOND_EXAMPLES * Math.max(...radii)),
     rows: compressed(gram(columns.map((_, m) => Float64Array.from(polynomials, (polynomial) => polynomial[m])))),
   };
+}
+
+/**
+ * |rows · monomials|², whose half gradient it writes into `pulls`. The rows are interleaved in fours, which share their
+ * loads and add in parallel: this loop is most of a quick model's sampling.
+ */
+function sumOverRows(rows: Float64Array, monomials: Float64Array, pulls: Float64Array): number {
+  const count = monomials.length;
+  let cost = 0;
+  pulls.fill(0);
+  for (let first = 0; first < rows.length; first += 4 * count) {
+    let a = 0, b = 0, c = 0, d = 0;
+    for (let m = 0, k = first; m < count; m++, k += 4) {
+      const value = monomials[m];
+      a += rows[k] * value;
+      b += rows[k + 1] * value;
+      c += rows[k + 2] * value;
+      d += rows[k + 3] * value;
+    }
+    cost += a * a + b * b + c * c + d * d;
+    for (let m = 0, k = first; m < count; m++, k += 4) {
+      pulls[m] += a * rows[k] + b * rows[k + 1] + c * rows[k + 2] + d * rows[k + 3];
+    }
+  }
+  return cost;
 }
 
 /** A surrogate's sum of squares at z, whose gradient it writes into `gradient`. */
@@ -159,19 +186,14 @@ export function costFunction(
   const size = frame.centre.length,
     factors = monomialsOf(size),
     count = factors.length / 3,
-    dense = rows.map((row) => Float64Array.from(row));
+    dense = new Float64Array(4 * count * Math.ceil(rows.length / 4));
+  rows.forEach((row, r) => row.forEach((value, m) => dense[4 * ((r >> 2) * count + m) + r % 4] = value));
   const x = roomForFactors(size), slopes = roomForFactors(size);
   const monomials = new Float64Array(count), pulls = new Float64Array(count);
   return (z, gradient) => {
     factorsAt(z, x);
     for (let m = 0, k = 0; m < count; m++, k += 3) monomials[m] = x[factors[k]] * x[factors[k + 1]] * x[factors[k + 2]];
-    let cost = 0;
-    pulls.fill(0);
-    for (const row of dense) {
-      const residual = dot(row, monomials);
-      cost += residual * residual;
-      for (let m = 0; m < count; m++) pulls[m] += residual * row[m];
-    }
+    const cost = sumOverRows(dense, monomials, pulls);
     slopes.fill(0);
     for (let m = 0, k = 0; m < count; m++, k += 3) {
       const a = factors[k], b = factors[k + 1], c = factors[k + 2], pull = 2 * pulls[m];
@@ -180,7 +202,7 @@ export function costFunction(
       slopes[c] += pull * x[a] * x[b];
     }
     for (let h = 0; size + 1 + h < x.length; h++) slopes[h / KNOTS.length | 0] += HINGE * slopes[size + 1 + h];
-    const radius = Math.sqrt(dot(x, x, size)), beyond = Math.max(0, radius - wall);
+    const radius = Math.sqrt(typedDot(x, x, size)), beyond = Math.max(0, radius - wall);
     for (let k = 0; k < size; k++) gradient[k] = slopes[k] + (beyond && 2 * beyond * x[k] / radius);
     return cost + beyond * beyond;
   };
