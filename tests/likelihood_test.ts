@@ -68,8 +68,33 @@ Deno.test("a tie follows its leader, and an impossible model has zero likelihood
   assert.deepEqual([edge([1e3]).chiSquared > 0, edge([5e5]).chiSquared], [true, null]);
 });
 
+Deno.test("a bound need not suit the other starts, and beaming that is left out starts where it is implied", async () => {
+  const scenario = withChanges(await smallFit(), { "stages.0.injection.profile.pulses.0.time": "MJD 60001" });
+  const doppler = { "source.doppler": { from: 5, to: 50 } };
+  const planned = (free) => likelihood({ ...scenario, fit: { free } }), plain = planned(doppler)([20]).chiSquared;
+  const speed = planned({ ...doppler, "source.lorentzFactor": { from: 2, to: 25 } });
+  assert.deepEqual([speed.parameters[1].start, speed([20, 20]).chiSquared, speed([20, 5]).chiSquared], [
+    20,
+    plain,
+    null,
+  ]);
+  const angle = planned({ ...doppler, "source.viewingAngle": { from: 0, to: 20 } });
+  near(angle.parameters[1].start, Math.asin(1 / 20) * 180 / Math.PI, 1e-9);
+  const epoch = planned({ epoch: { from: 59999.9, to: 60000.5, mean: "MJD 60000.25", sigma: "3 h" } });
+  near(epoch([60000]).logPrior, -Math.log(0.6) - 2, 1e-9);
+});
+
+Deno.test("a path reaches an external field by the name that it gets", () => {
+  const externalFields = [{ kind: "dustTorus" }, { kind: "disc" }, { kind: "dustTorus" }];
+  const changes = { "externalFields.dustTorus3.radius": 1e18, "externalFields.directDisc": null };
+  assert.deepEqual(withChanges({ ...FROZEN, externalFields }, changes).externalFields, [
+    { kind: "dustTorus" },
+    { kind: "dustTorus", radius: 1e18 },
+  ]);
+});
+
 Deno.test("a plan that cannot be fitted is refused by name", async () => {
-  const scenario = await smallFit(), field = "blob.magneticField";
+  const scenario = await smallFit(), field = "blob.magneticField", index = "stages.0.injection.spectrum.index";
   const cases = [
     [{ fit: undefined }, /fit/],
     [{ observations: undefined }, /observations: a fit needs data/],
@@ -88,6 +113,27 @@ Deno.test("a plan that cannot be fitted is refused by name", async () => {
         },
       },
       /cycle/,
+    ],
+    [{ fit: { free: { "grid.gammaMax": { from: 1e6, to: 1e8 } } } }, /cannot be fitted/],
+    [{ fit: { free: { "stages.0.expansion.fieldIndex": { from: 0, to: 2 } } } }, /expansion.speed: required/],
+    [
+      { fit: { free: { "source.lorentzFactor": { from: 5, to: 50 }, "source.viewingAngle": { from: 0, to: 5 } } } },
+      /fit.free.source.lorentzFactor: any two/,
+    ],
+    [
+      { fit: { free: { "source.lorentzFactor": { from: 2, to: 5 } } } },
+      /start, with source.lorentzFactor at 5, is impossible/,
+    ],
+    [
+      { fit: { free: { [index]: { from: -1, to: 3 } }, tied: { "observations.0.systematic": index } } },
+      /fit.tied.observations.0.systematic, at fit.free.*index.from: expected a number from 0/,
+    ],
+    [
+      {
+        observations: scenario.observations.map((own) => ({ ...own, name: "same" })),
+        fit: { free: { "observations.same.scale": { from: 0.5, to: 2 } } },
+      },
+      /items 0 and 2 are both named "same"/,
     ],
     [{ epoch: 50000 }, /infrared[^]*MJD/],
   ];

@@ -4,14 +4,26 @@ import type { FrozenScenario, Scenario } from "./types.ts";
 
 type Container = Record<string | number, unknown>;
 
-/** The place in a list that a number or an item's name means. */
-function indexIn(list: unknown[], key: string, path: string): number {
-  const items = list as ({ name?: unknown; file?: unknown } | null)[];
-  // An observation is named after its file, whose extension a path could not hold.
-  const names = items.map((item) => {
-    const file = String(item?.file ?? "").split(/[\\/]/).at(-1)!, name = String(item?.name ?? file);
+/** What a path calls each item of a list. An observation is named after its file, whose extension a path could not hold. */
+function namesIn(list: unknown[]): string[] {
+  return (list as ({ name?: unknown; file?: unknown; kind?: unknown } | null)[]).map((item) => {
+    const file = String(item?.file ?? "").split(/[\\/]/).at(-1)!;
+    const name = String(item?.name ?? (item?.kind === undefined ? file : defaultFieldName(list, item)));
     return name === file ? name.replace(/\..*/s, "") : name;
   });
+}
+
+/** The name of an external field that has none of its own. */
+export function defaultFieldName(fields: unknown[], field: { kind?: unknown }): string {
+  const alone = fields.filter((other) => valueAt(other, ["kind"]) === field.kind).length === 1;
+  // The component `disc` is the disc's own steady light.
+  const stem = field.kind === "disc" ? "directDisc" : String(field.kind);
+  return alone ? stem : `${stem}${fields.indexOf(field) + 1}`;
+}
+
+/** The place in a list that a number or an item's name means. */
+function indexIn(list: unknown[], key: string, path: string): number {
+  const names = namesIn(list);
   const index = /^\d+$/.test(key) ? Number(key) : names.indexOf(key);
   if (index >= 0 && index < list.length) return index;
   const known = names.filter(Boolean), byName = known.length ? `, or a name (${printable(known.join(", "))})` : "";
@@ -54,6 +66,12 @@ export function locatePath(scenario: unknown, path: string, where: string): Path
     const name = printable(where), key = Array.isArray(here) ? indexIn(here, word, name) : word;
     if (typeof (here ?? {}) !== "object" || key === "__proto__") {
       throw new InputError(`${name}: ${describeValue(here)} has no key ${describeValue(key)}.`);
+    }
+    const twin = Array.isArray(here) && !/^\d+$/.test(word) ? namesIn(here).lastIndexOf(word) : key;
+    if (twin !== key) {
+      throw new InputError(
+        `${name}: items ${key} and ${twin} are both named ${describeValue(word)}. Give an index, or other names.`,
+      );
     }
     here = valueAt(here, [key]);
     return key;

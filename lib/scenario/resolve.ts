@@ -2,6 +2,7 @@
 import { describeValue, InputError, printable } from "../errors.ts";
 import { bandLabel } from "./bands.ts";
 import { injectionsOf } from "./blobs.ts";
+import { defaultFieldName } from "./changes.ts";
 import { checkScenario } from "./checks.ts";
 import { safeParse } from "../deps/schema.ts";
 import { placeDates } from "./moments.ts";
@@ -54,12 +55,7 @@ function complete(scenario: ResolvedScenario): void {
     other.stages.forEach((stage, i) => completeStage(stage, i, `otherBlobs[${b}].`));
   });
   for (const curve of scenario.lightCurves) curve.name ??= bandLabel(curve);
-  scenario.externalFields?.forEach((field, i, fields) => {
-    const alone = fields.filter(({ kind }) => kind === field.kind).length === 1;
-    // The component `disc` is the disc's own steady light.
-    const stem = field.kind === "disc" ? "directDisc" : field.kind;
-    field.name ??= alone ? stem : `${stem}${i + 1}`;
-  });
+  scenario.externalFields?.forEach((field, _, fields) => field.name ??= defaultFieldName(fields, field));
   scenario.observations?.forEach((observation, i) => {
     observation.name ??= observation.file?.split(/[\\/]/).at(-1) ?? `data ${i + 1}`;
     if (observation.offset === undefined || !observation.data) return;

@@ -1,9 +1,12 @@
 /** A fit's free parameters and ties, read from the scenario's `fit` key. */
 import * as v from "../../deps/schema.ts";
 import { InputError } from "../../errors.ts";
-import { formatNumber, parseQuantity } from "../../physics/units.ts";
+import type { Beaming } from "../../physics/beaming.ts";
+import { DAY } from "../../physics/constants.ts";
+import { formatNumber, parseQuantity, readQuantity } from "../../physics/units.ts";
+import { blobsOf } from "../../scenario/blobs.ts";
 import { locatePath, type PathKeys, valueAt, withValue } from "../../scenario/changes.ts";
-import { placeDates } from "../../scenario/moments.ts";
+import { DatedMoment, placeDates } from "../../scenario/moments.ts";
 import { need } from "../../scenario/need.ts";
 import { CALIBRATION_DEFAULTS, offsetUnit, readCalibration } from "../../scenario/observation-calibration.ts";
 import { dimensionOf, ruleOf, unitOf } from "../../scenario/parameters.ts";
@@ -72,9 +75,25 @@ interface Target {
   /** Its value in the scenario, if it has one, and whether the user wrote that. */
   value: number | undefined;
   written: boolean;
+  /** For a beaming key that is left out: the value that follows from the others. */
+  implied?: number;
   read(value: unknown, where: string): number;
   /** For a difference of two values. */
   readSpread(value: unknown, where: string): number;
+}
+
+const BEAMING = ["doppler", "lorentzFactor", "viewingAngle"];
+
+/** For the path of a beaming key, its blob's place among all, the main one first. */
+function beamedBlob(keys: PathKeys): number | undefined {
+  if (keys.at(-2) !== "source" || !BEAMING.includes(keys.at(-1) as string)) return undefined;
+  return keys.length === 2 ? 0 : keys[0] === "otherBlobs" && keys.length === 4 ? (keys[1] as number) + 1 : undefined;
+}
+
+/** A difference of two dates in days, from a number of days or a time with its unit. */
+function readDays(value: unknown, where: string): number {
+  const days = readQuantity(value, "number");
+  return typeof days === "number" ? days : parseQuantity(where, value, "time") / DAY;
 }
 
 function targetOf(path: string, where: string, scenario: Scenario, resolved: ResolvedScenario): Target {
@@ -86,7 +105,7 @@ function targetOf(path: string, where: string, scenario: Scenario, resolved: Res
     "expected the path of a number; found a group, a list or text there",
   );
   need(
-    !ruleOf(dotted)?.[3] && top !== "lightCurves",
+    !ruleOf(dotted)?.[3] && top !== "lightCurves" && top !== "grid",
     where,
     "this number does not change the model's light, so it cannot be fitted",
   );
@@ -95,12 +114,19 @@ function targetOf(path: string, where: string, scenario: Scenario, resolved: Res
       return read();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      throw new InputError(`${name}: ${error.message.split("\n")[0].replace(/^\S+: /, "")}`);
+      // A key that the path's group lacks keeps its own name.
+      const [first] = error.message.split("\n");
+      throw new InputError(`${name}: ${first.endsWith("but missing.") ? first : first.replace(/^\S+: /, "")}`);
     }
   };
   if (top === "observations") {
     const calibrates = keys.length === 3 && Object.hasOwn(CALIBRATION_DEFAULTS, key);
-    need(calibrates, where, `of an observation only ${Object.keys(CALIBRATION_DEFAULTS).join(", ")} can be fitted`);
+    need(
+      calibrates,
+      where,
+      `of an observation only ${Object.keys(CALIBRATION_DEFAULTS).join(", ")} can be fitted. ` +
+        "A path names it by its index, or by its name without a file's extension",
+    );
     const observation = resolved.observations![index as number], name = key as keyof typeof CALIBRATION_DEFAULTS;
     const read = (value: unknown, name: string): number => readCalibration(name, key, value, observation);
     return {
@@ -113,21 +139,28 @@ function targetOf(path: string, where: string, scenario: Scenario, resolved: Res
     };
   }
   // The scenario's own schema reads a value, so that units, dates and ranges are those of the key.
-  const bare = { ...scenario, observations: undefined };
+  // A bound need not suit the other keys' starts, since they may move too.
+  const bare = { ...scenario, observations: undefined }, blob = beamedBlob(keys);
   const read = (value: unknown, name: string): number =>
-    renamed(() => valueAt(placeDates(validate(withValue(bare, keys, value))), keys) as number, name);
+    renamed(() => {
+      const changed = validate(withValue(bare, keys, value));
+      return valueAt(valueAt(changed, keys) instanceof DatedMoment ? placeDates(changed) : changed, keys) as number;
+    }, name);
   return {
     keys,
     unit: unitOf(dotted),
     value: present,
     written,
+    implied: blob === undefined ? undefined : blobsOf(resolved)[blob].beaming[keys.at(-1) as keyof Beaming],
     read,
-    readSpread: (value, name) => parseQuantity(name, value, dimensionOf(dotted) ?? "number"),
+    readSpread: top === "epoch"
+      ? readDays
+      : (value, name) => parseQuantity(name, value, dimensionOf(dotted) ?? "number"),
   };
 }
 
 function parameterOf(path: string, range: FitPlan["free"][string], target: Target): Parameter {
-  const where = `fit.free.${path}`, { keys, unit, value, written } = target;
+  const where = `fit.free.${path}`, { keys, unit, value, written, implied } = target;
   // An unknown key is the path's fault, and not its bound's.
   const [from, to] = (["from", "to"] as const).map((end) =>
     target.read(range[end], value === undefined ? where : `${where}.${end}`)
@@ -148,7 +181,7 @@ function parameterOf(path: string, range: FitPlan["free"][string], target: Targe
     where,
     `the scenario starts it at ${shown(value ?? 0)}, outside its bounds of ${shown(from)} to ${shown(to)}`,
   );
-  const start = inside ? Math.max(from, Math.min(to, value!)) : valueOf({ from, to, log }, 0.5);
+  const start = Math.max(from, Math.min(to, inside ? value! : implied ?? valueOf({ from, to, log }, 0.5)));
   return { path, keys, followers: [], unit, from, to, log, gaussian, start };
 }
 
@@ -195,10 +228,29 @@ export function readPlan(scenario: Scenario, resolved: ResolvedScenario): { para
     const { followed, leader } = chain.at(-1)!, parameter = parameters.find(({ keys }) => same(keys, followed.keys));
     const value = parameter?.start ?? followed.value;
     need(value !== undefined, `fit.tied.${tie.path}`, `the scenario has no value at ${leader}`);
-    tie.own.read(value, `fit.tied.${tie.path}`);
+    const where = `fit.tied.${tie.path}`;
+    tie.own.read(value, where);
+    for (const end of parameter ? ["from", "to"] as const : []) {
+      tie.own.read(parameter![end], `${where}, at fit.free.${parameter!.path}.${end}`);
+    }
     parameter?.followers.push(tie.own.keys);
     start = withValue(start, tie.own.keys, value);
   }
-  resolveScenario(start);
+  all.forEach(({ path, keys }, i) => {
+    const source = valueAt(start, keys.slice(0, -1));
+    need(
+      beamedBlob(keys) === undefined || BEAMING.some((key) => valueAt(source, [key]) === undefined),
+      `fit.${i < parameters.length ? "free" : "tied"}.${path}`,
+      "any two of doppler, lorentzFactor and viewingAngle fix the third, and all three are given or fitted. Leave one out",
+    );
+  });
+  try {
+    resolveScenario(start);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const made = all.filter(({ keys }) => valueAt(start, keys) !== valueAt(resolved, keys))
+      .map(({ path, keys }) => `${path} at ${formatNumber(valueAt(start, keys) as number, 7)}`);
+    throw new InputError(`fit: the start, with ${made.join(" and ")}, is impossible. ${error.message}`);
+  }
   return { parameters, start };
 }
