@@ -1,9 +1,11 @@
 // @ts-nocheck: tests carry no type annotations
 // Observations in a scenario: what is selected, and what the model is compared with.
+import { datesIn } from "../lib/commands/data-flags.ts";
 import { observedPoints } from "../lib/scenario/observed-points.ts";
 import { resolveScenario } from "../lib/scenario/resolve.ts";
 import {
   decodeSnapshot,
+  describeSetup,
   encodeSnapshot,
   example,
   loadData,
@@ -115,4 +117,21 @@ Deno.test("an EBL table is applied at the source's redshift, and refused for ano
     near(await fluxWith(name) / clear, Math.exp(-0.3), 1e-6, name);
   }
   await refuses(() => fluxWith("ebl-wrong-redshift.csv"), /covers redshift 0.5; found 0.03/);
+});
+
+Deno.test("an observation's dates may be written as dates, in a scenario and in a flag", () => {
+  const observation = (keys) =>
+    resolveScenario({ ...weekly, observations: [{ data: undated, ...keys }] }).observations[0];
+  assert.deepEqual(observation({ dates: [["MJD 57786.25", "2017-02-02T12:00"]] }).dates, [[57786.25, 57786.5]]);
+  assert.equal(observation({ date: "2017-02-02" }).date, 57786);
+  assert.deepEqual(datesIn("2017-02-02T06:00:2017-02-03,MJD57790:2017-02-07T12:00:00,57795:57796"), [
+    [57786.25, 57787],
+    [57790, 57791.5],
+    [57795, 57796],
+  ]);
+});
+
+Deno.test("an offset is listed with the unit of its data", () => {
+  const { parameters } = describeSetup({ ...weekly, observations: [{ data: undated, offset: 1e-13 }] });
+  assert.equal(parameters.find(({ name }) => name === "observations[0].offset").unit, "erg/cm2/s");
 });

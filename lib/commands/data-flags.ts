@@ -3,6 +3,7 @@ import { describeValue, InputError, naming } from "../errors.ts";
 import { plainNumber } from "../io/formats/numbers.ts";
 import { flagOf } from "../io/formats/options.ts";
 import { loadData } from "../io/observed/load.ts";
+import { readDate } from "../physics/dates.ts";
 import { DATA_OPTIONS, type DateRange, type ObservedData, type ReadDataOptions } from "../scenario/observed.ts";
 import { selectData } from "../scenario/select-data.ts";
 
@@ -36,10 +37,12 @@ export const DATA_FLAGS: Record<string, { value: string; help: string }> = Objec
 /** The windows of `--dates`, if it is given. */
 export function datesIn(text?: string): DateRange[] | undefined {
   return text?.split(",").map((window) => {
-    const dates = window.split(":").map((date) => plainNumber(date.trim()));
+    // The colons of a time of day have two digits after them, and those between dates have more.
+    const dates = window.split(/(?<!T\d\d|T\d\d:\d\d):|:(?=\s*(?:MJD|\d{3}))/i)
+      .map((date) => readDate(date) ?? plainNumber(date.trim()));
     if (dates.length === 2 && dates[0] <= dates[1]) return dates as DateRange;
     throw new InputError(
-      `--dates: expected two MJDs, the earlier first, as in 55000:56000; found ${describeValue(window)}.`,
+      `--dates: expected two MJDs or ISO dates, the earlier first, as in 55000:56000; found ${describeValue(window)}.`,
     );
   });
 }

@@ -1,6 +1,7 @@
 /** An observation's keys. Rules that tie them together are in `observation-checks.ts`. */
 import * as v from "../deps/schema.ts";
 import { LIMITS } from "../limits.ts";
+import { date } from "./moment-schema.ts";
 import { DATA_OPTIONS } from "./observed.ts";
 import { QUANTITIES } from "./quantities.ts";
 import {
@@ -28,7 +29,7 @@ const time = quantity(ANY_NUMBER), frequency = quantity(QUANTITIES.at);
 /** The keys that select from the data. */
 export const selection: Record<string, Schema> = {
   ...band,
-  dates: v.optional(pairs("[MJD, MJD]", QUANTITIES.date, QUANTITIES.date, 1)),
+  dates: v.optional(pairs("[MJD, MJD]", date, date, 1)),
 };
 
 function measurements(position: Record<string, Schema>): Record<string, Schema> {
@@ -66,7 +67,8 @@ export const observation: Schema = group({
   })),
   measure,
   ...selection,
-  ...optional("date", "systematic", "scale", "extinction"),
+  date: v.optional(date),
+  ...optional("systematic", "scale", "extinction"),
   // Its unit depends on the data, so it is read once they are.
   offset: v.optional(v.unknown()),
   limits: v.optional(truth),

@@ -135,7 +135,7 @@ export interface Observation extends ReadDataOptions, DataSelection {
   /** For a light curve in Crab units, counts or no unit: the measure that it is proportional to. */
   measure?: "energyFlux" | "photonFlux" | "jansky";
   /**
-   * For a spectrum: when it was taken, in MJD. Of a table of several times, it keeps the points of that date.
+   * For a spectrum: when it was taken, as an MJD or a date. Of a table of several times, it keeps the points of that date.
    * Default: the file's own dates, or else the model's mean over the run.
    */
   date?: Quantity;

@@ -1,5 +1,6 @@
 /** A scenario as a flat list, for reading. */
 import { baseUnit, type Dimension, formatNumber } from "../physics/units.ts";
+import { offsetUnit } from "./observation-calibration.ts";
 import { BLOB_START, PULSE_QUANTITIES, QUANTITIES, type QuantityRule } from "./quantities.ts";
 import type { ResolvedScenario } from "./resolved.ts";
 
@@ -26,6 +27,12 @@ export function ruleOf(path: string): QuantityRule | undefined {
   if (point) return point === "0" ? QUANTITIES.start : QUANTITIES.base;
   const rules: Record<string, QuantityRule> = /\.pulses\.\d+\.\w+$/.test(dotted) ? PULSE_QUANTITIES : QUANTITIES;
   return Object.hasOwn(rules, key) ? rules[key] : undefined;
+}
+
+/** Whether the number at a path is a moment, which may be written as a date. */
+export function isMoment(path: string): boolean {
+  const rule = ruleOf(path);
+  return rule === QUANTITIES.start || rule === PULSE_QUANTITIES.time;
 }
 
 /** What the key at a path measures, if it holds a number. */
@@ -56,7 +63,10 @@ function entriesOf(name: string, value: unknown): Entry[] {
 
 /** Every key with its value and unit, in the scenario's order. */
 export function parametersOf(scenario: ResolvedScenario): Entry[] {
-  return entriesOf("", scenario);
+  return entriesOf("", scenario).map((entry) => {
+    const index = /^observations\[(\d+)\]\.offset$/.exec(entry.name)?.[1];
+    return index ? { ...entry, unit: offsetUnit(scenario.observations![Number(index)]) } : entry;
+  });
 }
 
 /** An entry's name, value and unit as text. */

@@ -82,13 +82,13 @@ export function list(item: Schema, what: string, least: number, most: number): S
 export function pairs(
   what: string,
   first: QuantityRule | Schema,
-  second: QuantityRule,
+  second: QuantityRule | Schema,
   least: number,
   most: number = LIMITS.tablePoints,
 ): Schema {
   const pair = v.pipe(
     v.custom<[unknown, unknown]>((input) => Array.isArray(input) && input.length === 2, expected(what)),
-    v.tuple(["kind" in first ? first : quantity(first), quantity(second)]),
+    v.tuple(["kind" in first ? first : quantity(first), "kind" in second ? second : quantity(second)]),
   );
   return list(pair, `${what} points`, least, most);
 }
