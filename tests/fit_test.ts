@@ -192,3 +192,19 @@ Deno.test("a fit's folder of format 1 is taken up where it stopped", () =>
     assert.ok(converged);
     near(parameters["blob.magneticField"].median, 0.2, 0.05);
   }));
+
+Deno.test("a fitted moment has its date, in a later stage and on the blob's clock", async () => {
+  const scenario = withChanges(await smallFit(), TRUTH), [stage] = scenario.stages, stretch = 1.05 / 20;
+  const pulses = [{ time: "MJD 60001", width: 0.35 * 86400 / stretch }],
+    path = "stages.1.injection.profile.pulses.0.time";
+  const stages = [
+    { duration: 0.1 * 86400 / stretch },
+    { ...stage, duration: 2.4 * 86400 / stretch, injection: { ...stage.injection, profile: { pulses } } },
+  ];
+  const free = { [path]: { from: "MJD 60000.5", to: "MJD 60001.5" } };
+  const found = await fit({ ...scenario, clock: "blob", stages, fit: { free } }, { starts: 1, workers: 1 });
+  const time = found.parameters[path], date = found.derived[`date of ${path}`];
+  near(date.best - 60000, 0.1 + time.best * stretch / 86400, 1e-9);
+  near(date.best - 60000, 1, 0.03);
+  near(date.high - date.low, (time.high - time.low) * stretch / 86400, 0.1);
+});

@@ -1,5 +1,6 @@
 /** What `fit` and `merge` write and print when a fit has ended. */
 import { afterSearch, searchName } from "../analysis/fit/course.ts";
+import { dateName } from "../analysis/fit/derived.ts";
 import { Problem } from "../analysis/fit/problem.ts";
 import { chainName, type ChainRecord, sample } from "../analysis/fit/sampling.ts";
 import { finishFit } from "../analysis/fit/summary.ts";
@@ -52,9 +53,11 @@ export async function writeFit(folder: string, plan: FitFolderPlan, fit: Fit, no
       ...dataSets.map((set) => [set.name, String(set.points), set.chiSquared.toFixed(1)]),
     ]),
   );
-  print(
-    `\n${aligned([header, ...Object.entries(parameters).map(([path, estimate]) => estimateCells(path, estimate))])}`,
-  );
+  const rows = Object.entries(parameters).flatMap(([path, estimate]) => {
+    const date = fit.derived[dateName(path)];
+    return [estimateCells(path, estimate), ...date ? [estimateCells("  its date", date)] : []];
+  });
+  print(`\n${aligned([header, ...rows])}`);
   warn(fit.warnings);
 }
 

@@ -3,6 +3,7 @@ import { InputError } from "../errors.ts";
 import { DAY } from "../physics/constants.ts";
 import { formatNumber } from "../physics/units.ts";
 import { blobsOf } from "./blobs.ts";
+import { type PathKeys, valueAt } from "./changes.ts";
 import { StageClock } from "./clock.ts";
 import { need } from "./need.ts";
 import { checkFactors } from "./profile-checks.ts";
@@ -70,4 +71,18 @@ export function placeDates(scenario: ResolvedScenario): ResolvedScenario {
   });
   const otherBlobs = scenario.otherBlobs?.map((other, i) => ({ ...other, ...others[i] }));
   return { ...scenario, stages: main.stages, otherBlobs };
+}
+
+/** The MJD of the moment at a path: a time in a stage, or another blob's start. */
+export function dateOfMoment(scenario: ResolvedScenario, keys: PathKeys): number {
+  const { epoch, clock = "blob", source: { redshift } } = scenario, other = keys[0] === "otherBlobs";
+  const { beaming, stages, start } = blobsOf(scenario)[other ? (keys[1] as number) + 1 : 0];
+  const place = keys[other ? 3 : 1] as number | undefined;
+  const spans = stages.slice(0, place === undefined ? 0 : place + 1).map((stage, i) => {
+    const written = i === place ? valueAt(scenario, keys) as number : stage.duration;
+    return clock === "obs"
+      ? written
+      : new StageClock(stage, clock, (1 + redshift) / beaming.doppler).observedTime(written);
+  });
+  return epoch! + spans.reduce((sum, span) => sum + span, start) / DAY;
 }

@@ -1,4 +1,5 @@
 /** A fit's tables: χ² by data set, the modes, and the parameters and derived figures in HTML and in LaTeX. */
+import { dateName } from "../../lib/analysis/fit/derived.ts";
 import type { Parameter } from "../../lib/analysis/fit/parameters.ts";
 import type { Estimate, Fit } from "../../lib/analysis/fit/types.ts";
 import { printable } from "../../lib/errors.ts";
@@ -74,9 +75,10 @@ function priorText({ from, to, log, gaussian }: Parameter, { unit, size }: Shown
 export function estimateRows(fit: Fit, free: Parameter[], shown: FittedParameter[]): [Row[], Row[]] {
   return [
     shown.map((own, k) => rowOf(own.sign, own.path, fit.parameters[own.path], own, own.log, priorText(free[k], own))),
-    Object.entries(fit.derived).map(([name, estimate]) =>
-      rowOf(signOf(name), name, estimate, shownUnit(estimate.unit, estimate.best), true)
-    ),
+    Object.entries(fit.derived).map(([name, estimate]) => {
+      const sign = shown.find(({ path }) => dateName(path) === name)?.sign ?? signOf(name);
+      return rowOf(sign, name, estimate, shownUnit(estimate.unit, estimate.best), true);
+    }),
   ];
 }
 

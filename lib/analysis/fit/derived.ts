@@ -5,7 +5,8 @@ import { brightestState, energeticsAt, energeticsEntries, seenPower } from "../.
 import { QuickLight } from "../../observables/quick-light.ts";
 import { type Result, runOf } from "../../observables/result.ts";
 import { simulateNow } from "../../observables/simulate.ts";
-import type { Entry } from "../../scenario/parameters.ts";
+import { dateOfMoment } from "../../scenario/moments.ts";
+import { type Entry, isMoment } from "../../scenario/parameters.ts";
 import { LATTICE_LEVELS } from "../../scenario/resolution.ts";
 import type { ResolvedScenario } from "../../scenario/resolved.ts";
 import { ONE_SIGMA, quantile } from "./diagnostics.ts";
@@ -14,6 +15,33 @@ import type { Estimate } from "./types.ts";
 
 /** The draws that the intervals come from, and how many if each needs a run of the general engine. */
 const DRAWS = 100, SLOW_DRAWS = 25;
+/** A date needs no run, so its interval comes from this many. */
+const DATE_DRAWS = 2000;
+
+/** The name of the derived figure that is a free moment's date. */
+export function dateName(path: string): string {
+  return `date of ${path}`;
+}
+
+/** The date of each free moment, which its value alone does not tell: that counts from its stage's start, on the scenario's clock. */
+export function fittedDates(problem: Problem, best: number[], draws: number[][]): Record<string, Estimate> {
+  const own = problem.scenarioAt(best), moments = problem.parameters.filter(({ keys }) => isMoment(keys.join(".")));
+  if (own.epoch === undefined || !moments.length) return {};
+  const stride = Math.ceil(draws.length / DATE_DRAWS);
+  const drawn = draws.filter((_, i) => i % stride === 0).flatMap((values) => {
+    try {
+      return [problem.scenarioAt(values)];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return [];
+    }
+  });
+  return Object.fromEntries(moments.map(({ path, keys }) => {
+    const dates = Float64Array.from(drawn.length ? drawn : [own], (scenario) => dateOfMoment(scenario, keys)).sort();
+    const [low, high] = ONE_SIGMA.map((share) => quantile(dates, share));
+    return [dateName(path), { best: dateOfMoment(own, keys), low, high, unit: "MJD" }];
+  }));
+}
 
 function ofResult(result: Result): Entry[] {
   const state = brightestState(runOf(result)[0]);

@@ -6,7 +6,7 @@ import { simulate } from "../../observables/simulate.ts";
 import { bandCentre, bandLabel } from "../../scenario/bands.ts";
 import type { NamedBand } from "../../scenario/types.ts";
 import { cautionsOf } from "./cautions.ts";
-import { derivedFigures } from "./derived.ts";
+import { derivedFigures, fittedDates } from "./derived.ts";
 import { distanceSquared, type Mode } from "./descent.ts";
 import { ONE_SIGMA, quantile } from "./diagnostics.ts";
 import { addTallies, correctedFluxes, type Setting } from "./objective.ts";
@@ -134,7 +134,7 @@ export async function finishFit(
     converged: mode.converged && (sampled?.converged ?? true),
     warnings: [],
     parameters: estimatesOf(problem, mode, sampled),
-    derived: derivedFigures(problem, result, best, draws),
+    derived: { ...fittedDates(problem, best, draws), ...derivedFigures(problem, result, best, draws) },
     dataSets: problem.dataSets.map(({ observation: { name, data }, first, points }) => (
       {
         name,

@@ -70,7 +70,10 @@ export interface FitSummary {
   warnings: string[];
   /** By path, as `fit.free` spells them. */
   parameters: Record<string, Estimate>;
-  /** Energy densities, jet powers and the variability time of the main blob at its brightest, by name. */
+  /**
+   * Energy densities, jet powers and the variability time of the main blob at its brightest, by name. With an `epoch`,
+   * each free moment's MJD is here too, as `date of PATH`.
+   */
   derived: Record<string, Estimate>;
   /** Each observation's share of χ², and what its reader assumed or dropped. */
   dataSets: { name: string; points: number; chiSquared: number; notes: string[] }[];
