@@ -208,3 +208,12 @@ Deno.test("a fitted moment has its date, in a later stage and on the blob's cloc
   near(date.best - 60000, 1, 0.03);
   near(date.high - date.low, (time.high - time.low) * stretch / 86400, 0.1);
 });
+
+Deno.test("a uniform prior that is far too wide gives the same best fit and errors", async () => {
+  const path = "blob.electrons.density";
+  const within = async (to) =>
+    (await fit({ ...STATIC, fit: { free: { [path]: { from: 0, to } } } }, { starts: 1, workers: 1 })).parameters[path];
+  const [tight, wide] = [await within(200), await within(1e9)];
+  near(wide.best, tight.best, 1e-3);
+  near(wide.high - wide.low, tight.high - tight.low, 0.02);
+});

@@ -28,6 +28,8 @@ const SOFTENED = 30, EXACT = 12, POLISH = 80;
 const REACH = 0.25;
 /** The curvature of the prior itself: a uniform distribution from 0 to 1 has the variance 1/12. */
 const PRIOR_CURVATURE = 12;
+/** An axis along which σ, with the other parameters fixed, is below this is stretched by the next number, at most so many times. */
+const NARROWEST = 1e-4, STRETCH = 16, MOST_STRETCHES = 10;
 /** Two minima are one mode if either lies within this many σ of the other. */
 const SAME_MODE = 4;
 /** The way between two minima is cut into so many parts, and the end of each is held to the inverse of this share of it. */
@@ -72,13 +74,34 @@ export function explore(landscape: Landscape, start: number[]): Minimum | undefi
   return near && descend(landscape.exact, near.position, landscape, EXACT, 1e-3, 0.05);
 }
 
-/** The minimum near a place to a hundredth in χ², with its covariance. */
-export function polish(landscape: Landscape, start: number[]): Mode | undefined {
-  const { exact, size, nudge } = landscape, found = descend(exact, start, landscape, POLISH, 1e-6, 3e-3);
-  if (!found) return undefined;
-  const [least, most] = [0, 1].map((bound) => new Array<number>(size).fill(bound));
-  const jacobian = jacobianOf(exact, found.position, exact(found.position)!, { least, most, nudge });
-  return { ...found, covariance: inverse(gram(jacobian), PRIOR_CURVATURE) };
+/**
+ * The minimum near a place to a hundredth in χ², with its covariance. Where the data hold a parameter to a sliver of its
+ * prior, a finite difference would cross many σ, so its axis is stretched and the descent goes on.
+ */
+export function polish({ exact, size, nudge }: Landscape, start: number[]): Mode | undefined {
+  const least = new Array<number>(size).fill(0);
+  let most = new Array<number>(size).fill(1), position = start;
+  for (let round = 0;; round++) {
+    const inCube = (place: number[]): number[] => place.map((value, k) => value / most[k]);
+    const stretched: Residuals = (place) => exact(inCube(place));
+    const found = minimise(stretched, position.map((value, k) => value * most[k]), {
+      least,
+      most,
+      iterations: POLISH,
+      nudge,
+      reach: REACH * Math.max(...most),
+      enough: (cost) => 3e-3 + 1e-6 * cost,
+    });
+    if (!found) return undefined;
+    position = inCube(found.position);
+    const jacobian = jacobianOf(stretched, found.position, stretched(found.position)!, { least, most, nudge });
+    const narrow = jacobian.map((slopes) => sumOfSquares(slopes) * NARROWEST ** 2 > 1);
+    if (round === MOST_STRETCHES || !narrow.includes(true)) {
+      const slopes = jacobian.map((own, k) => own.map((slope) => slope * most[k]));
+      return { ...found, position, covariance: inverse(gram(slopes), PRIOR_CURVATURE) };
+    }
+    most = most.map((length, k) => narrow[k] ? STRETCH * length : length);
+  }
 }
 
 /** The highest cost on the way between two minima, along the floor of whatever valley joins them. */
