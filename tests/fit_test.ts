@@ -217,3 +217,24 @@ Deno.test("a uniform prior that is far too wide gives the same best fit and erro
   near(wide.best, tight.best, 1e-3);
   near(wide.high - wide.low, tight.high - tight.low, 0.02);
 });
+
+Deno.test("chains that beat the best fit say so, and a warning tells a date from its neighbour", async () => {
+  // So few electrons give no light, and χ² has no slope to follow.
+  const scenario = withChanges(STATIC, {
+    "blob.electrons.density": 1e-15,
+    "observations.0.data": spectrum([1, 1, 1, 1, 1, 1], 1),
+    epoch: 60000,
+  });
+  const free = { "blob.electrons.density": { from: 1e-15, to: 1e3 }, epoch: { from: 59999.5, to: 60000.5 } };
+  const { chiSquared, converged, warnings } = await fit({ ...scenario, fit: { free } }, {
+    sample: true,
+    starts: 1,
+    chains: 2,
+    budget: 10,
+    workers: 1,
+  });
+  near(chiSquared, 6, 1e-3);
+  assert.equal(converged, false);
+  assert.match(warnings[0], /chains reached a χ² that is (6|5\.\d+) below/);
+  assert.match(warnings.join(), /epoch is unconstrained: the data leave it 59999\.\d+ MJD to 60000\.\d+ MJD/);
+});

@@ -16,13 +16,17 @@ const AT_BOUND = 0.05;
 const UNCONSTRAINED = 0.45;
 /** A quick model that χ² could still tell from a full run by this much after its corrections may have moved the fit by 1σ. */
 const MISMATCH = 2;
+/** A draw this far below the best fit in χ² is more than a polish or a model's roughness leaves. */
+const BEATEN = 2;
 /** Zero likelihoods are worth a warning from this share of the evaluations on. Fewer are only counted. */
 const OFTEN = 0.001;
 
 function parameterCautions(parameter: Parameter, { best, low, high, unit }: Estimate): string[] {
   const { path, from, to } = parameter,
     [place, lower, upper] = [best, low, high].map((value) => placeOf(parameter, value));
-  const shown = (value: number): string => `${formatNumber(value)}${unit && ` ${unit}`}`, width = upper - lower;
+  // Enough digits to tell a thousandth of the prior, which for a date are many.
+  const digits = Math.max(4, 3 + Math.round(Math.log10(Math.abs(to) / (to - from))));
+  const shown = (value: number): string => `${formatNumber(value, digits)}${unit && ` ${unit}`}`, width = upper - lower;
   const side = place <= AT_BOUND * width ? "lower" : 1 - place <= AT_BOUND * width ? "upper" : undefined;
   const loose = width > UNCONSTRAINED || (side && width > UNCONSTRAINED / 2);
   return [
@@ -75,6 +79,12 @@ function samplingCautions(paths: string[], { converged, diagnoses, tally }: Samp
     } effective samples ` +
     `(${FEWEST_SAMPLES} are needed). Run the fit again with a larger budget.`,
   ];
+}
+
+/** By how much the chains' best draw beats the best fit in χ² with the priors' terms, if that shows that the search missed a minimum. */
+export function missedBy({ modes: [best] }: Found, sampled?: Sampled): number | undefined {
+  const lowest = sampled?.chains.flat().reduce((least, draw) => Math.min(least, draw.at(-1)!), Infinity) ?? Infinity;
+  return best.cost - lowest > BEATEN ? best.cost - lowest : undefined;
 }
 
 function searchCautions(
@@ -133,7 +143,15 @@ export function cautionsOf(
   tally: Tally,
   modelWarnings: readonly string[],
 ): string[] {
+  const missed = missedBy(found, sampled);
   return [
+    ...missed
+      ? [
+        `The chains reached a χ² that is ${
+          formatNumber(missed, 3)
+        } below the best fit's, so the search missed the minimum. Make more starts.`,
+      ]
+      : [],
     ...sampled ? samplingCautions(parameters.map(({ path }) => path), sampled) : [],
     ...goodnessCautions(summary),
     ...searchCautions(found, summary),

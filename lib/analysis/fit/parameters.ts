@@ -165,7 +165,7 @@ function parameterOf(path: string, range: FitPlan["free"][string], target: Targe
   const [from, to] = (["from", "to"] as const).map((end) =>
     target.read(range[end], value === undefined ? where : `${where}.${end}`)
   );
-  const shown = (number: number): string => `${formatNumber(number, 7)}${unit && ` ${unit}`}`;
+  const shown = (number: number): string => `${formatNumber(number, unit === "MJD" ? 11 : 7)}${unit && ` ${unit}`}`;
   need(from < to, where, `expected from below to; found from ${shown(from)} to ${shown(to)}`);
   const log = range.prior ? range.prior === "log" : from > 0 && to >= WIDE * from * (1 - ROUNDING);
   need(!log || from > 0, `${where}.prior`, `a log prior needs a positive from; found ${shown(from)}`);

@@ -5,7 +5,7 @@ import { Random } from "../../numerics/random.ts";
 import { simulate } from "../../observables/simulate.ts";
 import { bandCentre, bandLabel } from "../../scenario/bands.ts";
 import type { NamedBand } from "../../scenario/types.ts";
-import { cautionsOf } from "./cautions.ts";
+import { cautionsOf, missedBy } from "./cautions.ts";
 import { derivedFigures, fittedDates } from "./derived.ts";
 import { distanceSquared, type Mode } from "./descent.ts";
 import { ONE_SIGMA, quantile } from "./diagnostics.ts";
@@ -131,7 +131,7 @@ export async function finishFit(
     degreesOfFreedom: residuals.length - best.length,
     evaluations: tally.evaluations,
     zeroLikelihoods: tally.impossible + tally.outOfReach,
-    converged: mode.converged && (sampled?.converged ?? true),
+    converged: mode.converged && (sampled?.converged ?? true) && !missedBy(found, sampled),
     warnings: [],
     parameters: estimatesOf(problem, mode, sampled),
     derived: { ...fittedDates(problem, best, draws), ...derivedFigures(problem, result, best, draws) },
