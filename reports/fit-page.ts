@@ -78,7 +78,7 @@ export function fitPage(fit: Fit): string {
       "Parameters",
       hint(`${rangeNote(fit)}${fit.samples ? " R̂ is rank-normalised and split; samples are the effective ones." : ""}`),
       estimateTable(rows[0]),
-      markup`<h3>Derived figures, of the main blob at its brightest</h3>`,
+      markup`<h3>Derived figures, with the main blob at its brightest</h3>`,
       estimateTable(rows[1]),
       markup`<p><button id="copy" hidden>Copy as LaTeX</button></p>
 <details><summary>LaTeX</summary><pre id="latex" tabindex="0">${latexTable(fit, rows)}</pre></details>`,

@@ -5,7 +5,7 @@ import { coverageOfResult, fullFluxes } from "../lib/observables/full-light.ts";
 import type { Result } from "../lib/observables/result.ts";
 import { DAY } from "../lib/physics/constants.ts";
 import { formatNumber } from "../lib/physics/units.ts";
-import { type Calibration, calibrationOf, gainOf } from "../lib/scenario/observation-calibration.ts";
+import { type Calibration, calibrationOf, gainOf, offsetUnit } from "../lib/scenario/observation-calibration.ts";
 import { fluxOfFlatSpectrum, groupByBand, scaled } from "../lib/scenario/observed-bands.ts";
 import { type ObservedPoint, observedPoints } from "../lib/scenario/observed-points.ts";
 import type { Measurement, ResolvedObservation } from "../lib/scenario/observed.ts";
@@ -177,7 +177,7 @@ function calibrationNotes(observation: ResolvedObservation): string[] {
   const parts = [
     scale !== 1 && `a scale of ${shown(scale)}`,
     extinction && `an extinction of ${shown(extinction)} mag`,
-    offset && `an offset of ${shown(offset)}`,
+    offset && `an offset of ${shown(offset)} ${offsetUnit(observation)}`.trim(),
   ].filter(Boolean);
   return [
     parts.length && `The model includes ${parts.join(" and ")}.`,

@@ -1,5 +1,7 @@
 // @ts-nocheck: tests carry no type annotations
 import { cpSync } from "node:fs";
+import { derivedFigures } from "../lib/analysis/fit/derived.ts";
+import { Problem } from "../lib/analysis/fit/problem.ts";
 import { fit, loadScenario, loadSnapshot, simulate, withChanges } from "../mod.ts";
 import { assert } from "./support/deps.ts";
 import { CLI, cli, execute, inTemporaryFolder, near, powerLaw, refuses, ROOT, succeeds } from "./support/helpers.ts";
@@ -237,4 +239,16 @@ Deno.test("chains that beat the best fit say so, and a warning tells a date from
   assert.equal(converged, false);
   assert.match(warnings[0], /chains reached a χ² that is (6|5\.\d+) below/);
   assert.match(warnings.join(), /epoch is unconstrained: the data leave it 59999\.\d+ MJD to 60000\.\d+ MJD/);
+});
+
+Deno.test("a flare's date does not move the figures of its brightest moment", async () => {
+  const scenario = withChanges(await smallFit(), { ...TRUTH, "stages.0.injection.profile.pulses.0.width": "4 h" });
+  const path = Object.keys(TRUTH).at(-1),
+    problem = new Problem({ ...scenario, fit: { free: { [path]: { from: 0, to: "2 d" } } } });
+  const dates = [0.8, 0.93, 1.07, 1.21, 1.36].map((days) => days * 86400), name = "electron energy density", found = [];
+  for (const date of dates.slice(0, 3)) {
+    const result = await simulate(withChanges(scenario, { [path]: date }));
+    found.push(derivedFigures(problem, result, [date], dates.map((other) => [other]))[name]);
+  }
+  for (const value of found.flatMap(({ best, low, high }) => [best, low, high])) near(value, found[0].best, 3e-3);
 });

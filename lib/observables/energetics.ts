@@ -60,14 +60,31 @@ export function energeticsOf(run: History[], query: MomentQuery): Energetics {
   return energeticsAt(history.model, state.moment(view.zone), state.emitter(view.zone));
 }
 
-/** The kept state in which the blob looks brightest. Among equals, such as those of a steady blob, it is the first. */
+/** When the parabola through three powers peaks, within their times. The middle time if it has no peak. */
+export function summitOf([before, middle, after]: { time: number; power: number }[]): number {
+  const rise = (middle.power - before.power) / (middle.time - before.time),
+    fall = (after.power - middle.power) / (after.time - middle.time);
+  if (!(fall < rise)) return middle.time;
+  const summit = (before.time + middle.time + (after.time - before.time) * rise / (rise - fall)) / 2;
+  return Math.max(before.time, Math.min(after.time, summit));
+}
+
+/**
+ * The state in which the blob looks brightest. Among equals, such as those of a steady blob, it is the first. The
+ * electrons still pile up at a flare's peak, so the nearest kept state would miss their energy by several percent.
+ */
 export function brightestState({ model, segments }: History): State {
-  let brightest = segments[0].states[0], most = 0;
-  for (const state of segments.flatMap(({ states }) => states)) {
-    const seen = seenPower(model, state.moment("blob"), state.emitter("blob"));
-    if (seen > most * (1 + model.resolution.target / 10)) [brightest, most] = [state, seen];
+  const seen = (state: State): number => seenPower(model, state.moment("blob"), state.emitter("blob"));
+  let states: State[] = segments[0].states, index = 0, most = 0;
+  for (const segment of segments) {
+    segment.states.forEach((state, k) => {
+      const power = seen(state);
+      if (power > most * (1 + model.resolution.target / 10)) [states, index, most] = [segment.states, k, power];
+    });
   }
-  return brightest;
+  if (index === 0 || index === states.length - 1) return states[index];
+  const time = summitOf(states.slice(index - 1, index + 2).map((state) => ({ time: state.time, power: seen(state) })));
+  return stateBetween(states, time < states[index].time ? index - 1 : index, time);
 }
 
 /** The figures as a flat list. An empty blob has only those of its field and size. */

@@ -1,7 +1,9 @@
 /** The figures that papers tabulate, at the best fit and over the posterior. */
 import { InputError } from "../../errors.ts";
 import { BeyondLattice } from "../../evolution/lattice/march.ts";
-import { brightestState, energeticsAt, energeticsEntries, seenPower } from "../../observables/energetics.ts";
+import { lagrangeWeights } from "../../numerics/interpolation.ts";
+import { dot } from "../../numerics/matrices.ts";
+import { brightestState, energeticsAt, energeticsEntries, seenPower, summitOf } from "../../observables/energetics.ts";
 import { QuickLight } from "../../observables/quick-light.ts";
 import { type Result, runOf } from "../../observables/result.ts";
 import { simulateNow } from "../../observables/simulate.ts";
@@ -48,17 +50,23 @@ function ofResult(result: Result): Entry[] {
   return energeticsEntries(energeticsAt(state.model, state.moment("blob"), state.emitter("blob")));
 }
 
-/** The same from a lattice run's brightest state. */
+/** The same from a lattice run, between the states around its brightest. */
 function onLattice(scenario: ResolvedScenario): Entry[] {
   const [run] = QuickLight.runsOf(scenario, LATTICE_LEVELS[0]), { model } = run;
   const states = model.timeline.spans.flatMap((span, s) =>
     Array.from(run.times[s].filter((time) => time <= span.duration), (time, k) => {
       const moment = { span, zone: "blob", time } as const, [emitter] = run.state(s, k).emitters;
-      return { moment, emitter, power: seenPower(model, moment, emitter) };
+      return { time, moment, emitter, power: seenPower(model, moment, emitter) };
     })
   );
-  const { moment, emitter } = states.reduce((a, b) => b.power > a.power ? b : a);
-  return energeticsEntries(energeticsAt(model, moment, emitter));
+  const peak = states.reduce((a, b) => b.power > a.power ? b : a), place = states.indexOf(peak);
+  const entriesOf = ({ moment, emitter }: typeof peak): Entry[] =>
+    energeticsEntries(energeticsAt(model, moment, emitter));
+  const own = entriesOf(peak), around = states.slice(Math.max(0, place - 1), place + 2);
+  if (around.length < 3 || around.some(({ moment }) => moment.span !== peak.moment.span)) return own;
+  const weights = lagrangeWeights(around.map(({ time }) => time), summitOf(around)), all = around.map(entriesOf);
+  if (all.some(({ length }) => length !== own.length)) return own;
+  return own.map((entry, i) => ({ ...entry, value: dot(weights, all.map((entries) => entries[i].value as number)) }));
 }
 
 function quickly(problem: Problem, values: number[]): Entry[] {
