@@ -247,3 +247,18 @@ Deno.test("an EBL table's redshifts and unit are found wherever it states them",
   await refuses(() => parseEbl(`0 0.1 0.2\n${rows}`), /energyUnit/);
   await refuses(() => parseEbl(`# E [TeV]\n# z = 0.1, 0.2, 0.3\n${rows}`), /redshifts of its 2 columns/);
 });
+
+Deno.test("ST magnitudes count from one flux per wavelength", async () => {
+  const { points } = await parseData("mjd,STmag,err,filter\n59000,15,0.1,UVW2\n59001,16,0.1,UVW2\n");
+  const { at } = await parseData("mjd,mag,err,filter\n59000,15,0.1,UVW2\n");
+  near(points[0].flux, 10 ** (-0.4 * (15 + 21.1)) * 2.99792458e18 / at ** 2 / 1e-23, 2e-4);
+});
+
+Deno.test("a flux of −99 is missing, unless it has a true error", async () => {
+  const rows = ["1,0.1", "-99,-99", "-999.9,", "-9999,9999", "-99,0", "-99,60", "99,99"];
+  const { points, notes } = await parseData(
+    `mjd,flux (Jy),error\n${rows.map((row, i) => `${59000 + i},${row}`).join("\n")}`,
+  );
+  assert.deepEqual(points.map(({ time, flux }) => [time, flux]), [[59000, 1], [59005, -99], [59006, 99]]);
+  assert.match(notes.join(), /Dropped 4 rows/);
+});

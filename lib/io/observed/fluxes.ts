@@ -74,6 +74,15 @@ function baseOf(reading: Reading, flux: DataColumn, unit: DataUnit | undefined, 
   return 10;
 }
 
+/** The flux column's numbers. One such as −99 or −999.9 stands for none, unless a true error beside it makes it a measurement. */
+function givenFluxes(reading: Reading, { flux, error, errorLow, errorHigh }: FluxColumns): number[] {
+  const errors = reading.numbers(error ?? errorLow ?? errorHigh);
+  const nines = (value: number): boolean => /^9{2,}(\.9+)?$/.test(String(Number(Math.abs(value).toPrecision(7))));
+  return reading.numbers(flux).map((value, row) =>
+    value < -90 && nines(value) && (!(errors[row] > 0) || nines(errors[row])) ? NaN : value
+  );
+}
+
 /** `hasLimits` is false where the limit's column only marks the rows. */
 export function fluxesOf(
   reading: Reading,
@@ -82,7 +91,7 @@ export function fluxesOf(
   hasLimits: boolean,
 ): Fluxes {
   const { flux, error, errorLow, errorHigh, boundLow, boundHigh } = columns, { rows, notes, options } = reading;
-  const magnitudes = isMagnitude(reading, flux), raw = reading.numbers(flux), own = parseUnit(flux.unit ?? "");
+  const magnitudes = isMagnitude(reading, flux), raw = givenFluxes(reading, columns), own = parseUnit(flux.unit ?? "");
   const unit: DataUnit | undefined = magnitudes ? { kind: "fluxDensity", size: JANSKY } : unitOf(reading, flux);
   // A unit that is given with a factor of its own replaces the title's.
   const power = magnitudes ? 0 : powerOf(flux, unit),

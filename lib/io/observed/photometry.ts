@@ -10,9 +10,12 @@ import { bandIn, type DataColumn } from "./titles.ts";
 /** A row's band, the flux density in Jy of its magnitude zero, or why it is not read. */
 export type PhotometricBand = { bin?: EnergyBin; zero?: number; fault?: string };
 
+/** ST magnitudes count from one F_λ, and equal AB magnitudes at this frequency, that of 5475.4 Å. */
+const ST_CROSSING = 5.47526e14;
+
 export function isMagnitude({ options }: Reading, { key, name, unit: own }: DataColumn): boolean {
   const unit = options.fluxUnit ?? own;
-  if (/^(ab|vega)? ?mag(nitudes?)?( ?\((ab|vega)\))?$/i.test(unit ?? "")) return true;
+  if (/^(ab|vega|st)? ?mag(nitudes?)?( ?\((ab|vega|st)\))?$/i.test(unit ?? "")) return true;
   return options.fluxUnit === undefined &&
     (/^mag|mag$/.test(key) || (!unit && name.length < 5 && !/^[sfy]$/i.test(name) && filterNamed(name) !== undefined));
 }
@@ -34,14 +37,21 @@ function zeroPointsOf(reading: Reading, flux: DataColumn, filters: (Filter | und
   const systems = reading.texts(reading.find(/^(mag|phot)?sys(tem)?$/)[0]);
   const zeros = filters.map((filter, row) => {
     if (!filter) return undefined;
-    const said = given ??
-      /(?:^|[^a-z]|mag)(ab|vega)(?:mag|[^a-z]|$)/i.exec(`${systems[row] ?? ""} ${title}`)?.[1].toLowerCase();
-    const vega = said ? said === "vega" : filter.vegaZero !== undefined, zero = vega ? filter.vegaZero : AB_ZERO;
+    const words = `${systems[row] ?? ""} ${title}`;
+    // In lower case, "st" may stand for "standard".
+    const said = given ?? (/(?:^|[^a-z]|mag)(ab|vega)(?:mag|[^a-z]|$)/i.exec(words) ??
+      /(?:^|[^A-Za-z]|mag)(ST)(?:mag|MAG|[^A-Za-z]|$)/.exec(words))?.[1].toLowerCase();
+    const vega = said ? said === "vega" : filter.vegaZero !== undefined;
+    const [system, zero] = said === "st"
+      ? ["ST", AB_ZERO * (ST_CROSSING / filter.frequency) ** 2]
+      : vega
+      ? ["Vega", filter.vegaZero]
+      : ["AB", AB_ZERO];
     if (!zero) {
       throw new InputError(`${filter.name} has a zero point only for AB magnitudes. Convert them to AB, or to Jy.`);
     }
     used.add(
-      `${filter.name} at ${formatNumber(filter.frequency)} Hz, ${vega ? "Vega" : "AB"}, ${formatNumber(zero)} Jy`,
+      `${filter.name} at ${formatNumber(filter.frequency)} Hz, ${system}, ${formatNumber(zero)} Jy`,
     );
     return zero;
   });
