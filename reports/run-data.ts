@@ -98,17 +98,18 @@ export function electronsAt(result: Result, time: number, view: View = {}): Elec
   return simplified(gamma, density);
 }
 
-/** Ten frequencies a decade, or five where more components would make the page large. A dark time has zeros. */
+/** Ten frequencies a decade, or five where more components would make the page large. A dark time has zeros. `within` is any time of the view's run. */
 function lightData(
   result: Result,
   view: View,
   times: number[],
   lit: number[],
+  within = 0,
 ): Pick<LightData, "frequency" | "spectra"> {
-  const first = result.spectrum({ time: lit[0] ?? 0, ...view }),
+  const first = result.spectrum({ time: lit[0] ?? within, ...view }),
     stride = Object.keys(first.components).length > 2 ? 2 : 1;
   const frequency = first.frequency.filter((_, i) => i % stride === 0);
-  const { total, components } = result.spectra({ times: lit.length ? lit : [0], frequencies: frequency, ...view });
+  const { total, components } = result.spectra({ times: lit.length ? lit : [within], frequencies: frequency, ...view });
   const spectrumAt = (time: number): Record<string, number[]> =>
     Object.fromEntries(
       Object.entries({ total, ...components }).map((
@@ -140,7 +141,7 @@ function zoneData(result: Result, part: Part, times: number[]): ZoneData {
   const lit = times.filter((time) =>
     timeline.frozen || (time <= own.time(timeline.duration) && (timeline.shoneBefore || time >= own.time(0)))
   );
-  const light = lightData(result, view, times, lit),
+  const light = lightData(result, view, times, lit, own.time(0)),
     accelerating = timeline.spans.find(({ zones }) => zones.length > 1);
   const sparse = (values: Float64Array): number[] => rounded(values.filter((_, i) => i % 4 === 0), 3);
   return {

@@ -135,6 +135,10 @@ Deno.test("a plan that cannot be fitted is refused by name", async () => {
       },
       /items 0 and 2 are both named "same"/,
     ],
+    [
+      { otherBlobs: [{ blob: scenario.blob, stages: [{ duration: "1 d" }] }] },
+      /infrared.*Lengthen the last stage of otherBlobs\[0\]/,
+    ],
     [{ epoch: 50000 }, /infrared[^]*MJD/],
   ];
   for (const [keys, pattern] of cases) await refuses(() => likelihood({ ...scenario, ...keys }), pattern);

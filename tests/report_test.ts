@@ -144,6 +144,14 @@ Deno.test("an overlay is all the light as its telescope reads it, until light go
   assert.doesNotMatch(texts(document, "#electrons-blob-2 text").join(), /MJD/);
 });
 
+Deno.test("a blob that ends before time zero is named where its light goes missing, and has a report", async () => {
+  const early = { start: "-3 d", blob: { radius: 1e15, magneticField: 1 }, stages: [{ duration: "1 d" }] };
+  const scenario = { ...example("steady-flare"), accuracy: "draft", lightCurves: [], otherBlobs: [early] };
+  const result = await simulate(scenario);
+  assert.match(result.lightCurve({ at: 1e14, zone: "all" }).warnings.join(), /last stage of otherBlobs\[0\]/);
+  assert.match(await renderReport(result), /blob 2/);
+});
+
 Deno.test("a slider's first curves lie within 5% of the peak from the full run's", async () => {
   for (const result of [main, await simulate({ ...example("quasar-flare"), accuracy: "draft" })]) {
     const { curves, end } = quickCurves(result.scenario);

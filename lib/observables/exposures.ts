@@ -20,6 +20,13 @@ export interface Exposure {
 export interface Coverage {
   from: number;
   to: number;
+  /** The path's prefix of the blob whose light ends first: nothing, or `otherBlobs[0].`. */
+  prefix?: string;
+}
+
+/** The stage that a longer run needs, in words. */
+export function lastStageOf(prefix = ""): string {
+  return `the last stage${prefix && ` of ${prefix.slice(0, -1)}`}`;
 }
 
 /** Dates are rounded in files, so a window may overhang the run by this share of it. */
@@ -39,7 +46,7 @@ export function covers({ from, to }: Coverage, windows: Windows): boolean {
 }
 
 /** The error for windows that a run does not cover. `epoch` turns their times into dates. */
-export function outOfReach(what: string, { from, to }: Coverage, windows: Windows, epoch = 0): OutOfReach {
+export function outOfReach(what: string, { from, to, prefix }: Coverage, windows: Windows, epoch = 0): OutOfReach {
   const date = (time: number): string => `MJD ${formatNumber(epoch + time / DAY, 9)}`;
   const first = windows.reduce((least, [start]) => Math.min(least, start), Infinity);
   const last = windows.reduce((most, [, end]) => Math.max(most, end), 0);
@@ -48,9 +55,9 @@ export function outOfReach(what: string, { from, to }: Coverage, windows: Window
       ? `${what}: the data start at ${date(first)}, before the run does at ${
         date(from)
       }. Move epoch, start steady, or choose dates.`
-      : `${what}: the data reach to ${date(last)}, and the run has all its light only until ${
-        date(to)
-      }. Lengthen the last stage, or choose dates.`,
+      : `${what}: the data reach to ${date(last)}, and the run has all its light only until ${date(to)}. Lengthen ${
+        lastStageOf(prefix)
+      }, or choose dates.`,
   );
 }
 

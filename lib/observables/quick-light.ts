@@ -62,7 +62,8 @@ export function coverageOf(views: ZoneView[]): Coverage {
   const ends = views.map((view) =>
     view.arrival.completeUntil < Infinity ? view.time(view.arrival.completeUntil) : Infinity
   );
-  return { from: views[0].model.timeline.shoneBefore ? -Infinity : 0, to: Math.min(...ends) };
+  const to = Math.min(...ends), { prefix } = views[ends.indexOf(to)].model.plan;
+  return { from: views[0].model.timeline.shoneBefore ? -Infinity : 0, to, prefix };
 }
 
 export function viewsOf(models: Model[], { zone, lightCrossing }: Receiver): ZoneView[] {

@@ -8,6 +8,7 @@ import { formatNumber, parseQuantity } from "../physics/units.ts";
 import { readMjd } from "../scenario/moment-schema.ts";
 import { secondsSinceEpoch } from "../scenario/moments.ts";
 import type { Zone } from "../scenario/types.ts";
+import { lastStageOf } from "./exposures.ts";
 import { checkKeys, parseList } from "./options.ts";
 import type { Light, View } from "./types.ts";
 import { ZoneView } from "./zone-view.ts";
@@ -78,11 +79,16 @@ export class Viewpoint {
     return Math.max(...this.living.map(({ view }) => view.time(view.arrival.end)));
   }
 
-  /** From when on light is missing that the run did not live to emit. Undefined if all the blobs are frozen. */
-  get completeUntil(): number | undefined {
-    const ends = this.parts.map(({ view }) =>
+  /** Until when each part's light is complete. */
+  #ends(): number[] {
+    return this.parts.map(({ view }) =>
       view.arrival.completeUntil < Infinity ? view.time(view.arrival.completeUntil) : Infinity
     );
+  }
+
+  /** From when on light is missing that the run did not live to emit. Undefined if all the blobs are frozen. */
+  get completeUntil(): number | undefined {
+    const ends = this.#ends();
     return ends.some(Number.isFinite) ? Math.min(...ends) : undefined;
   }
 
@@ -93,9 +99,10 @@ export class Viewpoint {
     if (times.every((time) => time <= completeUntil + ROUNDING * Math.abs(completeUntil))) {
       return { completeUntil, warnings };
     }
+    const { prefix } = this.parts[this.#ends().indexOf(completeUntil)].history.model.plan;
     const missing =
       `From ${formatNumber(completeUntil, 7)} s on, light is missing that the run did not live to emit. ` +
-      "Lengthen the last stage to follow the source further.";
+      `Lengthen ${lastStageOf(prefix)} to follow the source further.`;
     return { completeUntil, warnings: [...warnings, missing] };
   }
 
