@@ -123,6 +123,12 @@ Deno.test("the command writes a fit's files, resumes after a kill, and joins sha
     const summary = JSON.parse(read(`${folder}/whole/fit.json`));
     const best = await simulate(await loadScenario(`${folder}/whole/best.yaml`));
     assert.equal(best.scenario.blob.magneticField, summary.parameters["blob.magneticField"].best);
+    await Deno.mkdir(`${folder}/links`);
+    await Deno.symlink(`${folder}/whole`, `${folder}/links/linked`);
+    assert.deepEqual(
+      await loadScenario(`${folder}/links/linked/best.yaml`),
+      await loadScenario(`${folder}/whole/best.yaml`),
+    );
     assert.deepEqual(
       (await loadSnapshot(`${folder}/whole/model.npz`)).spectrum({ time: 0 }),
       best.spectrum({ time: 0 }),

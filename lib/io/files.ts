@@ -75,6 +75,19 @@ export async function folderOf(path: string): Promise<string> {
   return await isStream(path) ? "." : (await paths()).dirname(path);
 }
 
+/**
+ * The path of a file that is named from a folder. If a link leads to the folder, `..` leaves the folder where it really
+ * is, as in a shell, unless the file is not found there.
+ */
+export async function pathFrom(folder: string, file: string): Promise<string> {
+  const { isAbsolute, join, resolve } = await paths();
+  if (isAbsolute(file)) return file;
+  const plain = join(folder, file);
+  if (!file.includes("..")) return plain;
+  const real = await Deno.realPath(folder).then((found) => join(found, file), () => plain);
+  return real !== resolve(plain) && await Deno.stat(real).catch(() => undefined) ? real : plain;
+}
+
 /** The first kilobyte of a file, one character a byte, or undefined if there is no such file. A pipe is left unread. */
 export async function peek(path: string): Promise<string | undefined> {
   try {

@@ -5,7 +5,7 @@ import { withStages } from "../scenario/changes.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
 import { isGroup } from "../scenario/schema-parts.ts";
 import type { Scenario } from "../scenario/types.ts";
-import { folderOf, paths, peek, readFile } from "./files.ts";
+import { folderOf, pathFrom, paths, peek, readFile } from "./files.ts";
 import { loadBackground, loadObservation } from "./observed/load.ts";
 import { decodeText } from "./text.ts";
 import { parseYaml } from "./yaml.ts";
@@ -35,14 +35,13 @@ export async function readScenarioFile(path: string): Promise<Scenario> {
 
 /** A copy in which each `file` has its content beside it. Paths count from `folder`; content already there stays. */
 export async function attachFiles(scenario: Scenario, folder: string): Promise<Scenario> {
-  const { isAbsolute, join } = await paths();
   const attach = async (
     group: unknown,
     key: string,
     read: (path: string, group: Group) => Promise<unknown>,
   ): Promise<unknown> => {
     if (!isGroup(group) || typeof group.file !== "string" || key in group) return group;
-    return { ...group, [key]: await read(isAbsolute(group.file) ? group.file : join(folder, group.file), group) };
+    return { ...group, [key]: await read(await pathFrom(folder, group.file), group) };
   };
   const { observations, background, absorption } = scenario, attached: Group = { ...scenario };
   if (!observations && !background && !absorption?.ebl) return scenario;
