@@ -93,6 +93,19 @@ Deno.test("a path reaches an external field by the name that it gets", () => {
   ]);
 });
 
+Deno.test("a change reaches the paths of a fit's plan", () => {
+  const { fit } = withChanges({ ...FROZEN, fit: { free: { ...FIELD, "blob.radius": { from: 1, to: 2 } } } }, {
+    "fit.free.blob.magneticField.to": "5 G",
+    "fit.free.blob.radius": null,
+    "fit.free.observations[0].scale": { from: 1, to: 2 },
+    "fit.tied.source.lorentzFactor": "source.doppler",
+  });
+  assert.deepEqual(fit, {
+    free: { "blob.magneticField": { from: 0.1, to: "5 G" }, "observations[0].scale": { from: 1, to: 2 } },
+    tied: { "source.lorentzFactor": "source.doppler" },
+  });
+});
+
 Deno.test("a plan that cannot be fitted is refused by name", async () => {
   const scenario = await smallFit(), field = "blob.magneticField", index = "stages.0.injection.spectrum.index";
   const cases = [

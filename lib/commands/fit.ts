@@ -5,7 +5,7 @@ import type { FitOptions, FitProgress } from "../analysis/fit/types.ts";
 import { InputError, printable } from "../errors.ts";
 import { folderOf } from "../io/files.ts";
 import { claimFitFolder, type FitFolderPlan, pathsFrom, readFitPlan, storeIn } from "../io/fit-folder.ts";
-import { type Command, command, NO_REPORT_FLAG, tell } from "./command.ts";
+import { type Command, command, NO_REPORT_FLAG, tell, warn } from "./command.ts";
 import { parseCount, parseShard, WORKERS_FLAG } from "./counts.ts";
 import { checkResultFiles, writeFit } from "./fit-results.ts";
 import { withProgress } from "./progress.ts";
@@ -75,6 +75,9 @@ const fit: Command = command({
     };
     if (shards && shards > options.chains!) {
       throw new InputError(`--chains: ${shards} shards need at least as many chains; found ${chains}.`);
+    }
+    if (!options.sample && (chains ?? budget) !== undefined) {
+      warn(["--chains and --budget concern the posterior, which only --sample draws."]);
     }
     await checkResultFiles(folder, flags["no-report"]);
     const paths = stored?.paths ?? await pathsFrom(folder, await namesFile(argument) ? await folderOf(argument) : ".");

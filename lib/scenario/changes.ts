@@ -49,6 +49,9 @@ function changed(target: unknown, [key, ...rest]: string[], value: unknown, path
 }
 
 function splitPath(path: string): string[] {
+  // The keys of a fit's plan are paths themselves, and stay whole.
+  const planned = /^(fit)\.(?:(free)\.(.+?)(?:\.(from|to|prior|mean|sigma))?|(tied)\.(.+))$/s.exec(path);
+  if (planned) return planned.slice(1).filter(Boolean);
   const keys = path.replace(/\[([^\]]*)\]/g, ".$1").split(".");
   if (keys.includes("")) {
     throw new InputError(`Expected a path such as stages[0].duration; found ${describeValue(path)}.`);
