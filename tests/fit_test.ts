@@ -1,5 +1,7 @@
 // @ts-nocheck: tests carry no type annotations
 import { cpSync } from "node:fs";
+import { derivedFigures } from "../lib/analysis/fit/derived.ts";
+import { Problem } from "../lib/analysis/fit/problem.ts";
 import { fit, loadScenario, loadSnapshot, simulate, withChanges } from "../mod.ts";
 import { assert } from "./support/deps.ts";
 import { CLI, cli, execute, inTemporaryFolder, near, powerLaw, refuses, ROOT, succeeds } from "./support/helpers.ts";
@@ -121,6 +123,12 @@ Deno.test("the command writes a fit's files, resumes after a kill, and joins sha
     const summary = JSON.parse(read(`${folder}/whole/fit.json`));
     const best = await simulate(await loadScenario(`${folder}/whole/best.yaml`));
     assert.equal(best.scenario.blob.magneticField, summary.parameters["blob.magneticField"].best);
+    await Deno.mkdir(`${folder}/links`);
+    await Deno.symlink(`${folder}/whole`, `${folder}/links/linked`);
+    assert.deepEqual(
+      await loadScenario(`${folder}/links/linked/best.yaml`),
+      await loadScenario(`${folder}/whole/best.yaml`),
+    );
     assert.deepEqual(
       (await loadSnapshot(`${folder}/whole/model.npz`)).spectrum({ time: 0 }),
       best.spectrum({ time: 0 }),
@@ -192,3 +200,61 @@ Deno.test("a fit's folder of format 1 is taken up where it stopped", () =>
     assert.ok(converged);
     near(parameters["blob.magneticField"].median, 0.2, 0.05);
   }));
+
+Deno.test("a fitted moment has its date, in a later stage and on the blob's clock", async () => {
+  const scenario = withChanges(await smallFit(), TRUTH), [stage] = scenario.stages, stretch = 1.05 / 20;
+  const pulses = [{ time: "MJD 60001", width: 0.35 * 86400 / stretch }],
+    path = "stages.1.injection.profile.pulses.0.time";
+  const stages = [
+    { duration: 0.1 * 86400 / stretch },
+    { ...stage, duration: 2.4 * 86400 / stretch, injection: { ...stage.injection, profile: { pulses } } },
+  ];
+  const free = { [path]: { from: "MJD 60000.5", to: "MJD 60001.5" } };
+  const found = await fit({ ...scenario, clock: "blob", stages, fit: { free } }, { starts: 1, workers: 1 });
+  const time = found.parameters[path], date = found.derived[`date of ${path}`];
+  near(date.best - 60000, 0.1 + time.best * stretch / 86400, 1e-9);
+  near(date.best - 60000, 1, 0.03);
+  near(date.high - date.low, (time.high - time.low) * stretch / 86400, 0.1);
+});
+
+Deno.test("a uniform prior that is far too wide gives the same best fit and errors", async () => {
+  const path = "blob.electrons.density";
+  const within = async (to) =>
+    (await fit({ ...STATIC, fit: { free: { [path]: { from: 0, to } } } }, { starts: 1, workers: 1 })).parameters[path];
+  const [tight, wide] = [await within(200), await within(1e9)];
+  near(wide.best, tight.best, 1e-3);
+  near(wide.high - wide.low, tight.high - tight.low, 0.02);
+});
+
+Deno.test("chains that beat the best fit say so, and a warning tells a date from its neighbour", async () => {
+  // So few electrons give no light, and χ² has no slope to follow.
+  const scenario = withChanges(STATIC, {
+    "blob.electrons.density": 1e-15,
+    "observations.0.data": spectrum([1, 1, 1, 1, 1, 1], 1),
+    epoch: 60000,
+  });
+  const free = { "blob.electrons.density": { from: 1e-15, to: 1e3 }, epoch: { from: 59999.5, to: 60000.5 } };
+  const { chiSquared, converged, warnings } = await fit({ ...scenario, fit: { free } }, {
+    sample: true,
+    starts: 1,
+    chains: 2,
+    budget: 10,
+    workers: 1,
+  });
+  near(chiSquared, 6, 1e-3);
+  assert.equal(converged, false);
+  assert.match(warnings[0], /chains reached a χ² that is (6|5\.\d+) below/);
+  assert.match(warnings.join(), /epoch is unconstrained: the data leave it 59999\.\d+ MJD to 60000\.\d+ MJD/);
+});
+
+Deno.test("a flare's date does not move the figures of its brightest moment", async () => {
+  const scenario = withChanges(await smallFit(), { ...TRUTH, "stages.0.injection.profile.pulses.0.width": "4 h" });
+  const path = Object.keys(TRUTH).at(-1),
+    problem = new Problem({ ...scenario, fit: { free: { [path]: { from: 0, to: "2 d" } } } });
+  const dates = [0.8, 0.93, 1.07, 1.21, 1.36].map((days) => days * 86400), name = "electron energy density", found = [];
+  for (const date of dates.slice(0, 3)) {
+    const result = await simulate(withChanges(scenario, { [path]: date }));
+    found.push(derivedFigures(problem, result, [date], dates.map((other) => [other]))[name]);
+  }
+  for (const value of found.flatMap(({ best, low, high }) => [best, low, high])) near(value, found[0].best, 3e-3);
+});

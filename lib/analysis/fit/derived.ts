@@ -1,11 +1,14 @@
 /** The figures that papers tabulate, at the best fit and over the posterior. */
 import { InputError } from "../../errors.ts";
 import { BeyondLattice } from "../../evolution/lattice/march.ts";
-import { brightestState, energeticsAt, energeticsEntries, seenPower } from "../../observables/energetics.ts";
+import { lagrangeWeights } from "../../numerics/interpolation.ts";
+import { dot } from "../../numerics/matrices.ts";
+import { brightestState, energeticsAt, energeticsEntries, seenPower, summitOf } from "../../observables/energetics.ts";
 import { QuickLight } from "../../observables/quick-light.ts";
 import { type Result, runOf } from "../../observables/result.ts";
 import { simulateNow } from "../../observables/simulate.ts";
-import type { Entry } from "../../scenario/parameters.ts";
+import { dateOfMoment } from "../../scenario/moments.ts";
+import { type Entry, isMoment } from "../../scenario/parameters.ts";
 import { LATTICE_LEVELS } from "../../scenario/resolution.ts";
 import type { ResolvedScenario } from "../../scenario/resolved.ts";
 import { ONE_SIGMA, quantile } from "./diagnostics.ts";
@@ -14,23 +17,56 @@ import type { Estimate } from "./types.ts";
 
 /** The draws that the intervals come from, and how many if each needs a run of the general engine. */
 const DRAWS = 100, SLOW_DRAWS = 25;
+/** A date needs no run, so its interval comes from this many. */
+const DATE_DRAWS = 2000;
+
+/** The name of the derived figure that is a free moment's date. */
+export function dateName(path: string): string {
+  return `date of ${path}`;
+}
+
+/** The date of each free moment, which its value alone does not tell: that counts from its stage's start, on the scenario's clock. */
+export function fittedDates(problem: Problem, best: number[], draws: number[][]): Record<string, Estimate> {
+  const own = problem.scenarioAt(best), moments = problem.parameters.filter(({ keys }) => isMoment(keys.join(".")));
+  if (own.epoch === undefined || !moments.length) return {};
+  const stride = Math.ceil(draws.length / DATE_DRAWS);
+  const drawn = draws.filter((_, i) => i % stride === 0).flatMap((values) => {
+    try {
+      return [problem.scenarioAt(values)];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return [];
+    }
+  });
+  return Object.fromEntries(moments.map(({ path, keys }) => {
+    const dates = Float64Array.from(drawn.length ? drawn : [own], (scenario) => dateOfMoment(scenario, keys)).sort();
+    const [low, high] = ONE_SIGMA.map((share) => quantile(dates, share));
+    return [dateName(path), { best: dateOfMoment(own, keys), low, high, unit: "MJD" }];
+  }));
+}
 
 function ofResult(result: Result): Entry[] {
   const state = brightestState(runOf(result)[0]);
   return energeticsEntries(energeticsAt(state.model, state.moment("blob"), state.emitter("blob")));
 }
 
-/** The same from a lattice run's brightest state. */
+/** The same from a lattice run, between the states around its brightest. */
 function onLattice(scenario: ResolvedScenario): Entry[] {
   const [run] = QuickLight.runsOf(scenario, LATTICE_LEVELS[0]), { model } = run;
   const states = model.timeline.spans.flatMap((span, s) =>
     Array.from(run.times[s].filter((time) => time <= span.duration), (time, k) => {
       const moment = { span, zone: "blob", time } as const, [emitter] = run.state(s, k).emitters;
-      return { moment, emitter, power: seenPower(model, moment, emitter) };
+      return { time, moment, emitter, power: seenPower(model, moment, emitter) };
     })
   );
-  const { moment, emitter } = states.reduce((a, b) => b.power > a.power ? b : a);
-  return energeticsEntries(energeticsAt(model, moment, emitter));
+  const peak = states.reduce((a, b) => b.power > a.power ? b : a), place = states.indexOf(peak);
+  const entriesOf = ({ moment, emitter }: typeof peak): Entry[] =>
+    energeticsEntries(energeticsAt(model, moment, emitter));
+  const own = entriesOf(peak), around = states.slice(Math.max(0, place - 1), place + 2);
+  if (around.length < 3 || around.some(({ moment }) => moment.span !== peak.moment.span)) return own;
+  const weights = lagrangeWeights(around.map(({ time }) => time), summitOf(around)), all = around.map(entriesOf);
+  if (all.some(({ length }) => length !== own.length)) return own;
+  return own.map((entry, i) => ({ ...entry, value: dot(weights, all.map((entries) => entries[i].value as number)) }));
 }
 
 function quickly(problem: Problem, values: number[]): Entry[] {

@@ -5,8 +5,8 @@ import { Random } from "../../numerics/random.ts";
 import { simulate } from "../../observables/simulate.ts";
 import { bandCentre, bandLabel } from "../../scenario/bands.ts";
 import type { NamedBand } from "../../scenario/types.ts";
-import { cautionsOf } from "./cautions.ts";
-import { derivedFigures } from "./derived.ts";
+import { cautionsOf, missedBy } from "./cautions.ts";
+import { derivedFigures, fittedDates } from "./derived.ts";
 import { distanceSquared, type Mode } from "./descent.ts";
 import { ONE_SIGMA, quantile } from "./diagnostics.ts";
 import { addTallies, correctedFluxes, type Setting } from "./objective.ts";
@@ -131,10 +131,10 @@ export async function finishFit(
     degreesOfFreedom: residuals.length - best.length,
     evaluations: tally.evaluations,
     zeroLikelihoods: tally.impossible + tally.outOfReach,
-    converged: mode.converged && (sampled?.converged ?? true),
+    converged: mode.converged && (sampled?.converged ?? true) && !missedBy(found, sampled),
     warnings: [],
     parameters: estimatesOf(problem, mode, sampled),
-    derived: derivedFigures(problem, result, best, draws),
+    derived: { ...fittedDates(problem, best, draws), ...derivedFigures(problem, result, best, draws) },
     dataSets: problem.dataSets.map(({ observation: { name, data }, first, points }) => (
       {
         name,
