@@ -149,3 +149,10 @@ Deno.test("a snapshot with evolving photons opens whole, and can be continued", 
   const longer = await flarewake.resume(result, { stages: result.scenario.stages });
   for (const time of [5e3, 2e4]) near(longer.spectrum({ time, frequencies: [1e25] }).total[0], 2.42e-12, 0.02);
 });
+
+Deno.test("a program typed against 0.1.0 still checks, and runs", async () => {
+  const args = ["run", "--check", "--quiet", fixture("compatibility/typed-program.ts")];
+  const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), { args }).output();
+  assert.ok(success, new TextDecoder().decode(stderr));
+  assert.partialDeepStrictEqual(JSON.parse(new TextDecoder().decode(stdout)), { luminosity: 1e41, gammaMax: 1e5 });
+});

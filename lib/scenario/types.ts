@@ -13,8 +13,12 @@ export type Moment = Quantity;
 /** Whose time the moments and spans of `stages` are in: the blob's or the observer's. */
 export type Clock = "blob" | "obs";
 
-/** Says that a key's other form has none of the keys of `T`, so that `stage.injection?.luminosity` can be read. */
-export type Lacking<T> = { [Key in keyof T]?: undefined };
+/**
+ * Marks a key's other form, such as a list of injections, so that a program typed for the plain form `T` can still
+ * read and spread the key without narrowing it. The other form has none of these keys when it runs.
+ */
+// deno-lint-ignore no-explicit-any
+export type Lacking<T> = { [Key in keyof T]?: any };
 
 /** How close to the converged answer a run comes: within 5%, 1% or 0.3%. */
 export type Accuracy = "draft" | "standard" | "fine";

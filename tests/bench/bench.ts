@@ -7,9 +7,13 @@ import { answers, errors, worst } from "../support/scoring.ts";
 const MAIN = "flare-and-expansion", RUNS = 5;
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
-/** Makes a process print its peak memory, in kB, as it ends. */
+/** Makes a process print its peak memory, in kB, as it ends. Linux's `maxRSS` would count the parent's too. */
 const PEAK = `data:text/javascript,${
-  encodeURIComponent('onunload = () => console.error("peak", process.resourceUsage().maxRSS)')
+  encodeURIComponent(
+    Deno.build.os === "linux"
+      ? 'onunload = () => console.error("peak", /VmHWM:\\s*(\\d+)/.exec(Deno.readTextFileSync("/proc/self/status"))[1])'
+      : 'onunload = () => console.error("peak", process.resourceUsage().maxRSS)',
+  )
 }`;
 
 async function timeProcess(label: string, args: string[], runs = RUNS): Promise<void> {
