@@ -217,6 +217,17 @@ Deno.test("a fitted moment has its date, in a later stage and on the blob's cloc
   near(date.high - date.low, (time.high - time.low) * stretch / 86400, 0.1);
 });
 
+Deno.test("a date's range is its moment's, also when a parameter that trades with it is at its bound", async () => {
+  const scenario = withChanges(await smallFit(), TRUTH), path = "stages.0.injection.profile.pulses.0.time";
+  const { radius } = scenario.blob;
+  const free = { [path]: { from: "MJD 60000.5", to: "MJD 60001.5" }, "blob.radius": { from: 1.1 * radius, to: 1e17 } };
+  const start = withChanges({ ...scenario, fit: { free } }, { "blob.radius": 1.2 * radius });
+  const { parameters, derived } = await fit(start, { starts: 1, workers: 1 });
+  const time = parameters[path], date = derived[`date of ${path}`];
+  near(parameters["blob.radius"].best, 1.1 * radius, 1e-6);
+  for (const end of ["low", "high"]) near((date[end] - date.best) * 86400, time[end] - time.best, 0.15);
+});
+
 Deno.test("a uniform prior that is far too wide gives the same best fit and errors", async () => {
   const path = "blob.electrons.density";
   const within = async (to) =>

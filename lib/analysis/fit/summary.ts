@@ -40,12 +40,12 @@ export function workingsOf(fit: Fit): Workings {
   throw new InputError(`Expected what fit gave; found ${describeValue(fit)}.`);
 }
 
-function gaussianDraws({ position, covariance }: Mode, seed: number): number[][] {
+function gaussianDraws({ position, covariance }: Mode, seed: number, mostTries: number): number[][] {
   const frame = frameOf(position, covariance), random = Random.of(seed, STREAMS.summary, 0);
   return Array.from({ length: GAUSSIAN_DRAWS }, () => {
     for (let tries = 1;; tries++) {
       const place = coloured(frame, random.normals(position.length));
-      if (tries === TRIES || place.every((value) => value >= 0 && value <= 1)) return place;
+      if (tries === mostTries || place.every((value) => value >= 0 && value <= 1)) return place;
     }
   });
 }
@@ -123,7 +123,9 @@ export async function finishFit(
   const fluxes = problem.fluxesOf(result), { residuals, chiSquared, logLikelihood } = problem.termsOf(fluxes, best);
   const places = sampled?.chains.flat().map((draw) => draw.slice(0, -1)),
     tally = addTallies(found.tally, ...sampled ? [sampled.tally] : []);
-  const draws = (places ?? gaussianDraws(mode, seed)).map((place) => problem.valuesAt(place));
+  const draws = (places ?? gaussianDraws(mode, seed, TRIES)).map((place) => problem.valuesAt(place));
+  // A moment's range by the curvature ignores the other parameters' bounds, and its date's range must be the same.
+  const dated = places ? draws : gaussianDraws(mode, seed, 1).map((place) => problem.valuesAt(place));
   const summary: FitSummary = {
     chiSquared,
     logLikelihood,
@@ -134,7 +136,7 @@ export async function finishFit(
     converged: mode.converged && (sampled?.converged ?? true) && !missedBy(found, sampled),
     warnings: [],
     parameters: estimatesOf(problem, mode, sampled),
-    derived: { ...fittedDates(problem, best, draws), ...derivedFigures(problem, result, best, draws) },
+    derived: { ...fittedDates(problem, best, dated), ...derivedFigures(problem, result, best, draws) },
     dataSets: problem.dataSets.map(({ observation: { name, data }, first, points }) => (
       {
         name,
