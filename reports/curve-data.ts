@@ -1,4 +1,5 @@
 /** A run's light curves as plain data in the observer's frame. The server and the page's worker both make it. */
+import { InputError } from "../lib/errors.ts";
 import { referenceBand, resolvingTimes } from "../lib/analysis/flares.ts";
 import type { Model } from "../lib/blob/model.ts";
 import { distinct, linearGrid } from "../lib/numerics/grids.ts";
@@ -153,5 +154,11 @@ export function curveDataOf(
 
 export function curveData(result: Result, extra: NamedBand[] = []): CurveData {
   const models = runOf(result).map(({ model }) => model), end = result.sampleTimes(chartedView(result)).at(-1)!;
+  if (end <= 0 && models.some(({ timeline }) => !timeline.frozen)) {
+    throw new InputError(
+      "otherBlobs: a report starts at time zero, and every blob that changes has ended by then. " +
+        "Give one a later start or longer stages, or move the epoch.",
+    );
+  }
   return curveDataOf(models, end, extra, (bands) => bands.map((band) => curveOf(result, band)));
 }

@@ -1,6 +1,15 @@
 // @ts-nocheck: tests carry no type annotations
 // Quiet states, pulses, a changing field and δ, the observer's clock and other blobs, against exact answers.
-import { decodeSnapshot, describeSetup, encodeSnapshot, resume, simulate, sweep, verify } from "../mod.ts";
+import {
+  decodeSnapshot,
+  describeSetup,
+  encodeSnapshot,
+  renderReport,
+  resume,
+  simulate,
+  sweep,
+  verify,
+} from "../mod.ts";
 import { assert } from "./support/deps.ts";
 import { c, DAY, mc2, near, powerLaw, refuses, scenarioOf, volumeOf } from "./support/helpers.ts";
 import { onObserversClock } from "./support/random-scenarios.ts";
@@ -155,6 +164,23 @@ Deno.test("all of it travels in a snapshot, continues and sweeps", async () => {
   );
   const [early, late] = rows.map(({ flares }) => flares.find(({ name }) => name === "optical").peakTime);
   near(late - early, 1e6 * STRETCH, 0.02);
+});
+
+Deno.test("a sweep over another blob says when it does not measure that blob", async () => {
+  const at = async (zone) => {
+    const vary = { "otherBlobs.core.blob.magneticField": [0.1] };
+    const [row] = await Array.fromAsync(sweep({ ...TWO, accuracy: "draft" }, vary, { workers: 1, zone }));
+    assert.equal(row.error, undefined);
+    return row.warnings.filter((warning) => /otherBlobs.core.*main blob alone/.test(warning)).length;
+  };
+  assert.deepEqual([await at("blob"), await at("all")], [1, 0]);
+});
+
+Deno.test("a blob that ends before time zero is reported beside one that changes, and else refused by name", async () => {
+  const [core, knot] = TWO.otherBlobs, early = { ...TWO, accuracy: "draft", otherBlobs: [{ ...knot, start: -1e7 }] };
+  assert.match(await renderReport(await simulate(early)), /knot/);
+  const frozen = await simulate({ ...early, blob: core.blob, stages: undefined });
+  await refuses(() => renderReport(frozen), /otherBlobs.*time zero/);
 });
 
 Deno.test("an answer says from when light is missing, and a longer run agrees until then", async () => {

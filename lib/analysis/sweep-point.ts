@@ -31,7 +31,9 @@ export const WORKER_MODULE: string = import.meta.url;
 export async function runPoint({ index, values, scenario, ...options }: Task): Promise<SweepRow> {
   try {
     const result = await simulate(withChanges(scenario, values));
-    return { index, values, flares: describeFlares(result, options), warnings: [...result.warnings] };
+    const unseen = Object.keys(values).filter((path) => options.zone !== "all" && path.startsWith("otherBlobs"))
+      .map((path) => `${path} is varied, but the flares are measured in the main blob alone. Set the zone to all.`);
+    return { index, values, flares: describeFlares(result, options), warnings: [...unseen, ...result.warnings] };
   } catch (error) {
     return { index, values, flares: [], warnings: [], error: (error as Error).message };
   }

@@ -85,7 +85,11 @@ const run: Command = command({
     }
     for (const path of [snapshot, ...tables]) tell(`wrote ${path}`);
     if (!noReport) await writeReport(report, (pages) => pages.runPage(result));
-    warn(result.warnings, result.notes);
+    const alone = result.scenario.otherBlobs?.length && flags.zone === undefined;
+    warn(result.warnings, [
+      ...alone ? ["The tables and flares are the main blob's alone. --zone all adds the other blobs."] : [],
+      ...result.notes,
+    ]);
     print(aligned(flareCells(describeFlares(result, { zone }))));
     if (flags.verify) await printVerification(result);
   },
