@@ -26,6 +26,11 @@ const BELOW_THOMSON = 16;
  * depth times the synchrotron light, so it is only worth more seeds above this depth.
  */
 const SOFTER_SEEDS = 8, OUTSHINING = 1e-3;
+/**
+ * Where fast electrons take over the opacity from far more slow ones, the seeds leap: ln n rises with ln ε more steeply
+ * than this. Scattered light within so many e-folds of a leap gets seeds that lie so many times closer.
+ */
+const LEAP_SLOPE = 5, LEAP_REACH = { below: 0.25, above: 0.75 }, LEAP_REFINEMENT = 8;
 /** The pair opacity counts as at least this share of its highest, so that the zero at its threshold does not swing the cubic. */
 const CLEAREST = 1e-14;
 /** Past each of these steepnesses of the turnover, the nodes and the seeds lie twice as close. */
@@ -47,6 +52,8 @@ export class Emitter {
   #turnoverSlope?: number;
   #seeds?: Continuum;
   #deepSeeds?: Continuum;
+  #closeSeeds?: Continuum;
+  #leap?: [number, number];
   #thomsonDepth?: number;
   #lnOpacity?: Float64Array;
 
@@ -84,8 +91,8 @@ export class Emitter {
   }
 
   /** The field down to `faintest` times its most numerous photons, and `deeper` e-folds beyond its usual lower end. */
-  #field(faintest: number, deeper: number): Continuum {
-    const source = this.#synchrotron, spacing = this.#spacing;
+  #field(faintest: number, deeper: number, spacing = this.#spacing): Continuum {
+    const source = this.#synchrotron;
     const top = Math.ceil((source.highest - LN_REST_FREQUENCY) / spacing);
     const lowest = Math.min(source.lowest, LN_REST_FREQUENCY - this.nodes.points.lnGamma.at(-1)! - BELOW_THOMSON) -
       deeper;
@@ -130,9 +137,20 @@ export class Emitter {
   selfCompton(frequency: number): number {
     const { seeds } = this, energy = frequency / REST_FREQUENCY;
     if (!seeds) return 0;
-    const softer = Math.log(energy) - seeds.lowest, outshines = this.thomsonDepth > OUTSHINING;
-    const enough = softer < SOFTER_SEEDS && outshines ? this.#deepSeeds ??= this.#field(0, SOFTER_SEEDS) : seeds;
-    return comptonLuminosity(this.nodes, enough, energy);
+    return comptonLuminosity(this.nodes, this.#seedsFor(seeds, Math.log(energy)), energy);
+  }
+
+  /** The usual seeds, or closer or deeper ones where light of this ln ε needs them. */
+  #seedsFor(usual: Continuum, lnEnergy: number): Continuum {
+    // On a fit's lattice, whose points are its cells', nothing adapts.
+    if (this.nodes.points !== this.nodes.finePoints && this.refinement < LEAP_REFINEMENT) {
+      const leap = this.#leap ??= usual.risingFaster(LEAP_SLOPE);
+      if (lnEnergy > leap[0] - LEAP_REACH.below && lnEnergy < leap[1] + LEAP_REACH.above) {
+        return this.#closeSeeds ??= this.#field(0, SOFTER_SEEDS, this.#spacing * this.refinement / LEAP_REFINEMENT);
+      }
+    }
+    const deeper = lnEnergy - usual.lowest < SOFTER_SEEDS && this.thomsonDepth > OUTSHINING;
+    return deeper ? this.#deepSeeds ??= this.#field(0, SOFTER_SEEDS) : usual;
   }
 
   /** An electron's loss on the zone's own photons over γ² − 1, at `count` values ln γ = i · seedSpacing. */

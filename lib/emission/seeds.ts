@@ -127,6 +127,16 @@ export class Continuum implements Seeds {
     this.steepFrom = (first + gentle) * spacing;
   }
 
+  /** The range of ln ε that holds every rise of ln n(ε) steeper than `slope`. Empty if there is none. */
+  risingFaster(slope: number): [number, number] {
+    const { density, spacing, first } = this, growth = Math.exp(slope * spacing);
+    let from = Infinity, to = -Infinity;
+    for (let k = 1; k < density.length; k++) {
+      if (density[k - 1] > 0 && density[k] > growth * density[k - 1]) [from, to] = [Math.min(from, k - 1), k];
+    }
+    return [(first + from) * spacing, (first + to) * spacing];
+  }
+
   /** The field without its photons well above a place in its table. */
   #cutAbove(place: number): Continuum {
     const length = CUT_STRIDE * Math.ceil(place / CUT_STRIDE + 0.5), cuts = this.#cuts ??= new Map();

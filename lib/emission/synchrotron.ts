@@ -50,6 +50,8 @@ const LINEAR_TERM = (CUBE_ROOT_TERM * Math.exp(LOWEST / 3) - TABLE[0]) / Math.ex
  * the cells take over from the blocks above y = ½.
  */
 const STEEP = (Math.log(2.5) - LOWEST) * PER_UNIT, GENTLE = (Math.log(0.5) - LOWEST) * PER_UNIT;
+/** Above y = 6 they miss by half or more, and so understate their own share. It counts this many times. */
+const SHEER = (Math.log(6) - LOWEST) * PER_UNIT, SHEER_WEIGHT = 15;
 
 /** One of the two shapes at a place in the table. Past its end electrons are dark. */
 function shapeAt(at: number, which: 0 | 1): number {
@@ -103,7 +105,7 @@ export class Synchrotron {
     const { lnGamma, counts, tail } = this.#nodes.points, lnY = lnFrequency - this.#lnScale;
     const offset = (lnY - LOWEST) * PER_UNIT;
     let emission = 0, absorption = 0, i = this.#dark = countAtMostNear(lnGamma, (lnY - HIGHEST) / 2, this.#dark);
-    let steepEmission = 0, steepAbsorption = 0;
+    let steepEmission = 0, steepAbsorption = 0, sheerEmission = 0, sheerAbsorption = 0;
     for (; i < counts.length; i++) {
       const at = offset - 2 * PER_UNIT * lnGamma[i];
       if (at < 0) break;
@@ -113,7 +115,12 @@ export class Synchrotron {
       if (at < STEEP) continue;
       steepEmission = emission;
       steepAbsorption = absorption;
+      if (at < SHEER) continue;
+      sheerEmission = emission;
+      sheerAbsorption = absorption;
     }
+    steepEmission += SHEER_WEIGHT * sheerEmission;
+    steepAbsorption += SHEER_WEIGHT * sheerAbsorption;
     const root = Math.exp(lnY / 3), y = root * root * root, sums = this.#sums;
     emission += CUBE_ROOT_TERM * root * sums[2 * i] - LINEAR_TERM * y * tail[i];
     const rootOfY = Math.sqrt(y), perAbsorption = this.#absorption / (y * y * rootOfY);

@@ -18,16 +18,27 @@ const STEPS = 6;
 /** A time within this share of an interval from one of its ends is that end. */
 const ROUNDING = 1e-9;
 
-/** The polynomial in time through losses that are known at a few times. */
+/**
+ * The curve in time through tables. While they fall, it is the polynomial of their logarithms: a zone that cools on
+ * its own light fades as a power of time, which a plain polynomial follows only in short steps.
+ */
+function curveThrough(times: number[], tables: Float64Array[]): (time: number) => Float64Array {
+  const falling = tables.length > 2 &&
+    tables.every((table, k) => (k === 0 || table[0] < tables[k - 1][0]) && table.every((value) => value > 0));
+  const known = falling ? tables.map((table) => table.map(Math.log)) : tables;
+  return (time) => {
+    const values = weightedSum(known, lagrangeWeights(times, time));
+    if (falling) { for (let i = 0; i < values.length; i++) values[i] = Math.exp(values[i]); }
+    return values;
+  };
+}
+
+/** The curve through losses that are known at a few times. */
 export function lossesThrough(known: Pick<State, "time" | "ownLosses">[]): OwnLosses {
-  const times = known.map(({ time }) => time);
-  const [blob, accelerator] = (["blob", "accelerator"] as const).map((zone) => {
-    let tables: (Float64Array | undefined)[] | undefined;
-    return () => tables ??= known.map((state) => state.ownLosses(zone));
-  });
+  const times = known.map(({ time }) => time), curves: Partial<Record<Zone, (time: number) => Float64Array>> = {};
   return (zone, time) => {
-    const tables = zone === "blob" ? blob() : accelerator();
-    return tables[0] && weightedSum(tables as Float64Array[], lagrangeWeights(times, time));
+    if (!curves[zone] && !known[0].ownLosses(zone)) return undefined;
+    return (curves[zone] ??= curveThrough(times, known.map((state) => state.ownLosses(zone)!)))(time);
   };
 }
 

@@ -51,7 +51,8 @@ export class Series {
     const local = Math.max(0, Math.min(track.span.duration, time - track.span.offset));
     for (let depth = 0;; depth++) {
       const interval = intervalOf(track.times, local);
-      const short = local > track.times[interval] && this.#floors && track.fallsShort(interval, this.#floors);
+      const short = local > track.times[interval] && this.#floors &&
+        (track.opensBadly(interval) || track.fallsShort(interval, this.#floors));
       if (!short) return track.cubic(interval).evaluate(local, out);
       if (depth === DEEPEST) return out.set(track.exactly(local, interval));
       track = track.finer(interval);

@@ -9,10 +9,19 @@ import type { State } from "./state.ts";
 /** Reads some quantities off a state. */
 export type Gauge = (state: State) => Float64Array;
 
+/** A span's first so many intervals are unchecked by the run, whose estimate needs four states after time zero. */
+export const UNCHECKED_INTERVALS = 4;
+/** A span in which a zone is fed starts with a step under this share of itself. */
+const BRIEF = 2e-4;
 /** The intervals into which a suspect one is divided. */
 const PARTS = 5;
 /** An interval is suspect once two cubics differ in its middle by this share of the target. */
 const SUSPECT = 0.4;
+/**
+ * Or once the cubic two states later differs by this many targets. Where a plateau ends in a plunge, as radio light does
+ * when its zone turns transparent, the first two cubics miss alike.
+ */
+const FAR_SUSPECT = 3;
 /** Its cubic may then miss the middle by this share of the target, which leaves the rest to the states' own error. */
 const MIDDLE = 0.3;
 /** A value has a corner if it changes by more than the inverse of the first, from above the second times the error allowed. */
@@ -33,6 +42,7 @@ export class Track {
   readonly #cubics: Cubics[];
   readonly #gauss: Float64Array[][];
   readonly #short: boolean[];
+  readonly #badOpenings: boolean[] = [];
   readonly #finer: Track[];
 
   /** `stateAt` makes a further state inside one of the intervals. */
@@ -72,16 +82,26 @@ export class Track {
 
   /**
    * Whether an interval's cubic falls short. The run chose its states by a few probes, and a sharp edge of a spectrum
-   * can pass between those. So the values asked for are compared with the cubic one state later, and where the two
+   * can pass between those. So the values asked for are compared with those of later cubics, and where they
    * disagree a state in the middle decides.
    */
   fallsShort(interval: number, floorsOf: (values: Float64Array) => Float64Array): boolean {
-    return this.#short[interval] ??= this.#test(interval, floorsOf);
+    // A span's first interval is too short to count in an integral.
+    return this.#short[interval] ??= this.times[interval] > 0 && this.#test(interval, floorsOf);
+  }
+
+  /**
+   * Whether an unchecked interval's cubic falls short in any value, however faint. Just after a switch, a strong
+   * injection can swamp the electrons that were there, and with them the opacity, far faster than any rate foretells.
+   */
+  opensBadly(interval: number): boolean {
+    return this.times[0] === 0 && interval < UNCHECKED_INTERVALS && this.times[1] < BRIEF * this.span.duration &&
+      (this.#badOpenings[interval] ??= this.#test(interval, (values) => scratch.doubles(values.length)));
   }
 
   #test(interval: number, floorsOf: (values: Float64Array) => Float64Array): boolean {
-    // The first interval is far shorter than any process, and a track of four has one cubic only.
-    if (interval === 0 || this.times.length < 5) return false;
+    // A track of four has one cubic only.
+    if (this.times.length < 5) return false;
     const { target } = this.#states[0].model.resolution;
     const [{ values: early, time: from }, { values: late, time: to }] = this.samples(interval, interval + 2);
     const middle = (from + to) / 2, floors = floorsOf(late), guess = scratch.doubles(late.length);
@@ -100,12 +120,15 @@ export class Track {
       }
       return false;
     };
-    // The later cubic leaves out the state at time zero, which may be empty.
-    const later = Math.max(3, interval + 1);
-    if (later + 1 < this.times.length) {
-      const other = scratch.doubles(late.length);
-      this.cubic(later).evaluate(middle, other);
-      if (!differs(other, SUSPECT)) return false;
+    // The later cubics leave out the state at time zero, which may be empty.
+    const later = Math.max(3, interval + 1), other = scratch.doubles(late.length);
+    const agrees = (index: number, share: number): boolean => {
+      this.cubic(index).evaluate(middle, other);
+      return !differs(other, share);
+    };
+    const count = this.times.length;
+    if (later + 1 < count && agrees(later, SUSPECT) && (later + 2 >= count || agrees(later + 1, FAR_SUSPECT))) {
+      return false;
     }
     return differs(this.#measure(this.#addedState(middle, interval)), MIDDLE);
   }

@@ -34,6 +34,8 @@ export function sumOfExponentials(cells: Cells): number {
 
 /** A last cell this much narrower than its neighbour marks where edges met, and says nothing of the slope below it. */
 const SLIVER = 1e-4;
+/** Nor does a neighbour this much narrower that differs more than the other one: it is the start of a front. */
+const FRONT = 0.1;
 
 /**
  * Each cell's slope t, from −1 to 1: its density runs from (1 − t) to (1 + t) times its mean. It is the centred
@@ -54,7 +56,9 @@ export function slopesOf(
     let rise = 0;
     if (i === 0) rise = up * width / spanUp;
     else if (i === n - 1 || (i === n - 2 && widthAbove < SLIVER * width)) rise = down * width / spanDown;
-    else if (up * down > 0) {
+    else if (up * down > 0 && widthAbove < FRONT * width && widthBelow >= FRONT * width && up / down > 1) {
+      rise = down * width / spanDown;
+    } else if (up * down > 0) {
       const centred = width * (up * spanDown / spanUp + down * spanUp / spanDown) / (spanUp + spanDown);
       rise = up > 0 ? Math.min(centred, up, down) : Math.max(centred, up, down);
     }

@@ -11,7 +11,7 @@ export interface Resolution {
   flowWidth: number;
   /** The narrowest cell of the diffusion grid, as a share of that grid. */
   diffusionWidth: number;
-  /** What divides the cells' width in a zone that is opaque into the exponential tail of its light. */
+  /** What divides the cells' width in a zone that is opaque into the exponential tail of its light, or has only slow electrons. */
   opaqueRefinement: number;
   /** The widest span of ln γ that two emitting nodes stand for. */
   blockWidth: number;

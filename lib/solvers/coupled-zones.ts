@@ -43,6 +43,9 @@ const WITH_MOMENT: Ends<number>[] = [[2 / 3, -1 / 3], [2 / 3, 2 / 3], [-1 / 3, 2
 /** Where the blob shows only the outflow's last moments, this share of an interval's last step is a step of its own. */
 const CLOSING_STEP = 0.15;
 
+/** Electrons that all lie below this ln γ shine from their exponential tail in the radio, and so few cells cost little. */
+const SLOW = 5;
+
 /** The ends of the first of those lines for a function of time. */
 function straightened(f: (time: number) => number, from: number, to: number): Ends<number> {
   const early = f(from), late = f(to);
@@ -105,7 +108,8 @@ export class CoupledZones {
   advance(zones: Zones, { from, to, steps, opaque }: Interval, losses: OwnLosses, absorbed?: Absorbed): Zones {
     const { accelerator: given } = this.span.stage.given, { resolution } = this.model;
     const narrower = { ...resolution, cellWidth: resolution.cellWidth / resolution.opaqueRefinement };
-    const model = opaque ? { ...this.model, resolution: narrower } : this.model;
+    const slow = [zones.blob, zones.accelerator, ...this.injected].every(({ edges }) => !(edges.at(-1)! > SLOW));
+    const model = opaque || slow ? { ...this.model, resolution: narrower } : this.model;
     const withPairs = (sources: SourceTerm[], zone: Zone, start: number, end: number): SourceTerm[] =>
       absorbed
         ? [...sources, ...pairSources(model, [start, (start + end) / 2, end].map((t) => absorbed(zone, t)))]

@@ -13,6 +13,7 @@ import { InputError } from "../../errors.ts";
 import { type KeptState, keptState } from "../../history/history.ts";
 import { powersOf } from "../../history/powers.ts";
 import { State } from "../../history/state.ts";
+import { UNCHECKED_INTERVALS } from "../../history/track.ts";
 import { LIMITS } from "../../limits.ts";
 import { CoupledZones, type Zones } from "../../solvers/coupled-zones.ts";
 import { tryKineticStep } from "../kinetic/step.ts";
@@ -27,8 +28,8 @@ const SAFETY = 0.8;
 const MOST_SHRINKING = 0.25, MOST_GROWTH = 1.6;
 /** The extrapolation's error goes as the fourth power of all its steps, and nearer the third power of the last alone. */
 const ORDER_KEPT = 4, ORDER_REJECTED = 3;
-/** The estimate needs four states after the one at time zero. Until then steps are short and grow by this much. */
-const UNCHECKED_STATES = 4, UNCHECKED_GROWTH = 1.15;
+/** Until there are states enough for the estimate, steps are short and grow by this much. */
+const UNCHECKED_GROWTH = 1.15;
 /** A step may change the light by this much more than `stateChange` before it is rejected, and then aims this far below it. */
 const CHANGE_SLACK = 1.25, CHANGE_SAFETY = 0.9;
 /** A change that the timeline imposes counts this many times, because the light follows a higher power of each rate. */
@@ -102,7 +103,7 @@ export function* evolveSpan(model: Model, span: Span, initial: Zones): Generator
       );
       stepsPerSecond = needed / step;
 
-      const checked = states.length > UNCHECKED_STATES;
+      const checked = states.length > UNCHECKED_INTERVALS;
       if (checked && step > shortest && (error > 1 || excess > CHANGE_SLACK)) {
         proposed = step *
           Math.max(MOST_SHRINKING, Math.min(SAFETY * error ** (-1 / ORDER_REJECTED), CHANGE_SAFETY / excess));

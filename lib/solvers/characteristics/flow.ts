@@ -30,6 +30,8 @@ function halfGrowth(index: number, distance: number): number {
 const SMALL_GROWTH = 1e-5;
 /** A share of survivors below this adds nothing that double precision keeps. */
 const GONE = 1e-17;
+/** Past this many escape times, survivors do not show even at a million times the others' energy. */
+const DEEPEST = 60;
 
 export class Flow {
   /**
@@ -172,6 +174,28 @@ export class Flow {
       assumed += weight * aliveIfConstant * decay[0];
       aliveIfConstant *= Math.max(0, 1 - escape * taken * decay[0]);
     }
-    return assumed > 1e-12 * fed ? actual / assumed : 1;
+    return assumed > 100 * GONE * fed ? actual / assumed : 1;
+  }
+
+  /**
+   * After a path was traced back from the middle of a cell of this width: the fed electrons in it, from the flux that
+   * arrives there. It is only of second order, but takes no difference, and so serves where very few survive.
+   */
+  arrivedIn(width: number, index: number, escape: number, { start, end }: Feed): number {
+    let rate = escape, depth = 0, flux = 0, age = 0;
+    for (let p = 0; p < this.#pieces && depth < DEEPEST; p++) {
+      const k = this.#cells[p], taken = this.#times[p], distance = this.#distances[p];
+      const feed = end[k] + (start[k] - end[k]) * (age + taken / 2) / this.duration;
+      const half = halfGrowth(index, distance), crossed = rate * half * taken;
+      if (feed > 0) {
+        setDecay(crossed);
+        flux += feed * Math.abs(distance) / (this.edges[k + 1] - this.edges[k]) * Math.exp(-depth) * decay[0];
+      }
+      age += taken;
+      depth += crossed;
+      rate *= half * half;
+    }
+    const stay = width / Math.abs(this.end[this.#cells[0]]), across = Math.min(DEEPEST, escape * stay / 2);
+    return flux > 0 && stay < Infinity ? flux * stay * (across > 0 ? Math.sinh(across) / across : 1) : 0;
   }
 }

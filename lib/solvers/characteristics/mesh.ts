@@ -7,6 +7,9 @@ const MET = 1e-7;
 /** A cell whose count and whose γ² weight are both below this share of the largest is dropped from either end. */
 const NEGLIGIBLE = 1e-20;
 
+/** A population ends where the electrons above are this share of those a little below. */
+const ABOVE_TOP = 1e-2;
+
 /** Rising edges through all the `sorted` points, with no gap above `widest` and none below `floor`. */
 export function meshThrough(sorted: Float64Array, widest: number, floor: number): Float64Array {
   const n = sorted.length;
@@ -61,12 +64,13 @@ export function thinned(cells: Cells, widest: number): Cells {
   keptEdges[0] = edges[0];
   kept[0] = counts[0];
   let last = 0;
-  for (let i = 1, low = 0, high = 1; i < n; i++) {
+  for (let i = 1, low = 0, high = 1, top = 1; i < n; i++) {
     const x = edges[i], before = x - keptEdges[last], after = edges[i + 1] - x;
     let join = kept[last] === 0 && counts[i] === 0;
-    // Near γ = 1 an electron's power goes as ln γ, so the cells shrink with it. They also do toward the top,
-    // whose shape the exponential tail of the light magnifies.
-    if (!join && before + after <= widest * Math.min(1, 10 * x + 1e-4, 0.15 + 5 * (edges[n] - x))) {
+    while (top < n && (top <= i || above[top] > ABOVE_TOP * above[i])) top++;
+    // Near γ = 1 an electron's power goes as ln γ, so the cells shrink with it. They also do toward the top of each
+    // population, whose shape the exponential tail of the light magnifies.
+    if (!join && before + after <= widest * Math.min(1, 10 * x + 1e-4, 0.15 + 5 * (edges[top] - x))) {
       while (edges[low + 1] < x - widest) low++;
       while (high < n && edges[high] < x + widest) high++;
       const a = kept[last] * after, b = counts[i] * before, nearby = above[low] - above[high];
@@ -91,4 +95,27 @@ export function sharpEdges(cells: Cells, scale: number): number[] {
     if (Math.abs(a - b) > 0.2 * (a + b) * Math.min(1, (before + after) / (2 * scale))) sharp.push(edges[i]);
   }
   return sharp;
+}
+
+/** The top of a spectrum is this wide in ln γ, and its edges start this share of the usual width apart. */
+const TOP = 0.15, NARROWEST = 0.2;
+/** A top with under this share of the electrons in the same width below it is the far end of a smooth tail. */
+const FADING = 0.02;
+
+/**
+ * Edges that close in on the top of a spectrum, unless it fades away. The exponential tail of the light magnifies that
+ * top, and so does cooling that quickens as electrons leave the Klein-Nishina range.
+ */
+export function edgesBelowTop({ edges, counts }: Cells, width: number): number[] {
+  const top = edges.at(-1)!, closing: number[] = [];
+  let upper = 0, lower = 0;
+  for (let i = counts.length - 1; i >= 0 && edges[i + 1] > top - 2 * TOP; i--) {
+    if (edges[i + 1] > top - TOP) upper += counts[i];
+    else lower += counts[i];
+  }
+  if (!(upper > FADING * lower)) return closing;
+  for (let depth = 0; depth < TOP; depth += width * (NARROWEST + (1 - NARROWEST) * depth / TOP)) {
+    closing.push(top - depth);
+  }
+  return closing;
 }

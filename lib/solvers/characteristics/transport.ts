@@ -9,9 +9,15 @@ import { addScaled, joined } from "../../numerics/vectors.ts";
 import type { Model } from "../../blob/model.ts";
 import { type Feed, type Flow, survivingTimes } from "./flow.ts";
 import { coolingFlow, edgesAround, gainingFlow } from "./flow-speeds.ts";
-import { meshThrough, sharpEdges, thinned } from "./mesh.ts";
+import { edgesBelowTop, meshThrough, sharpEdges, thinned } from "./mesh.ts";
 import { partFastCooling } from "./fast-cooling.ts";
 import type { SourceTerm, Step } from "../step.ts";
+
+/**
+ * A cell's fed electrons are a difference of sums over paths. Below this share of those sums rounding shows, and the
+ * sooner where the escape varies with energy, because the difference is then scaled up.
+ */
+const ROUNDED = { even: 1e-13, varying: 1e-11 };
 
 /** The new cells' edges: where the old ones went, and where the source's sharp edges leave their marks. */
 function nextEdges(
@@ -105,13 +111,14 @@ function fill(edges: Float64Array, cells: Cells, flow: Flow, step: Step, feed?: 
     }
   }
 
-  const origins = scratch.doubles(n + 1), fed = scratch.doubles(n);
+  const origins = scratch.doubles(n + 1), fed = scratch.doubles(n), sums = scratch.doubles(n);
   origins[0] = -Infinity;
   origins[n] = Infinity;
   for (let i = 1; i < n; i++) {
     origins[i] = Math.max(flow.trace(edges[i], -1), origins[i - 1]);
     if (!feed) continue;
     fed[i] = flow.fedAlong(feed, rates[i]);
+    sums[i] = sums[i - 1] = Math.abs(fed[i]);
     fed[i - 1] -= varies ? flow.fedAlong(feed, rates[i - 1]) : fed[i];
   }
   if (feed) {
@@ -126,10 +133,10 @@ function fill(edges: Float64Array, cells: Cells, flow: Flow, step: Step, feed?: 
 
   const counts = countsBetween(survivors(cells, flow, step), origins);
   for (let i = 0; i < n; i++) {
-    if (varies && fed[i] > 0) {
-      flow.trace((edges[i] + edges[i + 1]) / 2, -1);
-      fed[i] *= flow.survivalRatio(escapeIndex, rates[i], feed!);
-    }
+    const rounded = late > 0 && fed[i] < ROUNDED[varies ? "varying" : "even"] * sums[i];
+    if (rounded || (varies && fed[i] > 0)) flow.trace((edges[i] + edges[i + 1]) / 2, -1);
+    if (rounded) fed[i] = flow.arrivedIn(edges[i + 1] - edges[i], escapeIndex, rates[i], feed!);
+    else if (varies && fed[i] > 0) fed[i] *= flow.survivalRatio(escapeIndex, rates[i], feed!);
     counts[i] += fed[i];
   }
   return counts;
@@ -142,9 +149,11 @@ function transported(model: Model, cells: Cells, step: Step): Cells {
   if (!cells.counts.length && !sharp.length) return NO_CELLS;
   const top = sharp.reduce((a, b) => Math.max(a, b), cells.edges.at(-1) ?? 0);
   const bottom = sharp.reduce((a, b) => Math.min(a, b), cells.edges[0] ?? top);
+  const magnified = [cells, ...step.sources.flatMap(({ cells, smooth }) => smooth ? [] : [cells])];
+  const extra = sharp.concat(...magnified.map((own) => edgesBelowTop(own, model.resolution.flowWidth)));
   const [flow, resting] = step.gains
-    ? gainingFlow(model, step, step.gains, top, sharp)
-    : [coolingFlow(model, step, [bottom, top], sharp), []];
+    ? gainingFlow(model, step, step.gains, top, extra)
+    : [coolingFlow(model, step, [bottom, top], extra), []];
   const feed = sharp.length ? feedOn(flow.edges, step.sources) : undefined;
   const parted = feed && partFastCooling(cells, flow, feed, step, model.resolution.quasiSteady);
   if (!parted) {

@@ -1,0 +1,59 @@
+// @ts-nocheck: tests carry no type annotations
+// Tails, fronts and switches, where the light magnifies small errors of the electrons.
+import { simulate } from "../mod.ts";
+import { assert } from "./support/deps.ts";
+import { c, near, powerLaw, ROOT, scenarioOf } from "./support/helpers.ts";
+import { expectedFrom, worstAgainst } from "./support/scoring.ts";
+
+for (
+  const [name, scenario] of Object.entries(JSON.parse(Deno.readTextFileSync(`${ROOT}fixtures/sharp-features.json`)))
+) {
+  Deno.test(`standard agrees with fine to 1%: ${name}`, async () => {
+    const found = worstAgainst(
+      await simulate(scenario),
+      expectedFrom(await simulate({ ...scenario, accuracy: "fine" })),
+    );
+    assert.ok(Math.abs(found.error) < 0.01, JSON.stringify(found));
+  });
+}
+
+Deno.test("a steady accelerator's spectrum follows its closed form however few electrons survive", async () => {
+  const width = 1e15, gainTime = 2 * width / c;
+  // With gain γ / t and the escape rate r γ^a, γ N falls as exp(−r t γ^a / a), and for a = 0 as γ^(−r t).
+  const cases = [[0.5, 1, (gamma) => -4 * Math.sqrt(gamma), [30, 100, 160]], [
+    0,
+    0.25,
+    (gamma) => -8 * Math.log(gamma),
+    [30, 100, 300],
+  ]];
+  for (const [a, crossings, lnFlux, gammas] of cases) {
+    const result = await simulate(scenarioOf({
+      duration: 1e3,
+      escape: { crossings: 30 },
+      cooling: { synchrotron: false, compton: false },
+      injection: { luminosity: 1e38, spectrum: powerLaw(1, 2, 3) },
+      accelerator: {
+        width,
+        systematic: { time: gainTime },
+        escape: { crossings, index: -a },
+        turbulence: { maxScale: 1e12 },
+      },
+    }, { electrons: "steady" }));
+    const { gamma, density } = result.electrons({ time: 0, zone: "accelerator" });
+    const places = [5, ...gammas].map((wanted) => gamma.findIndex((own) => own >= wanted));
+    const [first, ...rest] = places.map((i) => gamma[i] * density[i] / Math.exp(lnFlux(gamma[i])));
+    for (const ratio of rest) near(ratio, first, 0.1, `index ${a}`);
+    assert.ok(gamma.at(-1) < 1e5, `rounding left electrons at γ = ${gamma.at(-1)}`);
+  }
+});
+
+Deno.test("the radio light in the instants after a strong injection starts equals that of a run which ends then", async () => {
+  const blob = { radius: 1e14, magneticField: 10, electrons: { density: 100, spectrum: powerLaw(2, 10, 1e3) } };
+  const stage = { injection: { luminosity: 1e44, spectrum: powerLaw(2, 3, 6) } }, frequencies = [1e9, 1e10, 5e10];
+  const long = await simulate(scenarioOf({ ...stage, duration: 1e4 }, blob));
+  for (const duration of [1e-3, 0.03, 0.3]) {
+    const ask = { time: duration, frequencies, frame: "blob" };
+    const expected = (await simulate(scenarioOf({ ...stage, duration }, blob))).spectrum(ask).components.synchrotron;
+    long.spectrum(ask).components.synchrotron.forEach((value, j) => near(value, expected[j], 0.01, `${duration} s`));
+  }
+});
