@@ -55,8 +55,10 @@ export function slopesOf(
     const spanUp = width + widthAbove, spanDown = width + widthBelow;
     let rise = 0;
     if (i === 0) rise = up * width / spanUp;
+    // A narrow last cell that falls is a front's ramp, which starts from its neighbour's density.
+    else if (i === n - 1 && down < 0 && width < FRONT * widthBelow) rise = down;
     else if (i === n - 1 || (i === n - 2 && widthAbove < SLIVER * width)) rise = down * width / spanDown;
-    else if (up * down > 0 && widthAbove < FRONT * width && widthBelow >= FRONT * width && up / down > 1) {
+    else if (widthAbove < FRONT * width && widthBelow >= FRONT * width && up * up > down * down) {
       rise = down * width / spanDown;
     } else if (up * down > 0) {
       const centred = width * (up * spanDown / spanUp + down * spanUp / spanDown) / (spanUp + spanDown);

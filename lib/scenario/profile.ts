@@ -49,6 +49,9 @@ function pointsOver(points: [number, number][], from: number, to: number): Facto
   return { at: (time) => interpolate(times, values, time), corners, pulses: [] };
 }
 
+/** A pulse ends at this share of its height. In an empty zone a run would otherwise follow its wing from 1e-300 up. */
+const FAINTEST_WING = 1e-30;
+
 function pulsesFrom(base: number, pulses: ResolvedPulse[], from: number): Factor {
   // Counting from the stretch's start keeps the digits of a narrow pulse late in a long stage.
   const shifted = pulses.filter(({ height }) => height).map((pulse) => ({ ...pulse, time: pulse.time - from }));
@@ -57,9 +60,10 @@ function pulsesFrom(base: number, pulses: ResolvedPulse[], from: number): Factor
     let sum = base;
     for (const pulse of shifted) {
       const since = time - pulse.time;
-      sum += "width" in pulse
-        ? pulse.height * Math.exp(-0.5 * (since / pulse.width) ** 2)
-        : 2 * pulse.height / (Math.exp(-since / pulse.rise) + Math.exp(since / pulse.decay));
+      const shape = "width" in pulse
+        ? Math.exp(-0.5 * (since / pulse.width) ** 2)
+        : 2 / (Math.exp(-since / pulse.rise) + Math.exp(since / pulse.decay));
+      if (shape > FAINTEST_WING) sum += pulse.height * shape;
     }
     return sum;
   };

@@ -96,12 +96,13 @@ export class CoupledZones {
     };
   }
 
-  /** Whether the blob cools a sharp outflow's fastest electrons within a step, and so shows only its last moments. */
+  /** Whether the blob cools or loses a sharp outflow's fastest electrons within a step, and so shows only its last moments. */
   #followsOutflow({ edges }: Cells, time: number, step: number, losses: OwnLosses): boolean {
     const { model, span } = this, { accelerator } = span.stage.given, top = edges.at(-1);
     if (top === undefined || !accelerator?.escape || this.diffusion) return false;
     const rates = ratesAt(model, { span, zone: "blob", time }, losses("blob", time));
-    return coolingSpeed(rates, top, Math.exp(top)) * step > 1;
+    const escape = span.escapeRate("blob", time) * Math.exp(-span.escapeIndex("blob") * top);
+    return (coolingSpeed(rates, top, Math.exp(top)) + escape) * step > 1;
   }
 
   /** The electrons at the interval's end, from `zones` at its start. The `absorbed` photons add pairs. */

@@ -140,13 +140,15 @@ export class Flow {
     return sum;
   }
 
-  /** After a path was traced: the integral of e^(−index · x) over the time along it. */
-  exposure(index: number): number {
-    let sum = 0, rate = Math.exp(-index * this.#start);
+  /** After a whole step's path was traced forward: the integral along it of an escape rate that is linear in time, times e^(−index · x). */
+  exposure(index: number, early: number, late: number): number {
+    const growth = (late - early) / this.duration;
+    let sum = 0, factor = Math.exp(-index * this.#start), time = 0;
     for (let p = 0; p < this.#pieces; p++) {
-      const half = halfGrowth(index, this.#distances[p]);
-      sum += rate * half * this.#times[p];
-      rate *= half * half;
+      const taken = this.#times[p], half = halfGrowth(index, this.#distances[p]);
+      sum += (early + growth * (time + taken / 2)) * factor * half * taken;
+      factor *= half * half;
+      time += taken;
     }
     return sum;
   }

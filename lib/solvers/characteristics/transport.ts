@@ -83,13 +83,12 @@ function survivors(cells: Cells, flow: Flow, { duration, escape: [early, late], 
   if (late === 0) return cells;
   const { edges } = cells,
     counts = scratch.copy(cells.counts),
-    rate = (early + late) / 2,
-    share = Math.exp(-rate * duration);
+    share = Math.exp(-(early + late) / 2 * duration);
   const slopes = slopesOf(cells);
   for (let i = 0; i < counts.length; i++) {
     const centre = edges[i] + (edges[i + 1] - edges[i]) * (0.5 + slopes[i] / 6);
     if (escapeIndex !== 0) flow.trace(centre, 1);
-    counts[i] *= escapeIndex === 0 ? share : Math.exp(-rate * flow.exposure(escapeIndex));
+    counts[i] *= escapeIndex === 0 ? share : Math.exp(-flow.exposure(escapeIndex, early, late));
   }
   return { edges, counts };
 }

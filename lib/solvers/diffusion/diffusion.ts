@@ -11,7 +11,7 @@ import { scratch } from "../../numerics/pool.ts";
 import { addScaled } from "../../numerics/vectors.ts";
 import { REST_ENERGY } from "../../physics/constants.ts";
 import { thinned } from "../characteristics/mesh.ts";
-import { deposit, diffusionGrid, gather } from "./grid.ts";
+import { deposit, diffusionGrid, gather, withPile } from "./grid.ts";
 import { blend, coolingSpeed, type Rates, sameRates } from "../../processes/rates.ts";
 import type { Span } from "../../blob/span.ts";
 import type { Ends, SourceTerm, Step } from "../step.ts";
@@ -193,6 +193,13 @@ export class Diffusion {
     return this.#exact.get(cells) ?? deposit(cells, this.#edges);
   }
 
+  /** Chang and Cooper's two weights below γ_turb differ by the factor by which a pile-up there rises across a cell. */
+  #piled(cells: Cells): Cells {
+    const wall = this.#wall, k = 4 * (wall - 1);
+    if (wall < 2 || wall >= this.#edges.length) return cells;
+    return withPile(cells, this.#edges[wall], Math.log(this.#fluxes[k + 1] / Math.abs(this.#fluxes[k + 2])));
+  }
+
   /** The electrons after the step. */
   advance(cells: Cells, step: Step): Cells {
     this.#setGains(step.gains!);
@@ -201,7 +208,7 @@ export class Diffusion {
       if (!this.#deposits.has(cells)) this.#deposits.set(cells, deposit(cells, this.#edges));
     }
     const { values, edges, counts } = scratch.briefly(() => {
-      const values = this.#integrate(initial, step), gathered = gather(values, this.#edges);
+      const values = this.#integrate(initial, step), gathered = this.#piled(gather(values, this.#edges));
       const { edges, counts } = this.#thinTo ? thinned(gathered, this.#thinTo) : gathered;
       return { values, edges, counts };
     });

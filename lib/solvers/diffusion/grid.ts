@@ -1,9 +1,9 @@
 /** The fixed, even grid in x = ln γ on which an accelerator diffuses, and moving electrons on and off it. */
 import type { Model } from "../../blob/model.ts";
 import { type Cells, countsBetween, NO_CELLS, slopesOf } from "../../numerics/cells.ts";
-import { linearGrid } from "../../numerics/grids.ts";
+import { countAtMost, linearGrid } from "../../numerics/grids.ts";
 import { scratch } from "../../numerics/pool.ts";
-import { largest } from "../../numerics/vectors.ts";
+import { joined, largest } from "../../numerics/vectors.ts";
 import { extremeOf } from "../../scenario/profile.ts";
 import { significantRange, trimmed } from "../characteristics/mesh.ts";
 import { coolingSpeed, ratesAt } from "../../processes/rates.ts";
@@ -88,4 +88,23 @@ export function gather(values: Float64Array, grid: Float64Array): Cells {
   for (let i = counts.length - 1; i > Math.max(0, peak); i--) if (counts[i] < 0) settle(i, i - 1);
   if (!(counts[peak] > 0)) return NO_CELLS;
   return trimmed({ edges: grid, counts });
+}
+
+/** A pile-up that rises by fewer e-folds than this across a cell is about as well placed by the cell's slope. */
+const RESOLVED_PILE = 3;
+/** Nor need it be placed nearer its wall than this share of a cell. */
+const NARROWEST_PILE = 0.01;
+
+/**
+ * The cells with a pile-up against the wall at `wall` in a narrow cell of its own, which gives it its mean energy. It
+ * rises by `rise` e-folds across the grid's last cell.
+ */
+export function withPile(cells: Cells, wall: number, rise: number): Cells {
+  const { edges, counts } = cells, i = countAtMost(edges, wall) - 2;
+  if (!(rise > RESOLVED_PILE && i > 0 && edges[i + 1] === wall && counts[i] > counts[i - 1])) return cells;
+  const share = Math.max(NARROWEST_PILE, 2 / rise), below = (1 - share) * counts[i - 1];
+  return {
+    edges: joined([edges.subarray(0, i + 1), Float64Array.of(wall - share * (wall - edges[i])), edges.subarray(i + 1)], Float64Array),
+    counts: joined([counts.subarray(0, i), Float64Array.of(below, counts[i] - below), counts.subarray(i + 1)], Float64Array),
+  };
 }
