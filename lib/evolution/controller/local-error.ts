@@ -6,7 +6,7 @@ import type { State } from "../../history/state.ts";
 import { photonLattice } from "../../emission/photons/lattice.ts";
 import { totalCount } from "../../numerics/cells.ts";
 import { extrapolationErrors, type Sample, sample } from "../../numerics/cubic.ts";
-import { logGrid } from "../../numerics/grids.ts";
+import { countAtMost, logGrid } from "../../numerics/grids.ts";
 import { scratch } from "../../numerics/pool.ts";
 import { largest } from "../../numerics/vectors.ts";
 import { REST_ENERGY } from "../../physics/constants.ts";
@@ -18,8 +18,8 @@ interface Channel {
   zone: Zone;
   /** A value below this share of the channel's peak is judged against that level. */
   faint: number;
-  /** Whether values below the peak's frequency count however faint they are, as self-absorbed radio light does. */
-  radio?: boolean;
+  /** From this place to the peak, values count however faint they are, as self-absorbed radio light does. */
+  radio?: number;
   measure(state: KeptState): Float64Array;
 }
 
@@ -46,6 +46,8 @@ const NEAR_PEAK = 0.3;
 const SPECTRUM_FLOOR = 0.01, CURVE_FLOOR = 0.05;
 /** Light below this share of a channel's highest so far has faded, and the measure no longer judges it. */
 const FADED = 1e-9;
+/** The measure judges radio light from 1 GHz, and the probe below that is at most this observed frequency, in Hz. */
+const RADIO = 4e8;
 /** A change counts toward `stateChange` in values above this share of their channel's peak. */
 const CHANGE_FLOOR = 3e-3;
 
@@ -107,11 +109,12 @@ function channelsOf(model: Model, span: Span): Channel[] {
   // The ledger's rates matter once they could change the blob's content within the stage.
   const rates = (values: number[], content: number): Float64Array =>
     Float64Array.of(...values, content / span.stage.duration);
+  const radio = countAtMost(probes, RADIO * (1 + model.redshift) / span.doppler(0));
   const boosts = [() => 1, ...span.dopplerFactor.constant === undefined ? [span.dopplerFactor.at] : []];
   return [
     ...span.zones.flatMap((zone): Channel[] => [
       ...boosts.map((boost): Channel => (
-        { zone, faint, radio: true, measure: (state) => synchrotronSpectrum(state, zone, probes, boost(state.time)) }
+        { zone, faint, radio, measure: (state) => synchrotronSpectrum(state, zone, probes, boost(state.time)) }
       )),
       { zone, faint: NEAR_PEAK, measure: (state) => smoothedElectrons(state, zone) },
       { zone, faint: 1, measure: (state) => Float64Array.of(count(state, zone)) },
@@ -166,7 +169,7 @@ export class ErrorEstimator {
     const ready = recent.length === 4 && recent[0][0].time > 0;
     this.#channels.forEach(({ zone, faint, radio }, c) => {
       const { values, logs } = reading[c], last = recent.at(-1)![c], highest = this.#highest[c];
-      const peak = largest(values), peakAt = radio ? values.indexOf(peak) : 0;
+      const peak = largest(values), peakAt = radio !== undefined ? values.indexOf(peak) : 0;
       const dark = FADED * Math.max(peak, largest(highest));
       const bright = Math.max(faint * peak / 2, CHANGE_FLOOR * peak, dark);
       const errors = ready ? extrapolationErrors(recent.map((earlier) => earlier[c]), reading[c]) : undefined;
@@ -175,7 +178,8 @@ export class ErrorEstimator {
         const floor = j < peakAt
           ? 0
           : Math.max(Math.min(SPECTRUM_FLOOR * peak, CURVE_FLOOR * highest[j]), faint * peak);
-        if (errors?.[j]) estimate.localError = Math.max(estimate.localError, errors[j] / Math.max(size, floor, dark));
+        const least = j < peakAt && j >= radio! && peak > dark ? 0 : dark;
+        if (errors?.[j]) estimate.localError = Math.max(estimate.localError, errors[j] / Math.max(size, floor, least));
         const change = Math.abs(logs[j] - last.logs[j]);
         if (size <= bright || change === Infinity) continue;
         if (zone === "accelerator") estimate.frontChange = Math.max(estimate.frontChange, change);

@@ -104,7 +104,13 @@ export function withPile(cells: Cells, wall: number, rise: number): Cells {
   if (!(rise > RESOLVED_PILE && i > 0 && edges[i + 1] === wall && counts[i] > counts[i - 1])) return cells;
   const share = Math.max(NARROWEST_PILE, 2 / rise), below = (1 - share) * counts[i - 1];
   return {
-    edges: joined([edges.subarray(0, i + 1), Float64Array.of(wall - share * (wall - edges[i])), edges.subarray(i + 1)], Float64Array),
-    counts: joined([counts.subarray(0, i), Float64Array.of(below, counts[i] - below), counts.subarray(i + 1)], Float64Array),
+    edges: joined(
+      [edges.subarray(0, i + 1), Float64Array.of(wall - share * (wall - edges[i])), edges.subarray(i + 1)],
+      Float64Array,
+    ),
+    counts: joined(
+      [counts.subarray(0, i), Float64Array.of(below, counts[i] - below), counts.subarray(i + 1)],
+      Float64Array,
+    ),
   };
 }
