@@ -1,6 +1,6 @@
 /** Any quantities of a run's states, as continuous functions of blob time. */
 import { stretchOf } from "../blob/timeline.ts";
-import { intervalOf } from "../numerics/grids.ts";
+import { countAtMost, intervalOf } from "../numerics/grids.ts";
 import { GAUSS_NODES, GAUSS_WEIGHTS } from "../numerics/quadrature.ts";
 import { largest } from "../numerics/vectors.ts";
 import { stateBetween } from "./between.ts";
@@ -37,12 +37,18 @@ export class Series {
     return new Series(segments, width, measure as Gauge);
   }
 
-  /** The highest of any value over the states from a blob time on. */
-  highestFrom(time: number): number {
-    const late = this.#tracks.flatMap((track) =>
-      track.samples(0, track.times.length).filter((sample) => track.span.offset + sample.time >= time)
-    );
-    return largest(late.map(({ values }) => largest(values)));
+  /** A level that the highest value reaches at one of these rising blob times, or else at some state. */
+  highestAt(times: Float64Array): number {
+    let sampled = 0, anywhere = 0;
+    for (const track of this.#tracks) {
+      const levels = track.samples(0, track.times.length).map(({ values }) => largest(values));
+      const passed = track.times.map((time) => countAtMost(times, track.span.offset + time));
+      for (let i = 1; i < levels.length; i++) {
+        if (passed[i] > passed[i - 1]) sampled = Math.max(sampled, Math.min(levels[i - 1], levels[i]));
+      }
+      anywhere = Math.max(anywhere, largest(levels));
+    }
+    return sampled || anywhere;
   }
 
   /** Writes the values at a time into `out`. */

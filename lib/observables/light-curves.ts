@@ -88,11 +88,11 @@ function bandSeries({ history: { model, segments }, view }: Part, band: Band<num
       view.light(state.moment(view.zone), state.emitter(view.zone)),
       (curve) => measureCurve(curve, band, measure, model.resolution.tolerance),
     );
-  // A flash before the first sample would hide the rest of the curve.
+  // A flash between two samples would hide the rest of the curve.
   let floor: Float64Array | undefined;
   const floors: Floors = (values, series) =>
     floor ??= new Float64Array(values.length).fill(
-      FLOOR * (series.highestFrom(model.timeline.sampleTimes()[1]) || series.highestFrom(0)),
+      FLOOR * series.highestAt(model.timeline.sampleTimes()),
     );
   return new Series(segments, processesOf(model).length, inBand, floors);
 }

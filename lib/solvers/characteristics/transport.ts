@@ -5,13 +5,14 @@
 import { type Cells, cellsBelow, countsBetween, NO_CELLS, slopesOf } from "../../numerics/cells.ts";
 import { countAtMost, merged } from "../../numerics/grids.ts";
 import { scratch } from "../../numerics/pool.ts";
-import { addScaled, joined } from "../../numerics/vectors.ts";
+import { joined } from "../../numerics/vectors.ts";
 import type { Model } from "../../blob/model.ts";
+import { feedOn, notNegative } from "./feed.ts";
 import { type Feed, type Flow, survivingTimes } from "./flow.ts";
 import { coolingFlow, edgesAround, gainingFlow } from "./flow-speeds.ts";
 import { edgesBelowTop, meshThrough, sharpEdges, thinned } from "./mesh.ts";
 import { partFastCooling } from "./fast-cooling.ts";
-import type { SourceTerm, Step } from "../step.ts";
+import type { Step } from "../step.ts";
 
 /**
  * A cell's fed electrons are a difference of sums over paths. Below this share of those sums rounding shows, and the
@@ -52,30 +53,6 @@ function nextEdges(
     }
   }
   return meshThrough(merged(moved, scratch.copy(marks).sort()), model.resolution.cellWidth, model.floor);
-}
-
-/** The sum of the sources in each cell. */
-function feedOn(edges: Float64Array, sources: SourceTerm[]): Feed {
-  const start = scratch.doubles(edges.length - 1), end = scratch.doubles(edges.length - 1);
-  for (const { cells, factor } of sources) {
-    const counts = countsBetween(cells, edges);
-    addScaled(start, counts, factor[0]);
-    addScaled(end, counts, factor[1]);
-  }
-  const sum = scratch.copy(start);
-  addScaled(sum, end, 1);
-  return notNegative({ start, end, slopes: slopesOf({ edges, counts: sum }) });
-}
-
-/** Where the feed would pass through zero, it keeps its mean and starts or ends at zero. */
-function notNegative(feed: Feed): Feed {
-  const { start, end } = feed;
-  for (let k = 0; k < end.length; k++) {
-    const sum = start[k] + end[k];
-    end[k] = Math.max(0, Math.min(end[k], sum));
-    start[k] = Math.max(0, sum - end[k]);
-  }
-  return feed;
 }
 
 /** The old cells, without the electrons that will escape during the step. Each goes by its centroid's path. */
@@ -164,7 +141,13 @@ function transported(model: Model, cells: Cells, step: Step): Cells {
   const lower = nextEdges(model, rest, parted.flow, step, marks, resting), kept = countAtMost(lower, parting - 1e-5);
   // The last of these cells ends at the parting, and holds the electrons in the gate above it too.
   const edges = joined([lower.subarray(0, kept), quasiSteady.edges], Float64Array);
-  const counts = fill(edges.subarray(0, kept + 1), rest, parted.flow, step, notNegative(parted.feed));
+  const counts = fill(
+    edges.subarray(0, kept + 1),
+    rest,
+    parted.flow,
+    step,
+    notNegative(parted.feed, parted.flow.edges),
+  );
   return thinned({ edges, counts: joined([counts, quasiSteady.counts], Float64Array) }, model.resolution.cellWidth);
 }
 
