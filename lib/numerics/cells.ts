@@ -36,6 +36,12 @@ export function sumOfExponentials(cells: Cells): number {
 const SLIVER = 1e-4;
 /** Nor does a neighbour this much narrower that differs more than the other one: it is the start of a front. */
 const FRONT = 0.1;
+/** Nor one across a cliff: a leap by this factor, where the other neighbour differs by less than that share. */
+const CLIFF = 2, LEVEL = 0.25;
+
+function isCliff(density: number, neighbour: number, otherChange: number): boolean {
+  return (neighbour > CLIFF * density || CLIFF * neighbour < density) && Math.abs(otherChange) < LEVEL * density;
+}
 
 /**
  * Each cell's slope t, from −1 to 1: its density runs from (1 − t) to (1 + t) times its mean. It is the centred
@@ -60,7 +66,9 @@ export function slopesOf(
     else if (i === n - 1 || (i === n - 2 && widthAbove < SLIVER * width)) rise = down * width / spanDown;
     else if (widthAbove < FRONT * width && widthBelow >= FRONT * width && up * up > down * down) {
       rise = down * width / spanDown;
-    } else if (up * down > 0) {
+    } else if (isCliff(density, above, down)) rise = down * width / spanDown;
+    else if (isCliff(density, below, up)) rise = up * width / spanUp;
+    else if (up * down > 0) {
       const centred = width * (up * spanDown / spanUp + down * spanUp / spanDown) / (spanUp + spanDown);
       rise = up > 0 ? Math.min(centred, up, down) : Math.max(centred, up, down);
     }

@@ -53,7 +53,7 @@ export function diffusionGrid(model: Model, span: Span, present: Cells[]): Float
     steepest = Math.max(steepest, EDGE / Math.sqrt(2 * gain * gains.diffusion(edge) * EARLY * duration));
   }
   const finest = diffusionWidth * Math.max(top - floor, SHORTEST);
-  const widest = cellWidth * Math.min(WIDEST, Math.max(top - floor, SHORTEST) / FULL_LENGTH);
+  const widest = cellWidth * Math.min(WIDEST, Math.max(top - floor, 1) / FULL_LENGTH);
   const wanted = Math.min(widest, Math.max(finest, cellWidth * SLOPE / steepest));
   const anchor = gains.turbulent < top && gains.turbulent > floor + wanted ? gains.turbulent : Math.max(top, floor + 1);
   const width = (anchor - floor) / Math.ceil((anchor - floor) / wanted);
