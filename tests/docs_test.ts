@@ -1,7 +1,8 @@
 // @ts-nocheck: tests carry no type annotations
-// Runs each page's fenced blocks in order, in a folder that holds a clone named `flarewake` and the sample data.
+// Runs each page's fenced blocks in order, in a folder that holds the sample data. The README's run in a clone.
 import { cpSync } from "node:fs";
 import { delimiter, dirname } from "node:path";
+import { pathToFileURL } from "node:url";
 import { QUANTITIES } from "../lib/scenario/quantities.ts";
 import { example, loadScenario, parseScenario } from "../mod.ts";
 import { parseYaml } from "../lib/io/yaml.ts";
@@ -14,6 +15,9 @@ const PAGES = [
   ...[...Deno.readDirSync(`${ROOT}docs`)].map(({ name }) => `docs/${name}`).filter((name) => name.endsWith(".md")),
 ];
 const read = (path) => Deno.readTextFileSync(ROOT + path);
+const blocksOf = (text) => [...text.matchAll(/^```(\w*)\n([^]*?)^```/gm)];
+/** Deno has already compiled the project where it lies, which saves seconds over a clone. */
+const importingProject = (code) => code.replaceAll("./flarewake/", pathToFileURL(ROOT).href);
 
 /** Stand-ins for the installed command, for npx fetching this very Deno, and for Slurm running an array's tasks. */
 const PROGRAMS = {
@@ -37,10 +41,8 @@ async function runBlock(language, code, folder, cwd) {
     }
     await succeeds(execute("sh", ["-ec", code.replace(/.*task test.*/g, "")], { cwd, env }));
   } else if (language === "ts") {
-    await Deno.writeTextFile(`${folder}/snippet.ts`, code);
-    await succeeds(
-      execute(Deno.execPath(), ["run", "--check", "--allow-read", "--allow-write", "snippet.ts"], { cwd: folder }),
-    );
+    await Deno.writeTextFile(`${folder}/snippet.ts`, importingProject(code));
+    await succeeds(execute(Deno.execPath(), ["run", "--allow-read", "--allow-write", "snippet.ts"], { cwd: folder }));
   } else if (language === "yaml") {
     // A block that starts with a file's name is that file. Any other is a part of a scenario.
     const [, name] = /^# (\S+\.yaml)/.exec(code) ?? [];
@@ -59,17 +61,24 @@ for (const page of PAGES) {
     inTemporaryFolder(async (folder) => {
       const text = read(page);
       for (const [, target] of text.matchAll(/\]\(([^):#]+)[#)]/g)) Deno.statSync(`${dirname(ROOT + page)}/${target}`);
-      copyProject(`${folder}/flarewake`);
+      if (page === "README.md") copyProject(`${folder}/flarewake`);
       cpSync(`${ROOT}fixtures/data`, folder, { recursive: true });
       await Deno.mkdir(`${folder}/bin`);
       for (const [name, script] of Object.entries(PROGRAMS)) {
         await Deno.writeTextFile(`${folder}/bin/${name}`, `#!/bin/sh\n${script}\n`, { mode: 0o755 });
       }
-      for (const [, language, code] of text.matchAll(/^```(\w*)\n([^]*?)^```/gm)) {
+      for (const [, language, code] of blocksOf(text)) {
         await runBlock(language, code, folder, page === "README.md" ? `${folder}/flarewake` : folder);
       }
     }));
 }
+
+Deno.test("the docs' snippets pass the type check", () =>
+  inTemporaryFolder(async (folder) => {
+    const snippets = PAGES.flatMap((page) => blocksOf(read(page))).filter(([, language]) => language === "ts");
+    snippets.forEach(([, , code], i) => Deno.writeTextFileSync(`${folder}/${i}.ts`, importingProject(code)));
+    await succeeds(execute(Deno.execPath(), ["check", ...snippets.map((_, i) => `${i}.ts`)], { cwd: folder }));
+  }));
 
 Deno.test("the docs name every numeric scenario key and every flag", async () => {
   const all = PAGES.map(read).join("\n");

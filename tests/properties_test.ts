@@ -32,7 +32,7 @@ Deno.test("any scenario gives finite light that is not negative, a ledger that c
   }));
 
 Deno.test("standard accuracy agrees with fine to 1%, or warns, and most do not warn", async () => {
-  const count = Math.ceil(runs / 3);
+  const count = Math.ceil(2 * runs / 3);
   let judged = 0;
   await holds(scenarios, count, async (scenario) => {
     const result = await simulate(scenario);

@@ -26,6 +26,8 @@ const BELOW_THOMSON = 16;
  * depth times the synchrotron light, so it is only worth more seeds above this depth.
  */
 const SOFTER_SEEDS = 8, OUTSHINING = 1e-3;
+/** Synchrotron light fades over its last so many e-folds of frequency. Below this depth, softer seeds still add to the scattering. */
+const TAIL_LENGTH = 3, OPAQUE = 100;
 /**
  * Where fast electrons take over the opacity from far more slow ones, the seeds leap: ln n rises with ln ε more steeply
  * than this. Scattered light within so many e-folds of a leap gets seeds that lie so many times closer.
@@ -55,6 +57,7 @@ export class Emitter {
   #closeSeeds?: Continuum;
   #leap?: [number, number];
   #thomsonDepth?: number;
+  #lowestDepth?: number;
   #lnOpacity?: Float64Array;
 
   /** The seeds lie `seedSpacing` over `refinement` apart in ln ν. */
@@ -149,8 +152,16 @@ export class Emitter {
         return this.#closeSeeds ??= this.#field(0, SOFTER_SEEDS, this.#spacing * this.refinement / LEAP_REFINEMENT);
       }
     }
-    const deeper = lnEnergy - usual.lowest < SOFTER_SEEDS && this.thomsonDepth > OUTSHINING;
+    const deeper = (lnEnergy - usual.lowest < SOFTER_SEEDS && this.thomsonDepth > OUTSHINING) ||
+      this.#lacksSoftSeeds(usual, lnEnergy);
     return deeper ? this.#deepSeeds ??= this.#field(0, SOFTER_SEEDS) : usual;
+  }
+
+  /** Whether light that the synchrotron light does not hide is scattered from below the seeds' end, where the zone is still thin. */
+  #lacksSoftSeeds(usual: Continuum, lnEnergy: number): boolean {
+    const softest = lnEnergy - 2 * this.nodes.cells.edges.at(-1)! - Math.log(4);
+    return softest < usual.lowest && lnEnergy + LN_REST_FREQUENCY > this.synchrotronEnd - TAIL_LENGTH &&
+      (this.#lowestDepth ??= this.selfAbsorptionDepth(Math.exp(usual.lowest) * REST_FREQUENCY)) < OPAQUE;
   }
 
   /** An electron's loss on the zone's own photons over γ² − 1, at `count` values ln γ = i · seedSpacing. */

@@ -3,7 +3,7 @@ import { lossesThrough } from "../../history/between.ts";
 import { State } from "../../history/state.ts";
 import { coolingSpeed } from "../../processes/rates.ts";
 import type { Zone } from "../../scenario/types.ts";
-import type { CoupledZones, OwnLosses, Zones } from "../../solvers/coupled-zones.ts";
+import type { CoupledZones, Zones } from "../../solvers/coupled-zones.ts";
 
 /** Each zone's table of losses on its own light. */
 export type Guess = Partial<Record<Zone, Float64Array>>;
@@ -85,27 +85,27 @@ export function settle(
 }
 
 /**
- * How often an accelerator's own losses turned from rising to falling, or back, in a row up to the last state: at most
- * twice. A cubic through such values is the Adams-Moulton rule, which stiff feedback drives into a lasting oscillation.
+ * Whether an accelerator's own losses rose and fell over the last two steps, or bent to and fro over the last four. A
+ * cubic through such values is the Adams-Moulton rule, which stiff feedback drives into a lasting oscillation.
  */
-export function turnsOfLosses(states: State[]): number {
+export function zigzag(states: State[]): boolean {
   const last = states.at(-1)!, { edges } = last.cells("accelerator");
-  if (!last.span.acceleration || !edges.length || !last.ownLosses("accelerator")) return 0;
-  const top = Math.floor(edges.at(-1)! / last.model.resolution.seedSpacing);
-  const [a, b, c, d] = states.slice(-4).reverse().map((state) => state.ownLosses("accelerator")![top]);
-  return (a - b) * (b - c) < 0 ? (b - c) * (c - d) < 0 ? 2 : 1 : 0;
+  if (states.length < 3 || !last.span.acceleration || !edges.length || !last.ownLosses("accelerator")) return false;
+  const top = Math.floor(edges.at(-1)! / last.model.resolution.seedSpacing), recent = states.slice(-5).reverse();
+  const loss = (i: number): number => recent[i].ownLosses("accelerator")![top];
+  const [a, b, c, d] = recent.slice(1).map((earlier, i) => (loss(i) - loss(i + 1)) / (recent[i].time - earlier.time));
+  return a * b < 0 || ((a - b) * (b - c) < 0 && (b - c) * (c - d) < 0);
 }
 
 /** The state at `time` after the last of `states`, whose electrons are `zones`. Its losses start from an extrapolation. */
 export function tryStep(solver: CoupledZones, states: State[], zones: Zones, time: number, steps: number): Trial {
-  const { model, span } = solver, turns = turnsOfLosses(states);
-  const recent = states.slice(turns ? -1 : -3), last = recent.at(-1)!, predicted = lossesThrough(recent);
-  const interval = { from: last.time, to: time, steps, opaque: last.opaque };
+  const { model, span } = solver, recent = states.slice(-3), last = recent.at(-1)!, predicted = lossesThrough(recent);
+  const interval = { from: last.time, to: time, steps, opaque: last.opaque }, oscillates = zigzag(states);
   const attempt = (guess: Guess): Omit<Trial, "settled"> => {
-    const curve = lossesThrough([...recent, { time, ownLosses: (zone) => guess[zone] }]);
-    // A straight line lets most oscillations die. One that outlasts it needs the backward Euler rule.
-    const losses: OwnLosses = (zone, at) => turns > 1 && zone === "accelerator" ? guess[zone] : curve(zone, at);
-    const next = solver.advance(zones, interval, losses);
+    const end = { time, ownLosses: (zone: Zone) => guess[zone] }, cubic = lossesThrough([...recent, end]);
+    // A line that skips the last state is still of second order, and damps the stiffest oscillation by 42% a step.
+    const damped = oscillates ? lossesThrough([states.at(-2)!, end]) : cubic;
+    const next = solver.advance(zones, interval, (zone, at) => (zone === "accelerator" ? damped : cubic)(zone, at));
     return { state: State.of(model, span, time, next), zones: next };
   };
   const first = Object.fromEntries(span.zones.map((zone) => [zone, predicted(zone, time)]));

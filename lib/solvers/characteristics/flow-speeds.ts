@@ -26,10 +26,24 @@ export function edgesAround(x: number, { resolution: { flowWidth } }: Model): nu
   return edges;
 }
 
+/** A grid over less than this range of ln γ costs little, so its cells are a third as wide. */
+const SHORT_RANGE = 2;
+/** Between these values of ln γ the speed goes as ln γ itself, so the cells shrink with it. */
+const NEAR_REST = [0.01, 0.4];
+
+/** Edges that close in on γ = 1. */
+function edgesNearRest(model: Model): number[] {
+  const edges = edgesAround(0, model).filter((x) => x < NEAR_REST[0]);
+  for (let x = NEAR_REST[1]; x > NEAR_REST[0]; x *= 1 - model.resolution.flowWidth / NEAR_REST[1]) edges.push(x);
+  return edges;
+}
+
 /** An even lattice over a range of ln γ, with `extra` edges added. */
 function flowGrid(model: Model, [bottom, top]: Ends<number>, extra: number[]): Float64Array {
-  const { floor, resolution: { flowWidth } } = model, count = Math.ceil((top - floor) / flowWidth) + 1;
-  const sorted = scratch.copy(bottom < 0.5 ? extra.concat(edgesAround(0, model)) : extra).sort();
+  const { floor, resolution } = model;
+  const flowWidth = resolution.flowWidth / (top - Math.max(floor, bottom) < SHORT_RANGE ? 3 : 1);
+  const count = Math.ceil((top - floor) / flowWidth) + 1;
+  const sorted = scratch.copy(bottom < 0.5 ? extra.concat(edgesNearRest(model)) : extra).sort();
   const first = Math.max(0, Math.floor((bottom - floor) / flowWidth) - 1);
   const edges = scratch.doubles(count + 1 - first + sorted.length);
   let used = 0, next = 0;
@@ -60,15 +74,17 @@ export function coolingFlow(
   const end = sameRates(early, late) ? start : scratch.doubles(start.length);
   for (let k = 0; k < start.length; k++) {
     const x = (edges[k] + edges[k + 1]) / 2, gamma = Math.exp(x);
-    start[k] = -Math.max(0, coolingSpeed(early, x, gamma));
-    if (end !== start) end[k] = -Math.max(0, coolingSpeed(late, x, gamma));
+    // The speed goes as x near rest and as γ far from it. Its harmonic mean gives the true time to cross the cell.
+    const width = edges[k + 1] - edges[k], harmonic = 1 - width * width * (1 / 24 + 1 / (12 * x * x));
+    start[k] = -harmonic * Math.max(0, coolingSpeed(early, x, gamma));
+    if (end !== start) end[k] = -harmonic * Math.max(0, coolingSpeed(late, x, gamma));
   }
   return new Flow(edges, start, end, duration);
 }
 
 /**
- * With gain the speed changes sign, so it is held constant through the step: at its middle value in a short step,
- * and nearer its last in one so long that the pile-up follows the balance point.
+ * With gain the speed changes sign. Near there it is held constant through the step: at its middle value in a short
+ * step, and nearer its last in one so long that the pile-up follows the balance point.
  */
 export function gainingFlow(model: Model, step: Step, gains: Gains, top: number, sharp: number[]): [Flow, number[]] {
   const speedWith = (rates: Rates) => (x: number): number =>
@@ -82,5 +98,14 @@ export function gainingFlow(model: Model, step: Step, gains: Gains, top: number,
   const extra = [...sharp, gains.turbulent, ...resting.flatMap((x) => edgesAround(x, model))];
   const edges = flowGrid(model, [model.floor, Math.max(top, ...resting)], extra);
   const speeds = edges.slice(1).map((high, k) => speed((edges[k] + high) / 2));
-  return [new Flow(edges, speeds, speeds, step.duration), resting];
+  if (sameRates(...step.rates)) return [new Flow(edges, speeds, speeds, step.duration), resting];
+  const start = scratch.copy(speeds), end = scratch.copy(speeds), lateSpeed = speedWith(last);
+  speeds.forEach((held, k) => {
+    const change = (lateSpeed((edges[k] + edges[k + 1]) / 2) - held) / lag;
+    // The speed takes all of its change where that is under half of itself, and none where it would pass through zero.
+    const taken = change && change * Math.max(0, Math.min(1, Math.abs(held / change) - 1));
+    start[k] -= (1 - lag) * taken;
+    end[k] += lag * taken;
+  });
+  return [new Flow(edges, start, end, step.duration), resting];
 }

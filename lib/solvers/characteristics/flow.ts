@@ -5,6 +5,7 @@
 import { decay, setDecay } from "../../numerics/decay.ts";
 import { countAtMostNear } from "../../numerics/grids.ts";
 import { scratch } from "../../numerics/pool.ts";
+import type { Step } from "../step.ts";
 
 /** Electrons per second in each cell of a flow's grid, at the step's start and end. */
 export interface Feed {
@@ -154,19 +155,20 @@ export class Flow {
   }
 
   /**
-   * After a path was traced back from where electrons escape at the rate `escape`: how many more of those fed
-   * along it survive if the rate goes as e^(−index · x) than if it is constant.
+   * After a path was traced back: how many more of the electrons fed along it survive the step's escape, which varies
+   * with time and energy, than would survive the constant rate `escape`.
    */
-  survivalRatio(index: number, escape: number, { start, end }: Feed): number {
-    let rate = escape, alive = 1, aliveIfConstant = 1, fed = 0, actual = 0, assumed = 0, age = 0;
+  survivalRatio({ escape: [early, late], escapeIndex: index }: Step, escape: number, { start, end }: Feed): number {
+    let factor = Math.exp(-index * this.#start), alive = 1, aliveIfConstant = 1;
+    let fed = 0, actual = 0, assumed = 0, age = 0;
     for (let p = 0; p < this.#pieces; p++) {
       const k = this.#cells[p], taken = this.#times[p], distance = this.#distances[p];
-      const feed = end[k] + (start[k] - end[k]) * (age + taken / 2) / this.duration;
+      const past = (age + taken / 2) / this.duration, feed = end[k] + (start[k] - end[k]) * past;
       age += taken;
       const weight = feed * Math.abs(distance) / (this.edges[k + 1] - this.edges[k]);
-      const half = halfGrowth(index, distance), depth = rate * half * taken;
+      const half = halfGrowth(index, distance), depth = (late + (early - late) * past) * factor * half * taken;
       fed += weight;
-      rate *= half * half;
+      factor *= half * half;
       if (alive + aliveIfConstant < GONE) continue;
       // Where few survive a piece, they come from its near end. The second term gives them the rate there, not the mean.
       setDecay(depth);

@@ -10,6 +10,9 @@ const NEGLIGIBLE = 1e-20;
 /** A population ends where the electrons above are this share of those a little below. */
 const ABOVE_TOP = 1e-2;
 
+/** Electrons that span less than this in ln γ keep narrower cells in proportion, which cost no more. */
+const NARROW = 1;
+
 /** Rising edges through all the `sorted` points, with no gap above `widest` and none below `floor`. */
 export function meshThrough(sorted: Float64Array, widest: number, floor: number): Float64Array {
   const n = sorted.length;
@@ -55,10 +58,11 @@ export function trimmed(cells: Cells): Cells {
 }
 
 /** Joins neighbours that differ little in density, or whose joining hardly moves the electrons around them. */
-export function thinned(cells: Cells, widest: number): Cells {
+export function thinned(cells: Cells, cellWidth: number): Cells {
   const { edges, counts } = trimmed(cells), n = counts.length;
   if (!n) return NO_CELLS;
-  const above = scratch.doubles(n + 1), alike = 1 + 4 * widest, shift = 5e-4 * widest;
+  const widest = cellWidth * Math.min(1, (edges[n] - edges[0]) / NARROW);
+  const above = scratch.doubles(n + 1), alike = 1 + 4 * cellWidth, shift = 5e-4 * widest;
   for (let i = n - 1; i >= 0; i--) above[i] = above[i + 1] + counts[i];
   const keptEdges = scratch.doubles(n + 1), kept = scratch.doubles(n);
   keptEdges[0] = edges[0];

@@ -20,6 +20,9 @@ import type { Step } from "../step.ts";
  */
 const ROUNDED = { even: 1e-13, varying: 1e-11 };
 
+/** An escape rate whose change within a step adds fewer e-folds than this is as good as its mean. */
+const EVEN_ESCAPE = 0.02;
+
 /** The new cells' edges: where the old ones went, and where the source's sharp edges leave their marks. */
 function nextEdges(
   model: Model,
@@ -76,7 +79,7 @@ function survivors(cells: Cells, flow: Flow, { duration, escape: [early, late], 
  */
 function fill(edges: Float64Array, cells: Cells, flow: Flow, step: Step, feed?: Feed): Float64Array {
   const { duration, escape: [early, late], escapeIndex } = step, n = edges.length - 1;
-  const varies = escapeIndex !== 0 && late > 0;
+  const varies = late > 0 && (escapeIndex !== 0 || Math.abs(early - late) * duration > EVEN_ESCAPE);
   // Fed electrons feel the escape rate of their own mean age.
   const rateFor = (energyFactor: number): number =>
     energyFactor * (late + (early - late) / (3 + late * energyFactor * duration));
@@ -94,7 +97,8 @@ function fill(edges: Float64Array, cells: Cells, flow: Flow, step: Step, feed?: 
     origins[i] = Math.max(flow.trace(edges[i], -1), origins[i - 1]);
     if (!feed) continue;
     fed[i] = flow.fedAlong(feed, rates[i]);
-    sums[i] = sums[i - 1] = Math.abs(fed[i]);
+    sums[i] = Math.abs(fed[i]);
+    sums[i - 1] = Math.max(sums[i - 1], sums[i]);
     fed[i - 1] -= varies ? flow.fedAlong(feed, rates[i - 1]) : fed[i];
   }
   if (feed) {
@@ -112,7 +116,7 @@ function fill(edges: Float64Array, cells: Cells, flow: Flow, step: Step, feed?: 
     const rounded = late > 0 && fed[i] < ROUNDED[varies ? "varying" : "even"] * sums[i];
     if (rounded || (varies && fed[i] > 0)) flow.trace((edges[i] + edges[i + 1]) / 2, -1);
     if (rounded) fed[i] = flow.arrivedIn(edges[i + 1] - edges[i], escapeIndex, rates[i], feed!);
-    else if (varies && fed[i] > 0) fed[i] *= flow.survivalRatio(escapeIndex, rates[i], feed!);
+    else if (varies && fed[i] > 0) fed[i] *= flow.survivalRatio(step, rates[i], feed!);
     counts[i] += fed[i];
   }
   return counts;
