@@ -1,4 +1,5 @@
 /** Choosing the edges of the electrons' cells. Cells are narrow only where the spectrum has something sharp. */
+import type { Model } from "../../blob/model.ts";
 import { type Cells, NO_CELLS } from "../../numerics/cells.ts";
 import { scratch } from "../../numerics/pool.ts";
 
@@ -9,9 +10,6 @@ const NEGLIGIBLE = 1e-20;
 
 /** A population ends where the electrons above are this share of those a little below. */
 const ABOVE_TOP = 1e-2;
-
-/** Electrons that span less than this in ln γ keep narrower cells in proportion, which cost no more. */
-const NARROW = 1;
 
 /** Rising edges through all the `sorted` points, with no gap above `widest` and none below `floor`. */
 export function meshThrough(sorted: Float64Array, widest: number, floor: number): Float64Array {
@@ -58,11 +56,10 @@ export function trimmed(cells: Cells): Cells {
 }
 
 /** Joins neighbours that differ little in density, or whose joining hardly moves the electrons around them. */
-export function thinned(cells: Cells, cellWidth: number): Cells {
+export function thinned(cells: Cells, widest: number): Cells {
   const { edges, counts } = trimmed(cells), n = counts.length;
   if (!n) return NO_CELLS;
-  const widest = cellWidth * Math.min(1, (edges[n] - edges[0]) / NARROW);
-  const above = scratch.doubles(n + 1), alike = 1 + 4 * cellWidth, shift = 5e-4 * widest;
+  const above = scratch.doubles(n + 1), alike = 1 + 4 * widest, shift = 5e-4 * widest;
   for (let i = n - 1; i >= 0; i--) above[i] = above[i + 1] + counts[i];
   const keptEdges = scratch.doubles(n + 1), kept = scratch.doubles(n);
   keptEdges[0] = edges[0];
@@ -101,16 +98,17 @@ export function sharpEdges(cells: Cells, scale: number): number[] {
   return sharp;
 }
 
-/** The top of a spectrum is this wide in ln γ, and its edges start this share of the usual width apart. */
-const TOP = 0.15, NARROWEST = 0.2;
+/** The top of a spectrum is this wide in ln γ, and each of the flow's cells there is divided into so many. */
+const TOP = 0.15, TOP_PARTS = 3;
 /** A top with under this share of the electrons in the same width below it is the far end of a smooth tail. */
 const FADING = 0.02;
 
 /**
- * Edges that close in on the top of a spectrum, unless it fades away. The exponential tail of the light magnifies that
- * top, and so does cooling that quickens as electrons leave the Klein-Nishina range.
+ * Closer edges below the top of a spectrum, unless it fades away. The exponential tail of the light magnifies that
+ * top, and so does cooling that quickens as electrons leave the Klein-Nishina range. They lie on a fixed lattice: a
+ * constant speed misplaces an electron within its cell, and only the same cell undoes that in the next step.
  */
-export function edgesBelowTop({ edges, counts }: Cells, width: number): number[] {
+export function edgesBelowTop({ edges, counts }: Cells, { floor, resolution }: Model): number[] {
   const top = edges.at(-1)!, closing: number[] = [];
   let upper = 0, lower = 0;
   for (let i = counts.length - 1; i >= 0 && edges[i + 1] > top - 2 * TOP; i--) {
@@ -118,8 +116,7 @@ export function edgesBelowTop({ edges, counts }: Cells, width: number): number[]
     else lower += counts[i];
   }
   if (!(upper > FADING * lower)) return closing;
-  for (let depth = 0; depth < TOP; depth += width * (NARROWEST + (1 - NARROWEST) * depth / TOP)) {
-    closing.push(top - depth);
-  }
+  const width = resolution.flowWidth / TOP_PARTS;
+  for (let k = Math.ceil((top - floor) / width); floor + k * width > top - TOP; k--) closing.push(floor + k * width);
   return closing;
 }

@@ -130,7 +130,7 @@ function transported(model: Model, cells: Cells, step: Step): Cells {
   const top = sharp.reduce((a, b) => Math.max(a, b), cells.edges.at(-1) ?? 0);
   const bottom = sharp.reduce((a, b) => Math.min(a, b), cells.edges[0] ?? top);
   const magnified = [cells, ...step.sources.flatMap(({ cells, smooth }) => smooth ? [] : [cells])];
-  const extra = sharp.concat(...magnified.map((own) => edgesBelowTop(own, model.resolution.flowWidth)));
+  const extra = sharp.concat(...magnified.map((own) => edgesBelowTop(own, model)));
   const [flow, resting] = step.gains
     ? gainingFlow(model, step, step.gains, top, extra)
     : [coolingFlow(model, step, [bottom, top], extra), []];
