@@ -186,6 +186,9 @@ export class Flow {
    * arrives there. It is only of second order, but takes no difference, and so serves where very few survive.
    */
   arrivedIn(width: number, index: number, escape: number, { start, end }: Feed): number {
+    const stay = width / Math.abs(this.end[this.#cells[0]]), across = Math.min(DEEPEST, escape * stay / 2);
+    // What enters the cell thins out across it, so its mean exceeds its value at the middle. What is fed within does not.
+    const mean = across > 0 ? Math.sinh(across) / across : 1;
     let rate = escape, depth = 0, flux = 0, age = 0;
     for (let p = 0; p < this.#pieces && depth < DEEPEST; p++) {
       const k = this.#cells[p], taken = this.#times[p], distance = this.#distances[p];
@@ -193,13 +196,13 @@ export class Flow {
       const half = halfGrowth(index, distance), crossed = rate * half * taken;
       if (feed > 0) {
         setDecay(crossed);
-        flux += feed * Math.abs(distance) / (this.edges[k + 1] - this.edges[k]) * Math.exp(-depth) * decay[0];
+        const surviving = (depth < across ? 1 : mean) * Math.exp(-depth) * decay[0];
+        flux += feed * Math.abs(distance) / (this.edges[k + 1] - this.edges[k]) * surviving;
       }
       age += taken;
       depth += crossed;
       rate *= half * half;
     }
-    const stay = width / Math.abs(this.end[this.#cells[0]]), across = Math.min(DEEPEST, escape * stay / 2);
-    return flux > 0 && stay < Infinity ? flux * stay * (across > 0 ? Math.sinh(across) / across : 1) : 0;
+    return flux > 0 && stay < Infinity ? flux * stay : 0;
   }
 }
