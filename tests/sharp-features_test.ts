@@ -57,3 +57,28 @@ Deno.test("the radio light in the instants after a strong injection starts equal
     long.spectrum(ask).components.synchrotron.forEach((value, j) => near(value, expected[j], 0.01, `${duration} s`));
   }
 });
+
+Deno.test("a steady blob loses as many electrons as are injected, with a faint feed at the accelerator's resting point", async () => {
+  const spectrum = {
+    shape: "logParabola",
+    index: 0.912,
+    gammaMin: 1,
+    gammaMax: 4800,
+    gammaPivot: 2.099,
+    curvature: 0.955,
+  };
+  const result = await simulate(scenarioOf({
+    duration: 4e4,
+    escape: { crossings: 2.81 },
+    cooling: { compton: false },
+    injection: { luminosity: 1.14e39, spectrum },
+    accelerator: {
+      width: 6.15e14,
+      systematic: { time: 41620 },
+      escape: { crossings: 2.01, index: -1 },
+      turbulence: { maxScale: 7.455e6, coherenceFraction: 0.677 },
+    },
+  }, { radius: 2.48e15, magneticField: 3.52, electrons: "steady" }));
+  const { injected, escaped } = result.ledger().electrons;
+  near(escaped, injected, 1e-3, "escaped electrons");
+});
