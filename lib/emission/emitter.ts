@@ -146,14 +146,15 @@ export class Emitter {
   /** The usual seeds, or closer or deeper ones where light of this ln ε needs them. */
   #seedsFor(usual: Continuum, lnEnergy: number): Continuum {
     // On a fit's lattice, whose points are its cells', nothing adapts.
-    if (this.nodes.points !== this.nodes.finePoints && this.refinement < LEAP_REFINEMENT) {
+    const adapts = this.nodes.points !== this.nodes.finePoints;
+    if (adapts && this.refinement < LEAP_REFINEMENT) {
       const leap = this.#leap ??= usual.risingFaster(LEAP_SLOPE);
       if (lnEnergy > leap[0] - LEAP_REACH.below && lnEnergy < leap[1] + LEAP_REACH.above) {
         return this.#closeSeeds ??= this.#field(0, SOFTER_SEEDS, this.#spacing * this.refinement / LEAP_REFINEMENT);
       }
     }
     const deeper = (lnEnergy - usual.lowest < SOFTER_SEEDS && this.thomsonDepth > OUTSHINING) ||
-      this.#lacksSoftSeeds(usual, lnEnergy);
+      (adapts && this.#lacksSoftSeeds(usual, lnEnergy));
     return deeper ? this.#deepSeeds ??= this.#field(0, SOFTER_SEEDS) : usual;
   }
 
