@@ -46,7 +46,7 @@ const NEAR_PEAK = 0.3;
 const SPECTRUM_FLOOR = 0.01, CURVE_FLOOR = 0.05;
 /** Light below this share of a channel's highest so far has faded, and the measure no longer judges it. */
 const FADED = 1e-9;
-/** The measure judges radio light from 1 GHz, and the probe below that is at most this observed frequency, in Hz. */
+/** The measure judges radio light from 1 GHz, so the probes count from this observed frequency in Hz, one probe lower. */
 const RADIO = 4e8;
 /** A change counts toward `stateChange` in values above this share of their channel's peak. */
 const CHANGE_FLOOR = 3e-3;

@@ -5,6 +5,7 @@ import { boundary } from "../../numerics/roots.ts";
 import { largest } from "../../numerics/vectors.ts";
 import type { Model } from "../../blob/model.ts";
 import { Flow } from "./flow.ts";
+import { FLOW_PARTS } from "./mesh.ts";
 import { blend, coolingSpeed, type Rates, sameRates } from "../../processes/rates.ts";
 import type { Ends, Step } from "../step.ts";
 
@@ -26,7 +27,7 @@ export function edgesAround(x: number, { resolution: { flowWidth } }: Model): nu
   return edges;
 }
 
-/** A grid over less than this range of ln γ costs little, so its cells are a third as wide. */
+/** A grid over less than this range of ln γ costs little, so it is refined throughout. */
 const SHORT_RANGE = 2;
 /** Between these values of ln γ the speed goes as ln γ itself, so the cells shrink with it. */
 const NEAR_REST = [0.01, 0.4];
@@ -41,7 +42,7 @@ function edgesNearRest(model: Model): number[] {
 /** An even lattice over a range of ln γ, with `extra` edges added. */
 function flowGrid(model: Model, [bottom, top]: Ends<number>, extra: number[]): Float64Array {
   const { floor, resolution } = model;
-  const flowWidth = resolution.flowWidth / (top - Math.max(floor, bottom) < SHORT_RANGE ? 3 : 1);
+  const flowWidth = resolution.flowWidth / (top - Math.max(floor, bottom) < SHORT_RANGE ? FLOW_PARTS : 1);
   const count = Math.ceil((top - floor) / flowWidth) + 1;
   const sorted = scratch.copy(bottom < 0.5 ? extra.concat(edgesNearRest(model)) : extra).sort();
   const first = Math.max(0, Math.floor((bottom - floor) / flowWidth) - 1);

@@ -98,8 +98,10 @@ export function sharpEdges(cells: Cells, scale: number): number[] {
   return sharp;
 }
 
-/** The top of a spectrum is this wide in ln γ, and each of the flow's cells there is divided into so many. */
-const TOP = 0.15, TOP_PARTS = 3;
+/** Wherever the flow's grid is refined, each cell is divided into so many, so that all refinements share one lattice. */
+export const FLOW_PARTS = 3;
+/** The top of a spectrum is this wide in ln γ. */
+const TOP = 0.15;
 /** A top with under this share of the electrons in the same width below it is the far end of a smooth tail. */
 const FADING = 0.02;
 
@@ -116,7 +118,7 @@ export function edgesBelowTop({ edges, counts }: Cells, { floor, resolution }: M
     else lower += counts[i];
   }
   if (!(upper > FADING * lower)) return closing;
-  const width = resolution.flowWidth / TOP_PARTS;
+  const width = resolution.flowWidth / FLOW_PARTS;
   for (let k = Math.ceil((top - floor) / width); floor + k * width > top - TOP; k--) closing.push(floor + k * width);
   return closing;
 }

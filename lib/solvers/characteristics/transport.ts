@@ -16,7 +16,7 @@ import type { Step } from "../step.ts";
 
 /**
  * A cell's fed electrons are a difference of sums over paths. Below this share of those sums rounding shows, and the
- * sooner where the escape varies with energy, because the difference is then scaled up.
+ * sooner where the escape varies along a path, because the difference is then scaled up.
  */
 const ROUNDED = { even: 1e-13, varying: 1e-11 };
 

@@ -15,8 +15,11 @@ const FALL = 50, MARGIN = 0.2;
 const SEARCH = 0.05;
 /** The widest cell over `cellWidth`, and the shortest grid in ln γ, by which the narrowest cell is measured. */
 const WIDEST = 0.8, SHORTEST = 4;
-/** A grid shorter than this in ln γ has narrower cells in proportion: slow electrons are opaque, and shine from their steep tail. */
-const FULL_LENGTH = 12;
+/**
+ * A grid shorter than the first in ln γ has narrower cells in proportion: slow electrons are opaque, and shine from
+ * their steep tail. A grid counts as at least the second in length, which bounds its number of cells.
+ */
+const FULL_LENGTH = 12, LEAST_LENGTH = 1;
 /** A steady slope of this many e-folds for each e-fold of γ needs cells of `cellWidth`, and a steeper one narrower. */
 const SLOPE = 7.5;
 /** An edge of a spectrum is resolved from this share of the span on. Its width then counts as a slope of this over it. */
@@ -53,9 +56,11 @@ export function diffusionGrid(model: Model, span: Span, present: Cells[]): Float
     steepest = Math.max(steepest, EDGE / Math.sqrt(2 * gain * gains.diffusion(edge) * EARLY * duration));
   }
   const finest = diffusionWidth * Math.max(top - floor, SHORTEST);
-  const widest = cellWidth * Math.min(WIDEST, Math.max(top - floor, 1) / FULL_LENGTH);
+  const widest = cellWidth * Math.min(WIDEST, Math.max(top - floor, LEAST_LENGTH) / FULL_LENGTH);
   const wanted = Math.min(widest, Math.max(finest, cellWidth * SLOPE / steepest));
-  const anchor = gains.turbulent < top && gains.turbulent > floor + wanted ? gains.turbulent : Math.max(top, floor + 1);
+  const anchor = gains.turbulent < top && gains.turbulent > floor + wanted
+    ? gains.turbulent
+    : Math.max(top, floor + LEAST_LENGTH);
   const width = (anchor - floor) / Math.ceil((anchor - floor) / wanted);
   const count = Math.max(FEWEST, Math.ceil((Math.max(top, high) - floor) / width));
   return linearGrid(floor, floor + count * width, count + 1);
