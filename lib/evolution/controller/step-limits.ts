@@ -6,7 +6,7 @@ import { SPEED_OF_LIGHT } from "../../physics/constants.ts";
 import { processesOf } from "../../processes/list.ts";
 import { coolingSpeed } from "../../processes/rates.ts";
 import { extremeOf, type Factor, stepNearPulses } from "../../scenario/profile.ts";
-import { significantRange } from "../../solvers/characteristics/mesh.ts";
+import { hasSharpTop, significantRange } from "../../solvers/characteristics/mesh.ts";
 import type { CoupledZones } from "../../solvers/coupled-zones.ts";
 
 /** A factor or a field below this share of its highest no longer shows in the light, so its changes do not count. */
@@ -154,10 +154,11 @@ export function stepsForOutflow(earlier: State, state: State, change: number): n
     LIGHT_PER_COOLING * coolingSpeed(rates, x, Math.exp(x)) + span.escapeRate("blob", time) * Math.exp(-index * x)
   );
   const shift = Math.abs(cells.edges.at(-1)! - (earlier.cells("accelerator").edges.at(-1) ?? 0));
+  // Once diffusion has stopped, cooling sharpens what it had smoothed.
+  const smooth = accelerator.diffusion && (span.acceleration || !hasSharpTop(cells));
   return Math.max(
-    change / (accelerator.diffusion ? SIMPSON_REACH.smooth : SIMPSON_REACH.sharp) / stepChange,
-    Math.min(change, Math.max(...response) * duration / FOLLOWING) / (accelerator.diffusion ? SMOOTH_FOLLOWING : 1) /
-      stepChange,
-    accelerator.diffusion ? 0 : Math.min(EDGE_STEPS, shift / (EDGE_SHIFT * stepChange)),
+    change / (smooth ? SIMPSON_REACH.smooth : SIMPSON_REACH.sharp) / stepChange,
+    Math.min(change, Math.max(...response) * duration / FOLLOWING) / (smooth ? SMOOTH_FOLLOWING : 1) / stepChange,
+    smooth ? 0 : Math.min(EDGE_STEPS, shift / (EDGE_SHIFT * stepChange)),
   );
 }

@@ -5,6 +5,7 @@
 import { type Cells, countsBetween } from "../../numerics/cells.ts";
 import { decay, setDecay } from "../../numerics/decay.ts";
 import { scratch } from "../../numerics/pool.ts";
+import { coolingSpeed } from "../../processes/rates.ts";
 import { type Feed, Flow } from "./flow.ts";
 import type { Step } from "../step.ts";
 
@@ -15,6 +16,9 @@ const LOWEST = 0.2;
 /** The width of the cell through which the quasi-steady cells feed the rest. */
 const GATE = 1e-6;
 
+/** The distances, in units of the cooling within one escape time, at which edges follow an exponential fall. */
+const ESCAPE_REACHES = [0.7, 1.6, 3, 5, 9];
+
 /** A step's flow, parted at the lowest quasi-steady cell. */
 export interface Parted {
   /** The electrons above the parting at the step's end. */
@@ -22,6 +26,23 @@ export interface Parted {
   /** The flow below it, whose last cell is fed with what comes down. */
   flow: Flow;
   feed: Feed;
+}
+
+/**
+ * Edges below those `sharp` edges of the feed from which electrons escape before they have cooled across a cell of
+ * this width. The sweep gives a cell its right count, but would spread a line of electrons over it.
+ */
+export function edgesOfEscape(
+  sharp: number[],
+  { rates, escape, escapeIndex, duration }: Step,
+  width: number,
+): number[] {
+  return sharp.flatMap((x) => {
+    const rate = escape[1] * Math.exp(-escapeIndex * x);
+    if (rate * duration < FEWEST) return [];
+    const reach = coolingSpeed(rates[1], x, Math.exp(x)) / rate;
+    return ESCAPE_REACHES.filter((reaches) => reaches * reach < width).map((reaches) => x - reaches * reach);
+  });
 }
 
 /** The steady counts in the cells from `first` up, written to `counts`, and the electrons that leave them each second. */

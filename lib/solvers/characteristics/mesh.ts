@@ -105,19 +105,25 @@ const TOP = 0.15;
 /** A top with under this share of the electrons in the same width below it is the far end of a smooth tail. */
 const FADING = 0.02;
 
-/**
- * Closer edges below the top of a spectrum, unless it fades away. The exponential tail of the light magnifies that
- * top, and so does cooling that quickens as electrons leave the Klein-Nishina range. They lie on a fixed lattice: a
- * constant speed misplaces an electron within its cell, and only the same cell undoes that in the next step.
- */
-export function edgesBelowTop({ edges, counts }: Cells, { floor, resolution }: Model): number[] {
-  const top = edges.at(-1)!, closing: number[] = [];
+/** Whether a spectrum ends abruptly, and does not fade away. */
+export function hasSharpTop({ edges, counts }: Cells): boolean {
+  const top = edges.at(-1)!;
   let upper = 0, lower = 0;
   for (let i = counts.length - 1; i >= 0 && edges[i + 1] > top - 2 * TOP; i--) {
     if (edges[i + 1] > top - TOP) upper += counts[i];
     else lower += counts[i];
   }
-  if (!(upper > FADING * lower)) return closing;
+  return upper > FADING * lower;
+}
+
+/**
+ * Closer edges below a spectrum's sharp top. The exponential tail of the light magnifies that top, and so does cooling
+ * that quickens as electrons leave the Klein-Nishina range. They lie on a fixed lattice: a constant speed misplaces an
+ * electron within its cell, and only the same cell undoes that in the next step.
+ */
+export function edgesBelowTop(cells: Cells, { floor, resolution }: Model): number[] {
+  if (!hasSharpTop(cells)) return [];
+  const top = cells.edges.at(-1)!, closing: number[] = [];
   const width = resolution.flowWidth / FLOW_PARTS;
   for (let k = Math.ceil((top - floor) / width); floor + k * width > top - TOP; k--) closing.push(floor + k * width);
   return closing;

@@ -10,8 +10,8 @@ import type { Model } from "../../blob/model.ts";
 import { feedOn, notNegative } from "./feed.ts";
 import { type Feed, type Flow, survivingTimes } from "./flow.ts";
 import { coolingFlow, edgesAround, gainingFlow } from "./flow-speeds.ts";
-import { edgesBelowTop, meshThrough, sharpEdges, thinned } from "./mesh.ts";
-import { partFastCooling } from "./fast-cooling.ts";
+import { edgesBelowTop, hasSharpTop, meshThrough, sharpEdges, thinned } from "./mesh.ts";
+import { edgesOfEscape, partFastCooling } from "./fast-cooling.ts";
 import type { Step } from "../step.ts";
 
 /**
@@ -23,6 +23,9 @@ const ROUNDED = { even: 1e-13, varying: 1e-11 };
 /** An escape rate whose change within a step adds fewer e-folds than this is as good as its mean. */
 const EVEN_ESCAPE = 0.02;
 
+/** Edges lie these many cell widths below a source's sharp top. */
+const BELOW_TOP = [0.15, 0.35, 0.6, 0.95, 1.4, 2];
+
 /** The new cells' edges: where the old ones went, and where the source's sharp edges leave their marks. */
 function nextEdges(
   model: Model,
@@ -33,6 +36,12 @@ function nextEdges(
   resting: number[],
 ): Float64Array {
   const marks = [...sharp];
+  // The spectrum falls to nothing at the source's top as a power of the distance, which a wide cell's slope cannot follow.
+  const { cells: source } = step.sources.at(-1) ?? {}, top = source?.edges.at(-1);
+  if (sharp.includes(top!) && hasSharpTop(source!)) {
+    const lowest = flow.trace(top!, 1);
+    marks.push(...BELOW_TOP.map((cells) => top! - cells * model.resolution.cellWidth).filter((x) => x > lowest));
+  }
   for (const x of sharp) {
     const lifetime = Math.exp(step.escapeIndex * x) / step.escape[1];
     for (let age = step.duration;; age = Math.min(age / 1.4, 8 * lifetime)) {
@@ -130,7 +139,10 @@ function transported(model: Model, cells: Cells, step: Step): Cells {
   const top = sharp.reduce((a, b) => Math.max(a, b), cells.edges.at(-1) ?? 0);
   const bottom = sharp.reduce((a, b) => Math.min(a, b), cells.edges[0] ?? top);
   const magnified = [cells, ...step.sources.flatMap(({ cells, smooth }) => smooth ? [] : [cells])];
-  const extra = sharp.concat(...magnified.map((own) => edgesBelowTop(own, model)));
+  const extra = sharp.concat(
+    edgesOfEscape(sharp, step, model.resolution.flowWidth),
+    ...magnified.map((own) => edgesBelowTop(own, model)),
+  );
   const [flow, resting] = step.gains
     ? gainingFlow(model, step, step.gains, top, extra)
     : [coolingFlow(model, step, [bottom, top], extra), []];

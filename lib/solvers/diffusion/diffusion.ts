@@ -11,7 +11,7 @@ import { scratch } from "../../numerics/pool.ts";
 import { addScaled } from "../../numerics/vectors.ts";
 import { REST_ENERGY } from "../../physics/constants.ts";
 import { thinned } from "../characteristics/mesh.ts";
-import { deposit, diffusionGrid, gather, withPile } from "./grid.ts";
+import { deposit, diffusionGrid, gather, wallOf, withPile } from "./grid.ts";
 import { blend, coolingSpeed, type Rates, sameRates } from "../../processes/rates.ts";
 import type { Span } from "../../blob/span.ts";
 import type { Ends, SourceTerm, Step } from "../step.ts";
@@ -77,7 +77,7 @@ export class Diffusion {
 
   #setGains(gains: Gains): void {
     if (gains === this.#gains) return;
-    const edges = this.#edges, wall = this.#wall = Math.round((gains.turbulent - edges[0]) / (edges[1] - edges[0]));
+    const edges = this.#edges, wall = this.#wall = wallOf(edges, gains.turbulent);
     edges.forEach((x, f) => {
       this.#systematic[f] = f < wall ? gains.systematic(x) : 0;
       this.#diffusion[f] = f < wall ? gains.diffusion(x) : 0;
@@ -190,14 +190,19 @@ export class Diffusion {
   }
 
   #valuesOf(cells: Cells): Float64Array {
-    return this.#exact.get(cells) ?? deposit(cells, this.#edges);
+    return this.#exact.get(cells) ?? deposit(cells, this.#edges, this.#gains!.turbulent);
   }
 
   /** Chang and Cooper's two weights below γ_turb differ by the factor by which a pile-up there rises across a cell. */
   #piled(cells: Cells): Cells {
     const wall = this.#wall, k = 4 * (wall - 1);
     if (wall < 2 || wall >= this.#edges.length) return cells;
-    return withPile(cells, this.#edges[wall], Math.log(this.#fluxes[k + 1] / Math.abs(this.#fluxes[k + 2])));
+    return withPile(
+      cells,
+      this.#edges[wall],
+      Math.log(this.#fluxes[k + 1] / Math.abs(this.#fluxes[k + 2])),
+      this.#gains!.turbulent,
+    );
   }
 
   /** The electrons after the step. */
@@ -205,7 +210,7 @@ export class Diffusion {
     this.#setGains(step.gains!);
     const initial = this.#valuesOf(cells);
     for (const { cells } of step.sources) {
-      if (!this.#deposits.has(cells)) this.#deposits.set(cells, deposit(cells, this.#edges));
+      if (!this.#deposits.has(cells)) this.#deposits.set(cells, deposit(cells, this.#edges, this.#gains!.turbulent));
     }
     const { values, edges, counts } = scratch.briefly(() => {
       const values = this.#integrate(initial, step), gathered = this.#piled(gather(values, this.#edges));

@@ -5,7 +5,7 @@ import { countAtMost, linearGrid } from "../../numerics/grids.ts";
 import { scratch } from "../../numerics/pool.ts";
 import { joined, largest } from "../../numerics/vectors.ts";
 import { extremeOf } from "../../scenario/profile.ts";
-import { significantRange, trimmed } from "../characteristics/mesh.ts";
+import { hasSharpTop, significantRange, trimmed } from "../characteristics/mesh.ts";
 import { coolingSpeed, ratesAt } from "../../processes/rates.ts";
 import type { Span } from "../../blob/span.ts";
 
@@ -24,6 +24,8 @@ const FULL_LENGTH = 12, LEAST_LENGTH = 1;
 const SLOPE = 7.5;
 /** An edge of a spectrum is resolved from this share of the span on. Its width then counts as a slope of this over it. */
 const EARLY = 0.01, EDGE = 1.1;
+/** Electrons that escape soon never widen a sharp edge further. It is resolved from this share of their stay on. */
+const YOUNG = 0.25;
 /** A spectrum's upper edge lies where it has this share of its peak. */
 const BRIGHT = 1e-3;
 /** The wide stencil needs four cells beside each wall. */
@@ -31,7 +33,7 @@ const FEWEST = 8;
 
 /**
  * Edges that reach as high as the electrons can. The cells are the narrower the more the drift outruns the diffusion,
- * because fronts are then sharp. γ_turb falls on an edge.
+ * because fronts are then sharp. γ_turb falls on an edge, or else a spectrum's sharp top does.
  */
 export function diffusionGrid(model: Model, span: Span, present: Cells[]): Float64Array {
   const { floor, ceiling, resolution: { cellWidth, diffusionWidth } } = model, { widestGains: gains, duration } = span;
@@ -51,31 +53,42 @@ export function diffusionGrid(model: Model, span: Span, present: Cells[]): Float
     if (top > high) fall = drift > 0 ? 0 : fall - SEARCH * (drift / diffusion || 0);
   }
   // An upper edge that diffusion is slow to widen needs narrow cells too.
+  let aligned = Math.max(top, floor + LEAST_LENGTH);
   for (const cells of filled) {
     const edge = cells.edges[significantRange(cells, BRIGHT)[1]];
-    steepest = Math.max(steepest, EDGE / Math.sqrt(2 * gain * gains.diffusion(edge) * EARLY * duration));
+    const stay = Math.exp(span.escapeIndex("accelerator") * edge) / span.escapeRate("accelerator", 0);
+    const sharp = hasSharpTop(cells) && edge > cells.edges.at(-1)! - MARGIN;
+    const widening = Math.min(EARLY * duration, sharp ? YOUNG * stay : Infinity);
+    steepest = Math.max(steepest, EDGE / Math.sqrt(2 * gain * gains.diffusion(edge) * widening));
+    if (sharp && cells.edges.at(-1) === high && high - cells.edges[0] > MARGIN) aligned = high;
   }
   const finest = diffusionWidth * Math.max(top - floor, SHORTEST);
   const widest = cellWidth * Math.min(WIDEST, Math.max(top - floor, LEAST_LENGTH) / FULL_LENGTH);
   const wanted = Math.min(widest, Math.max(finest, cellWidth * SLOPE / steepest));
-  const anchor = gains.turbulent < top && gains.turbulent > floor + wanted
-    ? gains.turbulent
-    : Math.max(top, floor + LEAST_LENGTH);
+  const anchor = gains.turbulent < top && gains.turbulent > floor + wanted ? gains.turbulent : aligned;
   const width = (anchor - floor) / Math.ceil((anchor - floor) / wanted);
   const count = Math.max(FEWEST, Math.ceil((Math.max(top, high) - floor) / width));
   return linearGrid(floor, floor + count * width, count + 1);
 }
 
-/** The counts on the grid. A cell narrower than the grid's is shared between two, which keeps its mean energy. */
-export function deposit(cells: Cells, grid: Float64Array): Float64Array {
+/** The edge nearest to γ_turb, where the gains end. */
+export function wallOf(grid: Float64Array, turbulent: number): number {
+  return Math.round((turbulent - grid[0]) / (grid[1] - grid[0]));
+}
+
+/**
+ * The counts on the grid. A cell narrower than the grid's is shared between two, which keeps its mean energy, but not
+ * across `turbulent`: no gain would bring a pile-up there back together.
+ */
+export function deposit(cells: Cells, grid: Float64Array, turbulent: number): Float64Array {
   const { edges, counts } = cells, width = grid[1] - grid[0], slopes = slopesOf(cells);
   const narrow = (i: number): boolean => edges[i + 1] - edges[i] < 0.9 * width;
   const result = countsBetween({ edges, counts: counts.map((count, i) => narrow(i) ? 0 : count) }, grid, slopes);
   counts.forEach((count, i) => {
     if (!narrow(i)) return;
     const mean = edges[i] + (edges[i + 1] - edges[i]) * (0.5 + slopes[i] / 6);
-    const at = Math.min(result.length - 1, (mean - grid[0]) / width - 0.5);
-    const k = Math.max(0, Math.min(Math.floor(at), result.length - 2));
+    const end = Math.min(result.length, mean < turbulent ? Math.max(2, wallOf(grid, turbulent)) : Infinity);
+    const at = Math.min(end - 1, (mean - grid[0]) / width - 0.5), k = Math.max(0, Math.min(Math.floor(at), end - 2));
     result[k] += count * (k + 1 - at);
     result[k + 1] += count * (at - k);
   });
@@ -102,15 +115,17 @@ const NARROWEST_PILE = 0.01;
 
 /**
  * The cells with a pile-up against the wall at `wall` in a narrow cell of its own, which gives it its mean energy. It
- * rises by `rise` e-folds across the grid's last cell.
+ * rises by `rise` e-folds across the grid's last cell. At the top of the spectrum it moves to `turbulent`, the wall's true
+ * place, which a changing field takes off the grid's edges.
  */
-export function withPile(cells: Cells, wall: number, rise: number): Cells {
+export function withPile(cells: Cells, wall: number, rise: number, turbulent: number): Cells {
   const { edges, counts } = cells, i = countAtMost(edges, wall) - 2;
   if (!(rise > RESOLVED_PILE && i > 0 && edges[i + 1] === wall && counts[i] > counts[i - 1])) return cells;
   const share = Math.max(NARROWEST_PILE, 2 / rise), below = (1 - share) * counts[i - 1];
+  const top = i + 1 === counts.length ? turbulent : wall;
   return {
     edges: joined(
-      [edges.subarray(0, i + 1), Float64Array.of(wall - share * (wall - edges[i])), edges.subarray(i + 1)],
+      [edges.subarray(0, i + 1), Float64Array.of(top - share * (top - edges[i]), top), edges.subarray(i + 2)],
       Float64Array,
     ),
     counts: joined(
