@@ -2,6 +2,8 @@
 import type { Model } from "../../blob/model.ts";
 import type { Span } from "../../blob/span.ts";
 import type { State } from "../../history/state.ts";
+import { countsBetween } from "../../numerics/cells.ts";
+import { linearGrid } from "../../numerics/grids.ts";
 import { SPEED_OF_LIGHT } from "../../physics/constants.ts";
 import { processesOf } from "../../processes/list.ts";
 import { coolingSpeed } from "../../processes/rates.ts";
@@ -141,6 +143,23 @@ const SMOOTH_FOLLOWING = 2;
  */
 const EDGE_SHIFT = 0.03, EDGE_STEPS = 3;
 
+/** The blob's electrons and the outflow are compared in bins of this width in ln γ, which the light does not resolve. */
+const BIN = 0.125;
+/** An interval's outflow counts in full once it supplies this share of a bin. Its errors add up over a few intervals. */
+const FULL_SUPPLY = 1 / 3;
+
+/** The largest share of the blob's electrons in any bin that the accelerator supplies in so many seconds. */
+function suppliedShare(state: State, duration: number): number {
+  const { span } = state, cells = state.cells("accelerator"), [first, end] = significantRange(cells, RESPONDING);
+  const top = cells.edges[end], bins = Math.ceil((top - cells.edges[first]) / BIN);
+  const bounds = linearGrid(top - bins * BIN, top, bins + 1), held = countsBetween(state.cells("blob"), bounds);
+  const escaped = span.escapeRate("accelerator", 0) * duration, index = span.escapeIndex("accelerator");
+  return countsBetween(cells, bounds).reduce(
+    (most, count, i) => Math.max(most, count && count * escaped * Math.exp(-index * bounds[i + 1]) / held[i]),
+    0,
+  );
+}
+
 /**
  * How many of the solver's steps an interval needs, in which the accelerator changes by `change` e-folds. Simpson's
  * rule carries a large change into the blob, unless the blob cools or empties so fast that it follows the last moment.
@@ -156,9 +175,12 @@ export function stepsForOutflow(earlier: State, state: State, change: number): n
   const shift = Math.abs(cells.edges.at(-1)! - (earlier.cells("accelerator").edges.at(-1) ?? 0));
   // Once diffusion has stopped, cooling sharpens what it had smoothed.
   const smooth = accelerator.diffusion && (span.acceleration || !hasSharpTop(cells));
+  // A sharp outflow's error goes as the square of the step, and as the share that it supplies.
+  const weight = smooth ? 0 : Math.sqrt(Math.min(1, suppliedShare(state, duration) / FULL_SUPPLY));
   return Math.max(
-    change / (smooth ? SIMPSON_REACH.smooth : SIMPSON_REACH.sharp) / stepChange,
+    change / SIMPSON_REACH.smooth / stepChange,
     Math.min(change, Math.max(...response) * duration / FOLLOWING) / (smooth ? SMOOTH_FOLLOWING : 1) / stepChange,
-    smooth ? 0 : Math.min(EDGE_STEPS, shift / (EDGE_SHIFT * stepChange)),
+    weight * change / SIMPSON_REACH.sharp / stepChange,
+    weight * Math.min(EDGE_STEPS, shift / (EDGE_SHIFT * stepChange)),
   );
 }

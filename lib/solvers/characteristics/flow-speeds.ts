@@ -39,21 +39,51 @@ function edgesNearRest(model: Model): number[] {
   return edges;
 }
 
-/** An even lattice over a range of ln γ, with `extra` edges added. */
-function flowGrid(model: Model, [bottom, top]: Ends<number>, extra: number[]): Float64Array {
+/**
+ * A path costs as much as it crosses cells. Where electrons move the first distance in ln γ within one step, no visible
+ * front can be, and cells are twice as wide. They are four times as wide past the second, if the speed is flat.
+ */
+const LONG_PATHS = [0.4, 1.2];
+/** A speed is flat if its logarithm changes by less than this for each e-fold of γ. */
+const FLAT = 0.6;
+/** Cells are not widened this near to either end of the spectrum, where its light magnifies their errors. */
+const NEAR_END = 1;
+/** The width is chosen for so many cells of the lattice at a time. */
+const RUN = 8;
+
+/** How many cells of the lattice make one between two energies. `travel` is how far electrons there move in a step. */
+function strideOver(low: number, high: number, travel: (x: number) => number): number {
+  const atLow = travel(low);
+  if (!(Math.abs(atLow) > LONG_PATHS[0])) return 1;
+  const ratio = travel(high) / atLow, change = Math.abs(Math.log(ratio)) / (high - low);
+  // Near a resting point the speed changes far faster than by cooling alone.
+  if (!(change < 2 * (1 + FLAT))) return 1;
+  return Math.abs(atLow) > LONG_PATHS[1] && change < FLAT ? 4 : 2;
+}
+
+/** A lattice over a range of ln γ, with `extra` edges added. */
+function flowGrid(
+  model: Model,
+  [bottom, top]: Ends<number>,
+  extra: number[],
+  travel: (x: number) => number,
+): Float64Array {
   const { floor, resolution } = model;
   const flowWidth = resolution.flowWidth / (top - Math.max(floor, bottom) < SHORT_RANGE ? FLOW_PARTS : 1);
   const count = Math.ceil((top - floor) / flowWidth) + 1;
   const sorted = scratch.copy(bottom < 0.5 ? extra.concat(edgesNearRest(model)) : extra).sort();
   const first = Math.max(0, Math.floor((bottom - floor) / flowWidth) - 1);
   const edges = scratch.doubles(count + 1 - first + sorted.length);
-  let used = 0, next = 0;
+  let used = 0, next = 0, stride = 1;
   for (let i = first; i <= count; i++) {
     const x = floor + i * flowWidth;
     for (; next < sorted.length && sorted[next] < x - 1e-10; next++) {
       if (used && sorted[next] > edges[used - 1] + 1e-10) edges[used++] = sorted[next];
     }
-    edges[used++] = x;
+    if (i % RUN === 0) {
+      stride = x > floor + NEAR_END && x < top - NEAR_END ? strideOver(x, x + RUN * flowWidth, travel) : 1;
+    }
+    if (i % stride === 0) edges[used++] = x;
   }
   return edges.subarray(0, used);
 }
@@ -70,8 +100,9 @@ export function coolingFlow(
   [bottom, top]: Ends<number>,
   sharp: number[],
 ): Flow {
-  const edges = flowGrid(model, [lowestReach(rates, bottom, duration), top], sharp);
-  const [early, late] = rates, start = scratch.doubles(edges.length - 1);
+  const [early, late] = rates, travel = (x: number): number => duration * coolingSpeed(late, x, Math.exp(x));
+  const edges = flowGrid(model, [lowestReach(rates, bottom, duration), top], sharp, travel);
+  const start = scratch.doubles(edges.length - 1);
   const end = sameRates(early, late) ? start : scratch.doubles(start.length);
   for (let k = 0; k < start.length; k++) {
     const x = (edges[k] + edges[k + 1]) / 2, gamma = Math.exp(x);
@@ -97,7 +128,7 @@ export function gainingFlow(model: Model, step: Step, gains: Gains, top: number,
   const speed = speedWith(blend([...step.rates], [lag, 1 - lag]));
   const resting = restingPoints(speed, model.floor, reach);
   const extra = [...sharp, gains.turbulent, ...resting.flatMap((x) => edgesAround(x, model))];
-  const edges = flowGrid(model, [model.floor, Math.max(top, ...resting)], extra);
+  const edges = flowGrid(model, [model.floor, Math.max(top, ...resting)], extra, (x) => step.duration * speed(x));
   const speeds = edges.slice(1).map((high, k) => speed((edges[k] + high) / 2));
   if (sameRates(...step.rates)) return [new Flow(edges, speeds, speeds, step.duration), resting];
   const start = scratch.copy(speeds), end = scratch.copy(speeds), lateSpeed = speedWith(last);
