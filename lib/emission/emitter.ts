@@ -160,8 +160,9 @@ export class Emitter {
 
   /** Whether light that the synchrotron light does not hide is scattered from below the seeds' end, where the zone is still thin. */
   #lacksSoftSeeds(usual: Continuum, lnEnergy: number): boolean {
-    const softest = lnEnergy - 2 * this.nodes.cells.edges.at(-1)! - Math.log(4);
-    return softest < usual.lowest && lnEnergy + LN_REST_FREQUENCY > this.synchrotronEnd - TAIL_LENGTH &&
+    if (!(lnEnergy + LN_REST_FREQUENCY > this.synchrotronEnd - TAIL_LENGTH)) return false;
+    const { edges } = this.nodes.cells, softest = lnEnergy - 2 * (edges[edges.length - 1] + Math.LN2);
+    return softest < usual.lowest &&
       (this.#lowestDepth ??= this.selfAbsorptionDepth(Math.exp(usual.lowest) * REST_FREQUENCY)) < OPAQUE;
   }
 

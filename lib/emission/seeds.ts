@@ -146,8 +146,9 @@ export class Continuum implements Seeds {
 
   /** The kernel depends on ε only through q, so its integral over the field is two tables in ε_m. */
   scatter(points: EmittingPoints, from: number, to: number, energy: number, boost: number): number {
+    if (from >= to) return 0;
     const { lnGamma, inverse, counts, tail } = points;
-    const lnEnergy = Math.log(energy), perStep = 1 / this.spacing, last = this.density.length - 1;
+    const lnEnergy = Math.log(energy), { spacing } = this, perStep = 1 / spacing, last = this.density.length - 1;
     const own = (lnEnergy - this.lowest) * perStep;
     if (own <= 0) return 0;
     const { m0, m1, m2, mLog, parts } = this.#tables ??= kernelTables(this.density, this.spacing);
@@ -160,6 +161,7 @@ export class Continuum implements Seeds {
     // No electron scatters much more than (1 + w) times all the softer photons, so the sum can stop early.
     const enough = 1e5 * Math.max(m0[0] - h0, 0) / (boost * boost);
     const lnQuarter = -2 * Math.log(2 * boost), unboost = 1 / boost;
+    const overSoftest = Math.exp(lnEnergy - this.lowest), all0 = m0[0], all1 = m1[0], all2 = m2[0], allLog = mLog[0];
     let sum = 0;
     for (let i = from; i < to; i++) {
       const u = inverse[i] * unboost, x = energy * u, ratio = 0.25 * u * u / (1 - x);
@@ -175,8 +177,8 @@ export class Continuum implements Seeds {
         f = parts[k] + t * (parts[k + 1] + t * (parts[k + 2] + t * parts[k + 3])) +
           w * (parts[k + 4] + t * (parts[k + 5] + t * (parts[k + 6] + t * parts[k + 7])));
       } else {
-        const lnQ = at * this.spacing, q = lnQ > -25 ? Math.exp(lnQ) : 0;
-        f = m0[0] * (1 + w) + q * (m1[0] * (1 - w + 2 * lnQ) + 2 * (mLog[0] - q * m2[0]));
+        const q = ratio * overSoftest;
+        f = all0 * (1 + w) + q * (all1 * (1 - w + 2 * at * spacing) + 2 * (allLog - q * all2));
       }
       if (harder) f -= h0 * (1 + w) + ratio * (h1 * (1 - w + 2 * lnRatio) + 2 * (hLog - ratio * h2));
       if (f > 0) sum += counts[i] * u * u * f;

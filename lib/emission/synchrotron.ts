@@ -53,12 +53,8 @@ const STEEP = (Math.log(2.5) - LOWEST) * PER_UNIT, GENTLE = (Math.log(0.5) - LOW
 /** Above y = 6 they miss by half or more, and so understate their own share. It counts this many times. */
 const SHEER = (Math.log(6) - LOWEST) * PER_UNIT, SHEER_WEIGHT = 15;
 
-/** One of the two shapes at a place in the table. Past its end electrons are dark. */
-function shapeAt(at: number, which: 0 | 1): number {
-  if (at > PER_UNIT * (HIGHEST - LOWEST)) return 0;
-  const whole = at | 0, k = 2 * whole + which;
-  return TABLE[k] + (at - whole) * (TABLE[k + 2] - TABLE[k]);
-}
+/** The last place in the table. Past it electrons are dark. */
+const TABLE_END = PER_UNIT * (HIGHEST - LOWEST);
 
 /** The synchrotron light of one zone at one time. */
 export class Synchrotron {
@@ -140,17 +136,20 @@ export class Synchrotron {
     for (; end < firstCell.length && offset - 2 * PER_UNIT * points.lnGamma[2 * end] > GENTLE; end++) {
       for (let k = 2 * end; k < 2 * end + 2; k++) {
         const at = offset - 2 * PER_UNIT * points.lnGamma[k];
-        emission -= points.counts[k] * shapeAt(at, 0);
-        absorption -= points.counts[k] * shapeAt(at, 1);
+        if (at > TABLE_END) continue;
+        const whole = at | 0, part = at - whole, t = 2 * whole;
+        emission -= points.counts[k] * (TABLE[t] + part * (TABLE[t + 2] - TABLE[t]));
+        absorption -= points.counts[k] * (TABLE[t + 1] + part * (TABLE[t + 3] - TABLE[t + 1]));
       }
     }
     // Each cell's two Gauss points are worked out here: storing them for every state cost a tenth of a run.
-    for (let i = firstCell[first]; i < endCell[end - 1]; i++) {
-      const middle = offset - PER_UNIT * (edges[i] + edges[i + 1]);
-      const reach = 2 * PER_UNIT * GAUSS_OFFSET * (edges[i + 1] - edges[i]);
-      const upper = counts[i] * (0.5 + slopes[i] * GAUSS_OFFSET), lower = counts[i] - upper;
-      emission += lower * shapeAt(middle + reach, 0) + upper * shapeAt(middle - reach, 0);
-      absorption += lower * shapeAt(middle + reach, 1) + upper * shapeAt(middle - reach, 1);
+    for (let k = 2 * firstCell[first], last = 2 * endCell[end - 1]; k < last; k++) {
+      const i = k >> 1, side = (2 * (k & 1) - 1) * GAUSS_OFFSET;
+      const at = offset - PER_UNIT * (edges[i] + edges[i + 1] + 2 * side * (edges[i + 1] - edges[i]));
+      if (at > TABLE_END) continue;
+      const count = counts[i] * (0.5 + slopes[i] * side), whole = at | 0, part = at - whole, t = 2 * whole;
+      emission += count * (TABLE[t] + part * (TABLE[t + 2] - TABLE[t]));
+      absorption += count * (TABLE[t + 1] + part * (TABLE[t + 3] - TABLE[t + 1]));
     }
     this.emitted += perEmission * emission;
     this.depth += perAbsorption * absorption;

@@ -17,7 +17,7 @@ export class Series {
   readonly #tracks: Track[];
   readonly #ends: Float64Array;
   readonly #floors?: (values: Float64Array) => Float64Array;
-  readonly #scratch: Float64Array[];
+  readonly #scratch: Float64Array;
 
   /**
    * `measure` gives a state's `width` values, and is called only for the states needed. With `floors`, the
@@ -29,7 +29,7 @@ export class Series {
     );
     this.#ends = segmentEnds(segments);
     this.#floors = floors && ((values) => floors(values, this));
-    this.#scratch = GAUSS_NODES.map(() => new Float64Array(width));
+    this.#scratch = new Float64Array(GAUSS_NODES.length * width);
   }
 
   /** A series of what only kept states have. It adds no states. */
@@ -88,7 +88,7 @@ export class Series {
     sum: Float64Array,
     depth: number,
   ): void {
-    const { times, span: { offset } } = track;
+    const { times, span: { offset } } = track, { width } = this;
     for (let i = intervalOf(times, from); i < times.length - 1 && times[i] < to; i++) {
       const start = Math.max(times[i], from), size = Math.min(times[i + 1], to) - start;
       if (!(size > 0)) continue;
@@ -96,10 +96,12 @@ export class Series {
         this.#integrateTrack(track.finer(i), from, to, weight, sum, 1);
         continue;
       }
-      const points = track.atGaussPoints(i, start, size, this.#scratch);
+      const points = size === times[i + 1] - times[i]
+        ? track.atOwnGaussPoints(i, width)
+        : track.atGaussPoints(i, start, size, this.#scratch);
       for (let k = 0; k < 3; k++) {
-        const values = points[k], factor = GAUSS_WEIGHTS[k] * size * weight(offset + start + GAUSS_NODES[k] * size);
-        for (let j = 0; j < sum.length; j++) sum[j] += factor * values[j];
+        const factor = GAUSS_WEIGHTS[k] * size * weight(offset + start + GAUSS_NODES[k] * size);
+        for (let j = 0; j < width; j++) sum[j] += factor * points[k * width + j];
       }
     }
   }

@@ -2,7 +2,7 @@
 import type { Span } from "../blob/span.ts";
 import { Cubics, type Sample, sample } from "../numerics/cubic.ts";
 import { linearGrid } from "../numerics/grids.ts";
-import { scratch } from "../numerics/pool.ts";
+import { retained, scratch } from "../numerics/pool.ts";
 import { GAUSS_NODES } from "../numerics/quadrature.ts";
 import type { State } from "./state.ts";
 
@@ -32,6 +32,11 @@ const PLUNGE = 0.3;
 /** The states made after each state to test and refine its interval, by time. Most questions need the same few. */
 const added = new WeakMap<State, Map<number, State>>();
 
+/** Places for values to come. An array with holes changes its kind at its first value, which discards compiled code. */
+function unfilled<T>(length: number): T[] {
+  return Array.from({ length });
+}
+
 export class Track {
   readonly span: Span;
   readonly times: Float64Array;
@@ -40,9 +45,9 @@ export class Track {
   readonly #stateAt: (time: number, interval: number) => State;
   readonly #samples: Sample[];
   readonly #cubics: Cubics[];
-  readonly #gauss: Float64Array[][];
+  readonly #gauss: Float64Array[];
   readonly #short: boolean[];
-  readonly #badOpenings: boolean[] = [];
+  readonly #badOpenings: boolean[] = unfilled(UNCHECKED_INTERVALS);
   readonly #finer: Track[];
 
   /** `stateAt` makes a further state inside one of the intervals. */
@@ -52,11 +57,11 @@ export class Track {
     this.#states = states;
     this.#measure = measure;
     this.#stateAt = stateAt;
-    this.#samples = new Array(states.length);
-    this.#cubics = new Array(states.length);
-    this.#gauss = new Array(states.length);
-    this.#short = new Array(states.length);
-    this.#finer = new Array(states.length);
+    this.#samples = unfilled(states.length);
+    this.#cubics = unfilled(states.length);
+    this.#gauss = unfilled(states.length);
+    this.#short = unfilled(states.length);
+    this.#finer = unfilled(states.length);
   }
 
   samples(first: number, end: number): Sample[] {
@@ -70,14 +75,17 @@ export class Track {
     return this.#cubics[interval] ??= new Cubics(this.samples(first, first + 4), interval - first);
   }
 
-  /** The values at the three Gauss points of a part of an interval. Those of a whole interval are kept. */
-  atGaussPoints(interval: number, start: number, size: number, spare: Float64Array[]): Float64Array[] {
-    const whole = size === this.times[interval + 1] - this.times[interval];
-    if (whole && this.#gauss[interval]) return this.#gauss[interval];
-    const cubic = this.cubic(interval),
-      out = whole ? this.#gauss[interval] = spare.map((row) => row.slice()) : spare;
-    for (let k = 0; k < 3; k++) cubic.evaluate(start + GAUSS_NODES[k] * size, out[k]);
+  /** Writes the values at the three Gauss points of a part of an interval into the thirds of `out`. */
+  atGaussPoints(interval: number, start: number, size: number, out: Float64Array): Float64Array {
+    const cubic = this.cubic(interval);
+    for (let k = 0; k < 3; k++) cubic.evaluate(start + GAUSS_NODES[k] * size, out, k * out.length / 3);
     return out;
+  }
+
+  /** The same for a whole interval, whose values are kept. */
+  atOwnGaussPoints(interval: number, width: number): Float64Array {
+    const start = this.times[interval], size = this.times[interval + 1] - start;
+    return this.#gauss[interval] ??= this.atGaussPoints(interval, start, size, retained.doubles(3 * width));
   }
 
   /**

@@ -1,4 +1,5 @@
 /** Cubics through four samples of many quantities at once, each in the variables that suit it best. */
+import { exp } from "./exponential.ts";
 import { lagrangeWeights } from "./interpolation.ts";
 import { retained, scratch } from "./pool.ts";
 
@@ -33,10 +34,14 @@ class Differences {
   readonly #squared: number;
   readonly #lever: number;
 
-  constructor(readonly nodes: number[], interval: number) {
-    const [a, b, c, d] = nodes, middle = (nodes[interval] + nodes[interval + 1]) / 2;
-    [this.#ab, this.#bc, this.#cd] = [1 / (b - a), 1 / (c - b), 1 / (d - c)];
-    [this.#ac, this.#bd, this.#ad] = [1 / (c - a), 1 / (d - b), 1 / (d - a)];
+  constructor(nodes: Float64Array, interval: number) {
+    const a = nodes[0], b = nodes[1], c = nodes[2], d = nodes[3], middle = (nodes[interval] + nodes[interval + 1]) / 2;
+    this.#ab = 1 / (b - a);
+    this.#bc = 1 / (c - b);
+    this.#cd = 1 / (d - c);
+    this.#ac = 1 / (c - a);
+    this.#bd = 1 / (d - b);
+    this.#ad = 1 / (d - a);
     this.#squared = (nodes[interval + 1] - nodes[interval]) ** 2;
     this.#lever = Math.abs((middle - b) * (middle - c) * (middle - (interval ? d : a)));
   }
@@ -66,18 +71,21 @@ export class Cubics {
   /** The value and three divided differences of each quantity. */
   readonly #terms: Float64Array;
   readonly #forms: Int32Array;
+  /** Whether any quantity is a power of time. */
+  readonly #powers: boolean;
 
   constructor(samples: readonly Sample[], interval: number) {
-    const [a, b, c, d] = samples, count = a.values.length, times = samples.map(({ time }) => time);
+    const [a, b, c, d] = samples, count = a.values.length, times = retained.doubles(4), logTimes = retained.doubles(4);
     // A power law from zero at time zero is fixed by the two nearest samples after it.
     const [early, late] = interval < 2 ? [b, c] : [c, d], fromZero = a.time === 0;
-    const logTimes = times.map((time) => Math.log(time || early.time));
+    for (let i = 0; i < 4; i++) logTimes[i] = Math.log((times[i] = samples[i].time) || early.time);
     const plain = new Differences(times, interval), exponential = new Differences(times, interval);
     const power = new Differences(logTimes, interval),
       from = samples[interval].values,
       to = samples[interval + 1].values;
     const terms = this.#terms = retained.doubles(4 * count), forms = this.#forms = retained.integers(count).fill(PLAIN);
-    [this.#times, this.#logTimes] = [new Float64Array(times), new Float64Array(logTimes)];
+    this.#times = times;
+    this.#logTimes = logTimes;
     for (let j = 0, k = 0; j < count; j++, k += 4) {
       if (from[j] === 0 && to[j] === 0) continue;
       if (fromZero && a.values[j] === 0 && early.values[j] > 0 && late.values[j] > 0) {
@@ -109,19 +117,23 @@ export class Cubics {
       terms[k + 2] = best.second;
       terms[k + 3] = best.third;
     }
+    this.#powers = forms.includes(POWER);
   }
 
-  /** Writes every quantity's value at `time` into `out`. */
-  evaluate(time: number, out: Float64Array): void {
+  /** Writes every quantity's value at `time` into `out`, from the place `first` on. */
+  evaluate(time: number, out: Float64Array, first = 0): void {
     const terms = this.#terms, forms = this.#forms, times = this.#times, logTimes = this.#logTimes;
-    const u0 = time - times[0], u1 = time - times[1], u2 = time - times[2], logTime = time > 0 ? Math.log(time) : -1e5;
+    const u0 = time - times[0],
+      u1 = time - times[1],
+      u2 = time - times[2],
+      logTime = this.#powers && time > 0 ? Math.log(time) : -1e5;
     const v0 = logTime - logTimes[0], v1 = logTime - logTimes[1], v2 = logTime - logTimes[2];
     for (let j = 0, k = 0; j < forms.length; j++, k += 4) {
       const form = forms[j];
       const y = form === POWER
         ? terms[k] + v0 * (terms[k + 1] + v1 * (terms[k + 2] + v2 * terms[k + 3]))
         : terms[k] + u0 * (terms[k + 1] + u1 * (terms[k + 2] + u2 * terms[k + 3]));
-      out[j] = form >= EXPONENTIAL ? Math.exp(y) : y > 0 || form === SIGNED ? y : 0;
+      out[first + j] = form >= EXPONENTIAL ? exp(y) : y > 0 || form === SIGNED ? y : 0;
     }
   }
 }

@@ -9,6 +9,12 @@ import { STEADY_COMPONENTS, steadyLight } from "./steady-light.ts";
 import type { Light } from "./types.ts";
 import type { Part, Viewpoint } from "./viewpoint.ts";
 
+function sumOf([first, ...rest]: Float64Array[]): Float64Array {
+  const all = first.slice();
+  for (const part of rest) addScaled(all, part, 1);
+  return all;
+}
+
 /** Sums a series over what it is handed. */
 class Sum implements Collector {
   readonly values: Float64Array;
@@ -98,12 +104,7 @@ export class Components {
       const row = measure(curve), values = this.#array(name);
       for (let at = 0; at < values.length; at += this.width) values.set(row, at);
     }
-    const sum = ([first, ...rest]: Float64Array[]): Float64Array => {
-      const all = first.slice();
-      for (const part of rest) addScaled(all, part, 1);
-      return all;
-    };
-    const total = sum([...this.#arrays.values()]);
+    const total = sumOf([...this.#arrays.values()]);
     if (!allFinite(total)) {
       throw new InputError("The light overflows the range of numbers. Check the scenario's sizes, fields and powers.");
     }
@@ -111,15 +112,16 @@ export class Components {
       zone === "all" ? [] : processesOf(model).filter((p) => p.family),
       (p) => p.family!.name,
     );
-    const sums = [...families].map(([family, members]) => [family, sum(members.map(({ name }) => this.#array(name)))]);
+    const sums = [...families].map((
+      [family, members],
+    ) => [family, sumOf(members.map(({ name }) => this.#array(name)))]);
     return { total, components: Object.fromEntries(this.#arrays), ...Object.fromEntries(sums) };
   }
 }
 
 /** The light without its steady components. */
 export function varyingFlux({ components }: Light): Float64Array {
-  const [first, ...rest] = Object.entries(components).filter(([name]) => !STEADY_COMPONENTS.includes(name));
-  const sum = first[1].slice();
-  for (const [, values] of rest) addScaled(sum, values, 1);
-  return sum;
+  return sumOf(
+    Object.entries(components).flatMap(([name, values]) => STEADY_COMPONENTS.includes(name) ? [] : [values]),
+  );
 }

@@ -27,7 +27,7 @@ function halfGrowth(index: number, distance: number): number {
   return 1 + z * (1 + z * (1 / 2 + z * (1 / 6 + z * (1 / 24))));
 }
 
-/** The square of a relative change of speed below which four terms give a crossing time to 1e-10. */
+/** Below this relative change of speed across a cell, two terms give the crossing time to 1e-10. Above it, the root does. */
 const SMALL_GROWTH = 1e-5;
 /** A share of survivors below this adds nothing that double precision keeps. */
 const GONE = 1e-17;
@@ -59,41 +59,48 @@ export class Flow {
     this.#times = scratch.doubles(edges.length + 1);
   }
 
+  /** How many cells the last path touched. */
+  get pathLength(): number {
+    return this.#pieces;
+  }
+
   /** Where x gets to from `elapsed` into the step to its end (direction 1), or from its end to its start (−1). */
   trace(x: number, direction: 1 | -1, elapsed = 0): number {
     const { edges, duration } = this, last = edges.length - 2, perDuration = direction / duration;
     const first = direction > 0 ? this.start : this.end, final = direction > 0 ? this.end : this.start;
+    const cells = this.#cells, distances = this.#distances, times = this.#times;
     this.#start = x;
     this.#below = countAtMostNear(edges, x, this.#below);
     let k = Math.max(0, Math.min(this.#below - 1, last)), time = elapsed, pieces = 0;
     for (;;) {
-      const change = (final[k] - first[k]) * perDuration, speed = direction * first[k] + change * time;
-      const rest = duration - time, travel = rest * (speed + change * rest / 2), sense = travel > 0 ? 1 : -1;
-      const wall = travel > 0 ? edges[k + 1] : edges[k], room = wall - x;
+      const initial = direction * first[k], change = (final[k] - first[k]) * perDuration;
+      const speed = initial + change * time, rest = duration - time, travel = rest * (speed + change * rest / 2);
+      const sense = travel > 0 ? 1 : -1, wall = travel > 0 ? edges[k + 1] : edges[k], room = wall - x;
       const stays = sense * travel <= sense * room || travel === 0;
       let taken = rest;
       if (!stays) {
-        // The speed hardly changes within most cells, and the series in that change is twice as quick as the root.
-        const perSpeed = 1 / speed, plain = room * perSpeed, growth = change * plain * perSpeed;
-        if (growth * growth < SMALL_GROWTH) taken = plain * (1 - growth * (0.5 - growth * (0.5 - 0.625 * growth)));
+        // Each piece waits for the time of the one before, so these forms keep divisions out of that chain.
+        const gain = change * room, squared = speed * speed;
+        if (change === 0 || room === 0) taken = room && room / initial;
+        else if (Math.abs(gain) < SMALL_GROWTH * squared) taken = room / speed * (1 - gain / (2 * squared));
         else {
-          const arrival = sense * Math.sqrt(Math.max(0, speed * speed + 2 * change * room));
-          taken = room === 0 ? 0 : Math.abs(2 * room / (speed + arrival));
+          const arrival = squared + 2 * gain > 0 ? Math.sqrt(squared + 2 * gain) : 0;
+          taken = (arrival - sense * speed) * (sense / change);
         }
         if (taken > rest) taken = rest;
       }
-      this.#cells[pieces] = k;
-      this.#distances[pieces] = stays ? travel : room;
-      this.#times[pieces++] = taken;
+      cells[pieces] = k;
+      distances[pieces] = stays ? travel : room;
+      times[pieces++] = taken;
       x = stays ? x + travel : wall;
       if (stays) break;
       time += taken;
       k += sense;
       if (k >= 0 && k <= last && sense * direction * (first[k] + final[k]) > 0) continue;
       // The grid ends here or the next cell flows the other way, so the path rests on the wall.
-      this.#cells[pieces] = k - sense;
-      this.#distances[pieces] = 0;
-      this.#times[pieces++] = duration - time;
+      cells[pieces] = k - sense;
+      distances[pieces] = 0;
+      times[pieces++] = duration - time;
       break;
     }
     this.#pieces = pieces;
@@ -105,16 +112,18 @@ export class Flow {
    * Negative where it came from below. With the feed above its origin, these are all the fed electrons now above it.
    */
   fedAlong({ start, end, slopes }: Feed, escape: number): number {
+    if (escape === 0) return this.#fedWithoutEscape(start, end, slopes);
     const { edges } = this, perDuration = 1 / this.duration;
+    const cells = this.#cells, distances = this.#distances, times = this.#times, pieces = this.#pieces;
     // `seconds` and `moment` are ∫ e^(−escape · s) ds and ∫ s e^(−escape · s) ds up to the path's age.
     let sum = 0, age = 0, alive = 1, seconds = 0, moment = 0, x = this.#start, behind = false;
     setDecay(0);
-    for (let p = 0; p < this.#pieces; p++) {
-      const k = this.#cells[p], taken = this.#times[p], z = escape * taken;
+    for (let p = 0; p < pieces; p++) {
+      const k = cells[p], taken = times[p], z = escape * taken;
       if (start[k] === 0 && end[k] === 0) {
         // An unfed cell only ages the path. The sums catch up at the next fed one.
         age += taken;
-        x += this.#distances[p];
+        x += distances[p];
         behind = true;
         continue;
       }
@@ -126,16 +135,31 @@ export class Flow {
         behind = false;
       }
       const kept = alive * taken;
-      if (escape > 0 && alive > GONE) setDecay(z);
+      if (alive > GONE) setDecay(z);
       const meanSeconds = seconds + kept * (decay[0] - decay[1]);
       const meanMoment = moment + kept * (age * (decay[0] - decay[1]) + taken * (decay[1] - decay[2]));
-      const distance = this.#distances[p], perWidth = 1 / (edges[k + 1] - edges[k]);
+      const distance = distances[p], perWidth = 1 / (edges[k + 1] - edges[k]);
       const share = distance * perWidth * (1 + slopes[k] * (2 * x + distance - edges[k] - edges[k + 1]) * perWidth);
       x += distance;
       sum += share * (end[k] * meanSeconds + (start[k] - end[k]) * meanMoment * perDuration);
       seconds += kept * decay[0];
       moment += kept * (age * decay[0] + taken * decay[1]);
-      alive *= Math.max(0, 1 - z * decay[0]);
+      alive = z * decay[0] < 1 ? alive * (1 - z * decay[0]) : 0;
+      age += taken;
+    }
+    return sum;
+  }
+
+  #fedWithoutEscape(start: Float64Array, end: Float64Array, slopes: Float64Array): number {
+    const { edges } = this, perDuration = 1 / this.duration;
+    const cells = this.#cells, distances = this.#distances, times = this.#times, pieces = this.#pieces;
+    let sum = 0, age = 0, x = this.#start;
+    for (let p = 0; p < pieces; p++) {
+      const k = cells[p], taken = times[p], distance = distances[p], perWidth = 1 / (edges[k + 1] - edges[k]);
+      const share = distance * perWidth * (1 + slopes[k] * (2 * x + distance - edges[k] - edges[k + 1]) * perWidth);
+      const meanAge = age + taken / 2, meanMoment = meanAge * meanAge / 2 + taken * taken * (1 / 24);
+      sum += share * (end[k] * meanAge + (start[k] - end[k]) * meanMoment * perDuration);
+      x += distance;
       age += taken;
     }
     return sum;
@@ -161,11 +185,13 @@ export class Flow {
   survivalRatio({ escape: [early, late], escapeIndex: index }: Step, escape: number, { start, end }: Feed): number {
     let factor = Math.exp(-index * this.#start), alive = 1, aliveIfConstant = 1;
     let fed = 0, actual = 0, assumed = 0, age = 0;
-    for (let p = 0; p < this.#pieces; p++) {
-      const k = this.#cells[p], taken = this.#times[p], distance = this.#distances[p];
-      const past = (age + taken / 2) / this.duration, feed = end[k] + (start[k] - end[k]) * past;
+    const { edges } = this, perDuration = 1 / this.duration;
+    const cells = this.#cells, distances = this.#distances, times = this.#times, pieces = this.#pieces;
+    for (let p = 0; p < pieces; p++) {
+      const k = cells[p], taken = times[p], distance = distances[p];
+      const past = (age + taken / 2) * perDuration, feed = end[k] + (start[k] - end[k]) * past;
       age += taken;
-      const weight = feed * Math.abs(distance) / (this.edges[k + 1] - this.edges[k]);
+      const weight = feed * Math.abs(distance) / (edges[k + 1] - edges[k]);
       const half = halfGrowth(index, distance), depth = (late + (early - late) * past) * factor * half * taken;
       fed += weight;
       factor *= half * half;

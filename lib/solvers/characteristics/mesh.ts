@@ -29,21 +29,29 @@ export function meshThrough(sorted: Float64Array, widest: number, floor: number)
   return edges.subarray(0, used);
 }
 
+/** One value of γ² serves for this range of ln γ, which is close enough for a threshold. */
+const LEVER_SPACING = 0.25;
+
 /** The first cell and the one after the last that hold more than `share` of the largest count or γ² weight. */
 export function significantRange({ edges, counts }: Cells, share: number): [number, number] {
   const n = counts.length;
   let most = 0, heaviest = 0;
   for (let i = 0; i < n; i++) if (counts[i] > most) most = counts[i];
-  // A weight for every few cells is enough for a threshold.
   for (let i = n - 1, from = Infinity, lever = 0; i >= 0; i--) {
-    if (edges[i] < from - 0.25) lever = Math.exp(2 * (from = edges[i]));
+    if (edges[i] < from - LEVER_SPACING) lever = Math.exp(2 * (from = edges[i]));
     if (counts[i] * lever > heaviest) heaviest = counts[i] * lever;
   }
-  const matters = (i: number): boolean =>
-    counts[i] > share * most || counts[i] * Math.exp(2 * edges[i]) > share * heaviest;
+  const fewest = share * most, lightest = share * heaviest;
   let first = 0, end = n;
-  while (first < end && !matters(first)) first++;
-  while (end > first && !matters(end - 1)) end--;
+  // The lever at the far end of a stretch of cells rules most of them out, and spares each its own exponential.
+  for (let until = -Infinity, lever = 0; first < end && counts[first] <= fewest; first++) {
+    if (edges[first] > until) lever = Math.exp(2 * (until = edges[first] + LEVER_SPACING));
+    if (counts[first] * lever > lightest && counts[first] * Math.exp(2 * edges[first]) > lightest) break;
+  }
+  for (let from = Infinity, lever = 0; end > first && counts[end - 1] <= fewest; end--) {
+    if (edges[end - 1] < from - LEVER_SPACING) lever = Math.exp(2 * (from = edges[end - 1]));
+    if (counts[end - 1] * lever > lightest && counts[end - 1] * Math.exp(2 * edges[end - 1]) > lightest) break;
+  }
   return most > 1e-100 ? [first, end] : [0, 0];
 }
 

@@ -5,7 +5,7 @@
 import { type Cells, cellsBelow, countsBetween, NO_CELLS, slopesOf } from "../../numerics/cells.ts";
 import { countAtMost, merged } from "../../numerics/grids.ts";
 import { scratch } from "../../numerics/pool.ts";
-import { joined } from "../../numerics/vectors.ts";
+import { addScaled, joined } from "../../numerics/vectors.ts";
 import type { Model } from "../../blob/model.ts";
 import { feedOn, notNegative } from "./feed.ts";
 import { type Feed, type Flow, survivingTimes } from "./flow.ts";
@@ -25,6 +25,31 @@ const EVEN_ESCAPE = 0.02;
 
 /** Edges lie these many cell widths below a source's sharp top. */
 const BELOW_TOP = [0.15, 0.35, 0.6, 0.95, 1.4, 2];
+
+/** Where paths cross more than the first number of cells, and the spectrum is smooth, one edge in the second is traced. */
+const LONG_PATH = 4, TRACED_EVERY = 4;
+/** Neighbouring cells are smooth if their densities differ by less than this factor. */
+const SMOOTH = 1.12;
+
+function isSmoothAt({ edges, counts }: Cells, i: number): boolean {
+  const below = counts[i - 1] * (edges[i + 1] - edges[i]), above = counts[i] * (edges[i] - edges[i - 1]);
+  return below < SMOOTH * above && above < SMOOTH * below;
+}
+
+/** Where the cells' edges go. The counts are exact whatever the edges, so only a sharp one must keep to its own path. */
+function movedEdges(cells: Cells, flow: Flow): Float64Array {
+  const { edges } = cells, moved = scratch.copy(edges);
+  if (edges.length) moved[0] = flow.trace(edges[0], 1);
+  for (let from = 0, to = 1; to < edges.length; from = to++) {
+    const farthest = flow.pathLength > LONG_PATH ? Math.min(from + TRACED_EVERY, edges.length - 1) : to;
+    while (to < farthest && isSmoothAt(cells, to)) to++;
+    moved[to] = Math.max(moved[from], flow.trace(edges[to], 1));
+    for (let i = from + 1; i < to; i++) {
+      moved[i] = moved[from] + (moved[to] - moved[from]) * (edges[i] - edges[from]) / (edges[to] - edges[from]);
+    }
+  }
+  return moved;
+}
 
 /** The new cells' edges: where the old ones went, and where the source's sharp edges leave their marks. */
 function nextEdges(
@@ -50,11 +75,7 @@ function nextEdges(
       if (age < lifetime / 4 || Math.abs(reached - x) < 1e-5) break;
     }
   }
-  const moved = scratch.copy(cells.edges);
-  for (let i = 0; i < moved.length; i++) {
-    const reached = flow.trace(moved[i], 1);
-    moved[i] = i && moved[i - 1] > reached ? moved[i - 1] : reached;
-  }
+  const moved = movedEdges(cells, flow);
   const low = marks.reduce((a, b) => Math.min(a, b), moved[0] ?? Infinity);
   const high = marks.reduce((a, b) => Math.max(a, b), moved.at(-1) ?? -Infinity);
   for (const x of [model.floor, ...resting]) {
@@ -70,14 +91,14 @@ function nextEdges(
 /** The old cells, without the electrons that will escape during the step. Each goes by its centroid's path. */
 function survivors(cells: Cells, flow: Flow, { duration, escape: [early, late], escapeIndex }: Step): Cells {
   if (late === 0) return cells;
-  const { edges } = cells,
-    counts = scratch.copy(cells.counts),
-    share = Math.exp(-(early + late) / 2 * duration);
-  const slopes = slopesOf(cells);
-  for (let i = 0; i < counts.length; i++) {
-    const centre = edges[i] + (edges[i + 1] - edges[i]) * (0.5 + slopes[i] / 6);
-    if (escapeIndex !== 0) flow.trace(centre, 1);
-    counts[i] *= escapeIndex === 0 ? share : Math.exp(-flow.exposure(escapeIndex, early, late));
+  const { edges } = cells, counts = scratch.doubles(cells.counts.length);
+  if (escapeIndex === 0) addScaled(counts, cells.counts, Math.exp(-(early + late) / 2 * duration));
+  else {
+    const slopes = slopesOf(cells);
+    for (let i = 0; i < counts.length; i++) {
+      flow.trace(edges[i] + (edges[i + 1] - edges[i]) * (0.5 + slopes[i] / 6), 1);
+      counts[i] = cells.counts[i] * Math.exp(-flow.exposure(escapeIndex, early, late));
+    }
   }
   return { edges, counts };
 }
