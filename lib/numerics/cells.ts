@@ -111,12 +111,15 @@ export function cellsBelow(cells: Cells, x: number): Cells {
   return { edges, counts: countsBetween(cells, edges) };
 }
 
+/** Edges closer than this are one. A cell between them would lose its width to rounding when it is stored. */
+const SAME_EDGE = 1e-10;
+
 /** Both distributions together. */
 export function addCells(a: Cells, b: Cells): Cells {
   if (!a.counts.length || !b.counts.length) return a.counts.length ? a : b;
-  const edges = merged(a.edges, b.edges).filter((x, i, all) => i === 0 || x > all[i - 1]);
-  const more = countsBetween(b, edges);
-  return { edges, counts: countsBetween(a, edges).map((count, i) => count + more[i]) };
+  const edges = merged(a.edges, b.edges).filter((x, i, all) => i === 0 || x > all[i - 1] + SAME_EDGE);
+  const bounds = scratch.copy(edges).fill(Infinity, -1), more = countsBetween(b, bounds);
+  return { edges, counts: countsBetween(a, bounds).map((count, i) => count + more[i]) };
 }
 
 /** Cells in single precision: widths, which keep narrow cells apart, and counts as shares of the largest. */

@@ -12,6 +12,15 @@ export function weightedSum(vectors: Float64Array[], weights: number[]): Float64
   return sum;
 }
 
+/** The arrays' sum, as a new array that may be handed to users. */
+export function sumOf([first, second, ...rest]: Float64Array[]): Float64Array {
+  if (!second) return first.slice();
+  const sum = new Float64Array(first.length);
+  for (let i = 0; i < sum.length; i++) sum[i] = first[i] + second[i];
+  for (const part of rest) addScaled(sum, part, 1);
+  return sum;
+}
+
 /** The largest of the values, or zero. */
 export function largest(values: ArrayLike<number>): number {
   let most = 0;
@@ -20,9 +29,8 @@ export function largest(values: ArrayLike<number>): number {
 }
 
 export function allFinite(values: ArrayLike<number>): boolean {
-  let zero = 0;
-  for (let i = 0; i < values.length; i++) zero += 0 * values[i];
-  return zero === 0;
+  for (let i = 0; i < values.length; i++) if (values[i] - values[i] !== 0) return false;
+  return true;
 }
 
 /** The arrays end to end. */

@@ -1,19 +1,13 @@
 /** The components of an answer about light: each process of one zone, or each zone of all the light. */
 import { InputError } from "../errors.ts";
 import type { Series } from "../history/series.ts";
-import { addScaled, allFinite } from "../numerics/vectors.ts";
+import { addScaled, allFinite, sumOf } from "../numerics/vectors.ts";
 import { processesOf } from "../processes/list.ts";
 import type { Curve } from "../processes/process.ts";
 import type { Collector } from "./arrival.ts";
 import { STEADY_COMPONENTS, steadyLight } from "./steady-light.ts";
 import type { Light } from "./types.ts";
 import type { Part, Viewpoint } from "./viewpoint.ts";
-
-function sumOf([first, ...rest]: Float64Array[]): Float64Array {
-  const all = first.slice();
-  for (const part of rest) addScaled(all, part, 1);
-  return all;
-}
 
 /** Sums a series over what it is handed. */
 class Sum implements Collector {

@@ -2,11 +2,12 @@
 import { injectedCells } from "../blob/electrons.ts";
 import type { Model } from "../blob/model.ts";
 import type { Span } from "../blob/span.ts";
-import type { Cells } from "../numerics/cells.ts";
+import { addCells, type Cells, scaledCells } from "../numerics/cells.ts";
 import { linearGrid } from "../numerics/grids.ts";
 import { blend, coolingSpeed, type Rates, ratesAt, sameRates } from "../processes/rates.ts";
 import type { Zone } from "../scenario/types.ts";
 import { transport } from "./characteristics/transport.ts";
+import { keepsPace, SIMPSON, splitLine } from "./cooling-line.ts";
 import { Diffusion } from "./diffusion/diffusion.ts";
 import { type Absorbed, pairSources } from "./pairs.ts";
 import type { Ends, SourceTerm, Step } from "./step.ts";
@@ -65,13 +66,11 @@ export class CoupledZones {
     this.diffusion = diffuses ? new Diffusion(model, span, [initial.accelerator, ...this.injected]) : undefined;
   }
 
-  /** What leaves the accelerator for the blob each second, times a weight. */
-  #outflow(cells: Cells, [early, late]: Ends<number>): SourceTerm {
+  /** What leaves the accelerator for the blob, over its escape rate at γ = 1. */
+  #outflow(cells: Cells): Cells {
     const { edges, counts } = cells, index = this.span.escapeIndex("accelerator");
-    const rate = this.span.escapeRate("accelerator", 0), factor = [early * rate, late * rate] as const;
-    if (index === 0) return { cells, factor };
-    const weighted = counts.map((count, i) => count * Math.exp(-index * (edges[i] + edges[i + 1]) / 2));
-    return { cells: { edges, counts: weighted }, factor };
+    if (index === 0) return cells;
+    return { edges, counts: counts.map((count, i) => count * Math.exp(-index * (edges[i] + edges[i + 1]) / 2)) };
   }
 
   #injection(from: number, to: number): SourceTerm[] {
@@ -105,6 +104,22 @@ export class CoupledZones {
     return (coolingSpeed(rates, top, Math.exp(top)) + escape) * step > 1;
   }
 
+  /** The blob after `step`, fed by the accelerator as it is at the step's start, middle and end. */
+  #fedByOutflow(model: Model, blob: Cells, accelerators: Cells[], step: Step, secondHalf: () => Step): Cells {
+    const outflows = accelerators.map((cells) => this.#outflow(cells)), rate = this.span.escapeRate("accelerator", 0);
+    const fed = (held: Cells, feeds: Cells[]): Cells => {
+      const terms = feeds.map((cells, i): SourceTerm => (
+        { cells, factor: [WITH_MOMENT[i][0] * rate, WITH_MOMENT[i][1] * rate] }
+      ));
+      return transport(model, held, { ...step, sources: [...terms, ...step.sources] });
+    };
+    if (this.span.acceleration || !keepsPace(outflows, step)) return fed(blob, outflows);
+    const parts = outflows.map(splitLine);
+    const [first, middle, last] = parts.map(({ line }, i) => scaledCells(line, SIMPSON[i] * rate * step.duration));
+    const later = addCells(transport(model, middle, secondHalf()), last);
+    return addCells(fed(addCells(blob, first), parts.map(({ rest }) => rest)), later);
+  }
+
   /** The electrons at the interval's end, from `zones` at its start. The `absorbed` photons add pairs. */
   advance(zones: Zones, { from, to, steps, opaque }: Interval, losses: OwnLosses, absorbed?: Absorbed): Zones {
     const { accelerator: given } = this.span.stage.given, { resolution } = this.model;
@@ -130,15 +145,24 @@ export class CoupledZones {
     if (this.#followsOutflow(accelerator, to, last, losses)) times.splice(steps, 0, to - CLOSING_STEP * last);
     for (let k = 1; k < times.length; k++) {
       const start = times[k - 1], end = times[k];
-      let sources: SourceTerm[];
-      if (given) {
-        const before = accelerator, halfway = accelerate(before, start, (start + end) / 2);
-        accelerator = accelerate(halfway, (start + end) / 2, end);
-        sources = given.escape
-          ? [before, halfway, accelerator].map((cells, i) => this.#outflow(cells, WITH_MOMENT[i]))
-          : [];
-      } else sources = this.#injection(start, end);
-      blob = transport(model, blob, this.#step("blob", start, end, losses, withPairs(sources, "blob", start, end)));
+      const step = this.#step(
+        "blob",
+        start,
+        end,
+        losses,
+        withPairs(given ? [] : this.#injection(start, end), "blob", start, end),
+      );
+      const before = accelerator, middle = (start + end) / 2, halfway = given && accelerate(before, start, middle);
+      if (halfway) accelerator = accelerate(halfway, middle, end);
+      blob = given?.escape
+        ? this.#fedByOutflow(
+          model,
+          blob,
+          [before, halfway!, accelerator],
+          step,
+          () => this.#step("blob", middle, end, losses, []),
+        )
+        : transport(model, blob, step);
     }
     return { blob, accelerator };
   }

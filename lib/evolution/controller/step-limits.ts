@@ -120,7 +120,9 @@ export class StepLimits {
         fastest = Math.max(fastest, coolingSpeed(rates, x, Math.exp(x)), escape, gain);
       }
     }
-    const share = span.injections.length || state.cells("accelerator").counts.length ? FILLING : 1;
+    // Within a stage, an outflow only goes on as it was.
+    const filling = span.injections.length || (span.start === 0 && state.cells("accelerator").counts.length);
+    const share = filling ? FILLING : 1;
     const step = this.#quietStep(Math.min(share * target * span.duration, 2 * target / fastest), 2 * target);
     return Math.max(step, SHORTEST * span.duration);
   }
@@ -145,15 +147,13 @@ const EDGE_SHIFT = 0.03, EDGE_STEPS = 3;
 
 /** The blob's electrons and the outflow are compared in bins of this width in ln γ, which the light does not resolve. */
 const BIN = 0.125;
-/** An interval's outflow counts in full once it supplies this share of a bin. Its errors add up over a few intervals. */
-const FULL_SUPPLY = 1 / 3;
 
-/** The largest share of the blob's electrons in any bin that the accelerator supplies in so many seconds. */
-function suppliedShare(state: State, duration: number): number {
+/** The largest share of the blob's electrons in any bin that the present outflow would have supplied since the span began. */
+function suppliedShare(state: State): number {
   const { span } = state, cells = state.cells("accelerator"), [first, end] = significantRange(cells, RESPONDING);
   const top = cells.edges[end], bins = Math.ceil((top - cells.edges[first]) / BIN);
   const bounds = linearGrid(top - bins * BIN, top, bins + 1), held = countsBetween(state.cells("blob"), bounds);
-  const escaped = span.escapeRate("accelerator", 0) * duration, index = span.escapeIndex("accelerator");
+  const escaped = span.escapeRate("accelerator", 0) * state.time, index = span.escapeIndex("accelerator");
   return countsBetween(cells, bounds).reduce(
     (most, count, i) => Math.max(most, count && count * escaped * Math.exp(-index * bounds[i + 1]) / held[i]),
     0,
@@ -176,7 +176,7 @@ export function stepsForOutflow(earlier: State, state: State, change: number): n
   // Once diffusion has stopped, cooling sharpens what it had smoothed.
   const smooth = accelerator.diffusion && (span.acceleration || !hasSharpTop(cells));
   // A sharp outflow's error goes as the square of the step, and as the share that it supplies.
-  const weight = smooth ? 0 : Math.sqrt(Math.min(1, suppliedShare(state, duration) / FULL_SUPPLY));
+  const weight = smooth ? 0 : Math.sqrt(Math.min(1, suppliedShare(state)));
   return Math.max(
     change / SIMPSON_REACH.smooth / stepChange,
     Math.min(change, Math.max(...response) * duration / FOLLOWING) / (smooth ? SMOOTH_FOLLOWING : 1) / stepChange,

@@ -1,5 +1,6 @@
 /** A step's rates as a flow: the grid, and the speed in each of its cells. */
 import type { Gains } from "../../blob/gains.ts";
+import { merged } from "../../numerics/grids.ts";
 import { scratch } from "../../numerics/pool.ts";
 import { boundary } from "../../numerics/roots.ts";
 import { largest } from "../../numerics/vectors.ts";
@@ -27,16 +28,22 @@ export function edgesAround(x: number, { resolution: { flowWidth } }: Model): nu
   return edges;
 }
 
-/** A grid over less than this range of ln γ costs little, so it is refined throughout. */
+/** Electrons within this range of ln γ have few paths to trace, so their grid is refined throughout. */
 const SHORT_RANGE = 2;
 /** Between these values of ln γ the speed goes as ln γ itself, so the cells shrink with it. */
 const NEAR_REST = [0.01, 0.4];
 
-/** Edges that close in on γ = 1. */
-function edgesNearRest(model: Model): number[] {
-  const edges = edgesAround(0, model).filter((x) => x < NEAR_REST[0]);
-  for (let x = NEAR_REST[1]; x > NEAR_REST[0]; x *= 1 - model.resolution.flowWidth / NEAR_REST[1]) edges.push(x);
-  return edges;
+const nearRest = new Map<number, Float64Array>();
+
+/** Rising edges that close in on γ = 1. */
+function edgesNearRest(model: Model): Float64Array {
+  const { flowWidth } = model.resolution;
+  if (!nearRest.has(flowWidth)) {
+    const edges = edgesAround(0, model).filter((x) => x < NEAR_REST[0]);
+    for (let x = NEAR_REST[1]; x > NEAR_REST[0]; x *= 1 - flowWidth / NEAR_REST[1]) edges.push(x);
+    nearRest.set(flowWidth, new Float64Array(edges).sort());
+  }
+  return nearRest.get(flowWidth)!;
 }
 
 /**
@@ -61,18 +68,19 @@ function strideOver(low: number, high: number, travel: (x: number) => number): n
   return Math.abs(atLow) > LONG_PATHS[1] && change < FLAT ? 4 : 2;
 }
 
-/** A lattice over a range of ln γ, with `extra` edges added. */
+/** A lattice for electrons in a range of ln γ, which may cool down to `lowest`, with `extra` edges added. */
 function flowGrid(
   model: Model,
   [bottom, top]: Ends<number>,
   extra: number[],
   travel: (x: number) => number,
+  lowest = bottom,
 ): Float64Array {
-  const { floor, resolution } = model;
-  const flowWidth = resolution.flowWidth / (top - Math.max(floor, bottom) < SHORT_RANGE ? FLOW_PARTS : 1);
+  const { floor, resolution } = model, narrow = top - bottom < SHORT_RANGE;
+  const flowWidth = resolution.flowWidth / (narrow ? FLOW_PARTS : 1);
   const count = Math.ceil((top - floor) / flowWidth) + 1;
-  const sorted = scratch.copy(bottom < 0.5 ? extra.concat(edgesNearRest(model)) : extra).sort();
-  const first = Math.max(0, Math.floor((bottom - floor) / flowWidth) - 1);
+  const given = scratch.copy(extra).sort(), sorted = lowest < 0.5 ? merged(given, edgesNearRest(model)) : given;
+  const first = Math.max(0, Math.floor((lowest - floor) / flowWidth) - 1);
   const edges = scratch.doubles(count + 1 - first + sorted.length);
   let used = 0, next = 0, stride = 1;
   for (let i = first; i <= count; i++) {
@@ -101,7 +109,7 @@ export function coolingFlow(
   sharp: number[],
 ): Flow {
   const [early, late] = rates, travel = (x: number): number => duration * coolingSpeed(late, x, Math.exp(x));
-  const edges = flowGrid(model, [lowestReach(rates, bottom, duration), top], sharp, travel);
+  const edges = flowGrid(model, [bottom, top], sharp, travel, lowestReach(rates, bottom, duration));
   const start = scratch.doubles(edges.length - 1);
   const end = sameRates(early, late) ? start : scratch.doubles(start.length);
   for (let k = 0; k < start.length; k++) {

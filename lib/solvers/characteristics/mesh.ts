@@ -6,7 +6,7 @@ import { scratch } from "../../numerics/pool.ts";
 /** Edges closer than this have met. The electrons between them get a cell of about this width. */
 const MET = 1e-7;
 /** A cell whose count and whose γ² weight are both below this share of the largest is dropped from either end. */
-const NEGLIGIBLE = 1e-20;
+export const NEGLIGIBLE = 1e-20;
 
 /** A population ends where the electrons above are this share of those a little below. */
 const ABOVE_TOP = 1e-2;
@@ -63,10 +63,17 @@ export function trimmed(cells: Cells): Cells {
     : NO_CELLS;
 }
 
+/**
+ * Scattered on a line, a band narrower than this in ln γ ends in a cliff that shows its shape. Its cells are few, and
+ * stay narrower in proportion, down to the second share of the usual width.
+ */
+const NARROW_BAND = 1, NARROWEST = 0.1;
+
 /** Joins neighbours that differ little in density, or whose joining hardly moves the electrons around them. */
-export function thinned(cells: Cells, widest: number): Cells {
+export function thinned(cells: Cells, cellWidth: number): Cells {
   const { edges, counts } = trimmed(cells), n = counts.length;
   if (!n) return NO_CELLS;
+  const widest = cellWidth * Math.max(NARROWEST, Math.min(1, (edges[n] - edges[0]) / NARROW_BAND));
   const above = scratch.doubles(n + 1), alike = 1 + 4 * widest, shift = 5e-4 * widest;
   for (let i = n - 1; i >= 0; i--) above[i] = above[i + 1] + counts[i];
   const keptEdges = scratch.doubles(n + 1), kept = scratch.doubles(n);

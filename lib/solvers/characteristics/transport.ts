@@ -2,7 +2,7 @@
  * One step of a zone without diffusion, by characteristics. The cells' edges move with the electrons, so fronts and
  * pile-ups stay sharp, and no cooling or escape time limits the step.
  */
-import { type Cells, cellsBelow, countsBetween, NO_CELLS, slopesOf } from "../../numerics/cells.ts";
+import { type Cells, cellsBelow, countsBetween, NO_CELLS, slopesOf, totalCount } from "../../numerics/cells.ts";
 import { countAtMost, merged } from "../../numerics/grids.ts";
 import { scratch } from "../../numerics/pool.ts";
 import { addScaled, joined } from "../../numerics/vectors.ts";
@@ -10,7 +10,7 @@ import type { Model } from "../../blob/model.ts";
 import { feedOn, notNegative } from "./feed.ts";
 import { type Feed, type Flow, survivingTimes } from "./flow.ts";
 import { coolingFlow, edgesAround, gainingFlow } from "./flow-speeds.ts";
-import { edgesBelowTop, hasSharpTop, meshThrough, sharpEdges, thinned } from "./mesh.ts";
+import { edgesBelowTop, hasSharpTop, meshThrough, NEGLIGIBLE, sharpEdges, thinned } from "./mesh.ts";
 import { edgesOfEscape, partFastCooling } from "./fast-cooling.ts";
 import type { Step } from "../step.ts";
 
@@ -188,7 +188,16 @@ function transported(model: Model, cells: Cells, step: Step): Cells {
   return thinned({ edges, counts: joined([counts, quasiSteady.counts], Float64Array) }, model.resolution.cellWidth);
 }
 
+/** The step without the sources whose electrons would all be dropped as negligible, such as a pulse that is long past. */
+function withoutFaded(cells: Cells, step: Step): Step {
+  const least = NEGLIGIBLE * totalCount(cells) * Math.exp(-step.duration * Math.max(...step.escape));
+  const sources = step.sources.filter(({ cells, factor }) =>
+    totalCount(cells) * Math.max(...factor.map(Math.abs)) * step.duration * Math.exp(2 * cells.edges.at(-1)!) > least
+  );
+  return { ...step, sources };
+}
+
 /** The electrons after the step. */
 export function transport(model: Model, cells: Cells, step: Step): Cells {
-  return scratch.briefly(() => transported(model, cells, step));
+  return scratch.briefly(() => transported(model, cells, withoutFaded(cells, step)));
 }
