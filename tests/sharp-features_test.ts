@@ -1,8 +1,10 @@
 // @ts-nocheck: tests carry no type annotations
 // Tails, fronts and switches, where the light magnifies small errors of the electrons.
+import { linearGrid } from "../lib/numerics/grids.ts";
+import { deposit } from "../lib/solvers/diffusion/grid.ts";
 import { simulate } from "../mod.ts";
 import { assert } from "./support/deps.ts";
-import { c, near, powerLaw, ROOT, scenarioOf } from "./support/helpers.ts";
+import { c, e, mc2, moment, near, powerLaw, ROOT, scenarioOf, synchrotronRate } from "./support/helpers.ts";
 import { expectedFrom, worstAgainst } from "./support/scoring.ts";
 
 for (
@@ -81,4 +83,35 @@ Deno.test("a steady blob loses as many electrons as are injected, with a faint f
   }, { radius: 2.48e15, magneticField: 3.52, electrons: "steady" }));
   const { injected, escaped } = result.ledger().electrons;
   near(escaped, injected, 1e-3, "escaped electrons");
+});
+
+Deno.test("a pile-up that cools after its acceleration has stopped stays one line in the blob", async () => {
+  const top = 1e3, injected = 1e4, stop = 1e5, duration = 3e5, width = 1e15, crossings = 5;
+  const result = await simulate(scenarioOf({
+    duration,
+    injection: { luminosity: 1e38, spectrum: powerLaw(2, 10, 20), stop: injected },
+    accelerator: {
+      width,
+      systematic: { time: 3e3 },
+      escape: { crossings },
+      turbulence: { maxScale: top * mc2 / e },
+      stop,
+    },
+  }));
+  const { gamma, density } = result.electrons({ time: duration, frame: "blob" });
+  const line = top / (1 + synchrotronRate(1) * top * (duration - stop));
+  near(gamma.at(-1), line, 1e-3, "the line's energy");
+  // The line holds all that escaped after the stop.
+  const stay = crossings * width / c;
+  const left = (time) => stay / injected * Math.expm1(injected / stay) * Math.exp(-time / stay);
+  const from = gamma.findIndex((own) => own > line * (1 - 2e-3));
+  const inLine = moment({ gamma: gamma.subarray(from), density: density.subarray(from) }, 0);
+  near(inLine / moment({ gamma, density }, 0), (left(stop) - left(duration)) / (1 - left(duration)), 0.01, "its share");
+});
+
+Deno.test("a line keeps its mean energy on the diffusion grid, but none of it crosses γ_turb", () => {
+  const grid = linearGrid(0, 2, 21), line = { edges: Float64Array.of(1.49, 1.5), counts: Float64Array.of(7) };
+  const shared = deposit(line, grid, Infinity), piled = deposit(line, grid, 1.5);
+  near(shared.reduce((sum, count, i) => sum + count * (grid[i] + grid[i + 1]) / 2, 0), 7 * 1.495, 1e-12, "mean ln γ");
+  assert.deepEqual([...piled.subarray(13)], [0, 7, 0, 0, 0, 0, 0]);
 });
