@@ -115,3 +115,23 @@ Deno.test("a line keeps its mean energy on the diffusion grid, but none of it cr
   near(shared.reduce((sum, count, i) => sum + count * (grid[i] + grid[i + 1]) / 2, 0), 7 * 1.495, 1e-12, "mean ln γ");
   assert.deepEqual([...piled.subarray(13)], [0, 7, 0, 0, 0, 0, 0]);
 });
+
+Deno.test("a steady accelerator passes on as many electrons as are injected, when they cool fast onto its resting point", async () => {
+  // Gain and synchrotron loss balance at γ = 30, far below the injection.
+  const gainTime = 1 / (30 * synchrotronRate(10)), width = 1e14;
+  for (const gainTimes of [2, 10, 20, 50]) {
+    const result = await simulate(scenarioOf({
+      duration: 1e3,
+      escape: { crossings: 5 },
+      injection: { luminosity: 1e40, spectrum: powerLaw(2, 500, 1500) },
+      accelerator: {
+        width,
+        systematic: { time: gainTime },
+        escape: { crossings: gainTimes * gainTime * c / width },
+        turbulence: { maxScale: 1e10 },
+      },
+    }, { magneticField: 10, electrons: "steady" }));
+    const { injected, escaped } = result.ledger().electrons;
+    near(escaped, injected, 1e-4, `a stay of ${gainTimes} gain times`);
+  }
+});

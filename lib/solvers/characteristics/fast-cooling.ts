@@ -11,8 +11,11 @@ import type { Step } from "../step.ts";
 
 /** Fewer quasi-steady cells than this are not worth setting apart. */
 const FEWEST = 25;
-/** Below this ln γ the speed falls toward zero too steeply for a steady sweep. */
-const LOWEST = 0.2;
+/**
+ * Within this much ln γ above γ = 1 or a resting point, the speed falls toward zero too steeply for a steady sweep. It
+ * would also take a part of the pile-up there for electrons in passing, and spare them most of a long step's escape.
+ */
+const ABOVE_REST = 0.2;
 /** The width of the cell through which the quasi-steady cells feed the rest. */
 const GATE = 1e-6;
 
@@ -75,12 +78,12 @@ export function partFastCooling(
   { escape, escapeIndex }: Step,
   share: number,
 ): Parted | undefined {
-  let first = start.length;
+  let first = start.length, cooling = first;
+  while (cooling > 0 && start[cooling - 1] < 0 && end[cooling - 1] < 0) cooling--;
+  const lowest = (cooling ? edges[cooling] : 0) + ABOVE_REST;
   for (let time = 0; first > 2; first--) {
     time += (edges[first] - edges[first - 1]) / Math.abs(Math.max(start[first - 1], end[first - 1]));
-    // In an accelerator the parting stays two cells above any that gains.
-    const cooling = Math.max(start[first - 1], start[first - 2], start[first - 3]) < 0;
-    if (time > share * duration || edges[first - 1] < LOWEST || !cooling) break;
+    if (time > share * duration || edges[first - 1] < lowest) break;
   }
   const n = start.length - first;
   if (n < FEWEST) return undefined;
