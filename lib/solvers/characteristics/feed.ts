@@ -1,5 +1,6 @@
 /** A step's sources, summed on a flow's grid. */
 import { countsBetween, slopesOf } from "../../numerics/cells.ts";
+import { countAtMost } from "../../numerics/grids.ts";
 import { scratch } from "../../numerics/pool.ts";
 import { addScaled } from "../../numerics/vectors.ts";
 import type { SourceTerm } from "../step.ts";
@@ -46,4 +47,14 @@ export function feedOn(edges: Float64Array, sources: SourceTerm[]): Feed {
   const sum = scratch.copy(start);
   addScaled(sum, end, 1);
   return notNegative({ start, end, slopes: slopesOf({ edges, counts: sum }) }, edges);
+}
+
+/** About how many electrons the sources give each second, for each unit of ln γ at x. */
+export function feedAt(x: number, sources: SourceTerm[]): number {
+  let sum = 0;
+  for (const { cells: { edges, counts }, factor } of sources) {
+    const i = countAtMost(edges, x) - 1;
+    if (i >= 0 && i < counts.length) sum += (factor[0] + factor[1]) / 2 * counts[i] / (edges[i + 1] - edges[i]);
+  }
+  return sum;
 }

@@ -5,10 +5,11 @@ import { scratch } from "../../numerics/pool.ts";
 import { boundary } from "../../numerics/roots.ts";
 import { largest } from "../../numerics/vectors.ts";
 import type { Model } from "../../blob/model.ts";
+import { feedAt } from "./feed.ts";
 import { Flow } from "./flow.ts";
 import { FLOW_PARTS } from "./mesh.ts";
 import { blend, coolingSpeed, type Rates, sameRates } from "../../processes/rates.ts";
-import type { Ends, Step } from "../step.ts";
+import type { Ends, SourceTerm, Step } from "../step.ts";
 
 /** The energies at which gain below meets loss above. Electrons pile up there. */
 function restingPoints(speed: (x: number) => number, from: number, to: number): number[] {
@@ -53,24 +54,29 @@ function edgesNearRest(model: Model): Float64Array {
 const LONG_PATHS = [0.4, 1.2];
 /** A speed is flat if its logarithm changes by less than this for each e-fold of γ. */
 const FLAT = 0.6;
+/** A feed that falls by more than these e-folds for each of γ errs by 0.2% in cells twice and four times as wide. */
+const STEEP_FEED = [6, 3];
 /** Cells are not widened this near to either end of the spectrum, where its light magnifies their errors. */
 const NEAR_END = 1;
 /** The width is chosen for so many cells of the lattice at a time. */
 const RUN = 8;
 
 /** How many cells of the lattice make one between two energies. `travel` is how far electrons there move in a step. */
-function strideOver(low: number, high: number, travel: (x: number) => number): number {
+function strideOver(low: number, high: number, travel: (x: number) => number, sources: SourceTerm[]): number {
   const atLow = travel(low);
   if (!(Math.abs(atLow) > LONG_PATHS[0])) return 1;
   const ratio = travel(high) / atLow, change = Math.abs(Math.log(ratio)) / (high - low);
   // Near a resting point the speed changes far faster than by cooling alone.
   if (!(change < 2 * (1 + FLAT))) return 1;
-  return Math.abs(atLow) > LONG_PATHS[1] && change < FLAT ? 4 : 2;
+  const fall = Math.log(feedAt(low, sources) / feedAt(high, sources)) / (high - low);
+  if (fall > STEEP_FEED[0]) return 1;
+  return Math.abs(atLow) > LONG_PATHS[1] && change < FLAT && !(fall > STEEP_FEED[1]) ? 4 : 2;
 }
 
 /** A lattice for electrons in a range of ln γ, which may cool down to `lowest`, with `extra` edges added. */
 function flowGrid(
   model: Model,
+  sources: SourceTerm[],
   [bottom, top]: Ends<number>,
   extra: number[],
   travel: (x: number) => number,
@@ -89,7 +95,7 @@ function flowGrid(
       if (used && sorted[next] > edges[used - 1] + 1e-10) edges[used++] = sorted[next];
     }
     if (i % RUN === 0) {
-      stride = x > floor + NEAR_END && x < top - NEAR_END ? strideOver(x, x + RUN * flowWidth, travel) : 1;
+      stride = x > floor + NEAR_END && x < top - NEAR_END ? strideOver(x, x + RUN * flowWidth, travel, sources) : 1;
     }
     if (i % stride === 0) edges[used++] = x;
   }
@@ -104,12 +110,12 @@ function lowestReach(ends: Ends<Rates>, x: number, duration: number): number {
 
 export function coolingFlow(
   model: Model,
-  { rates, duration }: Step,
+  { rates, duration, sources }: Step,
   [bottom, top]: Ends<number>,
   sharp: number[],
 ): Flow {
   const [early, late] = rates, travel = (x: number): number => duration * coolingSpeed(late, x, Math.exp(x));
-  const edges = flowGrid(model, [bottom, top], sharp, travel, lowestReach(rates, bottom, duration));
+  const edges = flowGrid(model, sources, [bottom, top], sharp, travel, lowestReach(rates, bottom, duration));
   const start = scratch.doubles(edges.length - 1);
   const end = sameRates(early, late) ? start : scratch.doubles(start.length);
   for (let k = 0; k < start.length; k++) {
@@ -136,7 +142,8 @@ export function gainingFlow(model: Model, step: Step, gains: Gains, top: number,
   const speed = speedWith(blend([...step.rates], [lag, 1 - lag]));
   const resting = restingPoints(speed, model.floor, reach);
   const extra = [...sharp, gains.turbulent, ...resting.flatMap((x) => edgesAround(x, model))];
-  const edges = flowGrid(model, [model.floor, Math.max(top, ...resting)], extra, (x) => step.duration * speed(x));
+  const travel = (x: number): number => step.duration * speed(x);
+  const edges = flowGrid(model, step.sources, [model.floor, Math.max(top, ...resting)], extra, travel);
   const speeds = edges.slice(1).map((high, k) => speed((edges[k] + high) / 2));
   if (sameRates(...step.rates)) return [new Flow(edges, speeds, speeds, step.duration), resting];
   const start = scratch.copy(speeds), end = scratch.copy(speeds), lateSpeed = speedWith(last);
