@@ -103,11 +103,12 @@ export function cellWeight({ points, finePoints }: Nodes, share: number): number
  * electrons are many times denser than those just above.
  */
 const TAIL_POWER = 12, TAIL_SHARE = 0.24, STEEP = 5, NARROW = 0.3;
+/** That moment takes this much of ln γ. A few far faster electrons would rule all of it, yet leave the tail below bare. */
+const TAIL_REACH = 0.6;
 
 /** From the top down, each block's end and then its first cell. Empty cells between blocks belong to none. */
 function blockBounds({ edges, counts }: Cells, blockWidth: number): number[] {
-  const n = counts.length, bounds: number[] = [];
-  let tailAbove = 0;
+  const n = counts.length, bounds: number[] = [], moments: number[] = [];
   for (let end = n; end > 0;) {
     if (counts[end - 1] === 0) {
       end--;
@@ -115,7 +116,10 @@ function blockBounds({ edges, counts }: Cells, blockWidth: number): number[] {
     }
     const top = edges[end], lever = Math.exp(TAIL_POWER * (top - edges[n]));
     const topDensity = counts[Math.min(end, n - 1)] / (edges[Math.min(end + 1, n)] - edges[Math.min(end, n - 1)]);
-    let first = end - 1, count = counts[first];
+    let first = end - 1, count = counts[first], tailAbove = 0;
+    for (let b = moments.length - 1; b >= 0 && edges[bounds[2 * b + 1]] < top + TAIL_REACH; b--) {
+      tailAbove += moments[b];
+    }
     while (first > 0 && top - edges[first - 1] <= blockWidth) {
       if (edges[first] <= AT_REST && top > AT_REST) break;
       const wide = top - edges[first - 1] > NARROW * blockWidth;
@@ -123,7 +127,7 @@ function blockBounds({ edges, counts }: Cells, blockWidth: number): number[] {
       if (wide && counts[first - 1] > STEEP * topDensity * (edges[first] - edges[first - 1])) break;
       count += counts[--first];
     }
-    tailAbove += count * lever;
+    moments.push(count * lever);
     bounds.push(end, first);
     end = first;
   }

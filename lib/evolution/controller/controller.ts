@@ -121,7 +121,7 @@ export function* evolveSpan(model: Model, span: Span, initial: Zones): Generator
         ? Math.min(MOST_GROWTH, SAFETY * error ** (-1 / ORDER_KEPT), 1 / excess)
         : UNCHECKED_GROWTH;
       proposed = step * Math.max(MOST_SHRINKING, growth);
-      yield { state, steps, caveat: checked ? caveatOf(trial, solver) : undefined };
+      yield { state, steps, caveat: checked ? caveatOf(last, trial, solver) : undefined };
     }
     since = breakpoint;
   }

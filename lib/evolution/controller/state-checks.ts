@@ -2,10 +2,12 @@
 import { InputError } from "../../errors.ts";
 import type { KeptState } from "../../history/history.ts";
 import { powersAsRow } from "../../history/powers.ts";
+import type { State } from "../../history/state.ts";
 import { allFinite } from "../../numerics/vectors.ts";
 import { formatNumber } from "../../physics/units.ts";
+import { processesOf } from "../../processes/list.ts";
 import { levelOf } from "../../scenario/resolution.ts";
-import { significantRange } from "../../solvers/characteristics/mesh.ts";
+import { hasSharpTop, significantRange } from "../../solvers/characteristics/mesh.ts";
 import type { CoupledZones } from "../../solvers/coupled-zones.ts";
 import type { Trial } from "./feedback.ts";
 
@@ -53,8 +55,34 @@ const STEEPEST_ON_GRID = 18;
 /** What happens within this share of a span from its start shows in no table or chart. */
 const EARLY = 1e-3;
 
-/** Why a state may miss the accuracy, if it may. */
+/**
+ * Deep in the Klein-Nishina range, light can be bright right up to its electrons' own energy. An outflow whose top
+ * moves places that top to about 3e-4 in ln γ. That is 3% of the light at the measure's floor once light this near to
+ * the end, in ln ν, has this share of its component's peak.
+ */
+const CLIFF = { width: 0.01, height: 0.01 };
+/** The outflow makes the blob's top if it ends within the first figure of it in ln γ, and moves if by the second. */
+const SAME_TOP = 0.02, MOVED = 1e-4;
+/** The peak of such light lies within so many e-folds below its end. */
+const PEAK_REACH = 14;
+
+/** Whether the blob's light ends in a cliff that the moving top of the accelerator's outflow has placed. */
+function endsInMovingCliff(earlier: State, state: State, allowed: number): boolean {
+  const outflow = state.cells("accelerator"), top = outflow.edges.at(-1)!;
+  const moved = Math.abs(top - earlier.cells("accelerator").edges.at(-1)!) > MOVED;
+  if (!moved || !(top > state.cells("blob").edges.at(-1)! - SAME_TOP) || !hasSharpTop(outflow)) return false;
+  const emitter = state.emitter("blob");
+  return processesOf(state.model).some((process) => {
+    const light = process.light(state.moment("blob"), emitter);
+    const below = (eFolds: number): number => light.at(Math.exp(emitter.comptonEnd - eFolds));
+    const highestPeak = below(CLIFF.width) / (CLIFF.height * allowed);
+    return Array.from({ length: PEAK_REACH }).every((_, k) => highestPeak > 0 && below(k + 1) < highestPeak);
+  });
+}
+
+/** Why a state that follows `earlier` may miss the accuracy, if it may. */
 export function caveatOf(
+  earlier: State,
   { state, zones, settled }: Trial,
   { model, span, diffusion }: CoupledZones,
 ): string | undefined {
@@ -68,6 +96,9 @@ export function caveatOf(
   }
   if (diffusion && diffusion.unresolvedPile(cells) > MOST_PILED * allowed) {
     return "the accelerator's electrons pile up at the lowest energy more narrowly than its grid resolves";
+  }
+  if (span.stage.given.accelerator?.escape && endsInMovingCliff(earlier, state, allowed)) {
+    return "the blob's Compton light ends in a moving cliff at the energy of its fastest electrons";
   }
   const opaque = span.zones.find((zone) =>
     state.emitter(zone).turnoverSlope > (diffusion && zone === "accelerator" ? STEEPEST_ON_GRID : STEEPEST_TURNOVER)

@@ -9,7 +9,7 @@ const MET = 1e-7;
 export const NEGLIGIBLE = 1e-20;
 
 /** A population ends where the electrons above are this share of those a little below. */
-const ABOVE_TOP = 1e-2;
+const ABOVE_TOP = 0.05;
 
 /** Rising edges through all the `sorted` points, with no gap above `widest` and none below `floor`. */
 export function meshThrough(sorted: Float64Array, widest: number, floor: number): Float64Array {
@@ -86,7 +86,7 @@ export function thinned(cells: Cells, cellWidth: number): Cells {
     while (top < n && (top <= i || above[top] > ABOVE_TOP * above[i])) top++;
     // Near γ = 1 an electron's power goes as ln γ, so the cells shrink with it. They also do toward the top of each
     // population, whose shape the exponential tail of the light magnifies.
-    if (!join && before + after <= widest * Math.min(1, 10 * x + 1e-4, 0.15 + 5 * (edges[top] - x))) {
+    if (!join && before + after <= widest * Math.min(1, 10 * x + 1e-4, 0.15 + 2 * (edges[top] - x))) {
       while (edges[low + 1] < x - widest) low++;
       while (high < n && edges[high] < x + widest) high++;
       const a = kept[last] * after, b = counts[i] * before, nearby = above[low] - above[high];

@@ -78,7 +78,8 @@ export function wallOf(grid: Float64Array, turbulent: number): number {
 
 /**
  * The counts on the grid. A cell narrower than the grid's is shared between two, which keeps its mean energy, but not
- * across `turbulent`: no gain would bring a pile-up there back together.
+ * across `turbulent`: no gain would bring a pile-up there back together. The floor reflects, so below the first cell's
+ * middle it is the squared distance from the floor that must be kept.
  */
 export function deposit(cells: Cells, grid: Float64Array, turbulent: number): Float64Array {
   const { edges, counts } = cells, width = grid[1] - grid[0], slopes = slopesOf(cells);
@@ -88,7 +89,8 @@ export function deposit(cells: Cells, grid: Float64Array, turbulent: number): Fl
     if (!narrow(i)) return;
     const mean = edges[i] + (edges[i + 1] - edges[i]) * (0.5 + slopes[i] / 6);
     const end = Math.min(result.length, mean < turbulent ? Math.max(2, wallOf(grid, turbulent)) : Infinity);
-    const at = Math.min(end - 1, (mean - grid[0]) / width - 0.5), k = Math.max(0, Math.min(Math.floor(at), end - 2));
+    const place = (mean - grid[0]) / width, at = Math.min(end - 1, place < 0.5 ? (place ** 2 - 0.25) / 2 : place - 0.5);
+    const k = Math.max(0, Math.min(Math.floor(at), end - 2));
     result[k] += count * (k + 1 - at);
     result[k + 1] += count * (at - k);
   });
