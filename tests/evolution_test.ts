@@ -102,6 +102,17 @@ Deno.test("hard-sphere diffusion follows its Green's function", async () => {
   closes(result);
 });
 
+Deno.test("a line at γ = 1 diffuses off that wall as a reflected walk with drift does", async () => {
+  const accelerator = { width: 1e15, diffusion: { time: 1e5 } }, time = 1e4;
+  const injection = { luminosity: 1e40, stop: 0.1, spectrum: powerLaw(0, 1, 1) };
+  const result = await simulate(scenarioOf({ duration: time, injection, accelerator, cooling: NO_COOLING }));
+  const electrons = at(result, time, "accelerator"), sigma = Math.sqrt(2 * time / 1e5), drift = 3 * time / 1e5;
+  const normal = (x) => Math.exp(-((x / sigma) ** 2) / 2) / (sigma * Math.sqrt(2 * Math.PI));
+  const exact = (x) => 2 * normal(x - drift) - 3 * Math.exp(3 * x) * integral(normal, x + drift, 20 * sigma);
+  const ratio = (x) => Math.exp(x) * densityAt(electrons, Math.exp(x)) / exact(x);
+  for (const sigmas of [2, 3, 4]) near(ratio(drift + sigmas * sigma), ratio(drift), 0.004, `${sigmas} σ`);
+});
+
 Deno.test("systematic gain alone gives the spectrum of Kirk, Rieger and Mastichiadis 1998, with a sharp front", async () => {
   const accelerator = { width: 1e15, systematic: { time: 1e4 }, escape: { crossings: 0.5 } },
     ratio = 1e4 * c / 5e14,

@@ -135,3 +135,21 @@ Deno.test("a steady accelerator passes on as many electrons as are injected, whe
     near(escaped, injected, 1e-4, `a stay of ${gainTimes} gain times`);
   }
 });
+
+Deno.test("a cooling pile-up warns of its Compton cliff deep in the Klein-Nishina range, and only there", async () => {
+  const warnings = async (maxScale) => {
+    const accelerator = {
+      width: 2e12,
+      systematic: { time: 100 },
+      escape: { crossings: 20 },
+      turbulence: { maxScale },
+      stop: 2e3,
+    };
+    const injection = { luminosity: 1e36, spectrum: powerLaw(2, 100, 200), stop: 2e3 };
+    const stage = { duration: 4e3, cooling: { compton: false }, injection, accelerator };
+    const result = await simulate(scenarioOf(stage, { radius: 1e13, magneticField: 0.66 }));
+    return result.warnings.filter((warning) => /moving cliff.*may miss/.test(warning)).length;
+  };
+  // These lengths end the gains at γ = 8e5 and 4e3, where 4 γ ε is 4e4 and 0.005.
+  assert.deepEqual([await warnings(2e9), await warnings(1e7)], [1, 0]);
+});

@@ -12,7 +12,7 @@ import { addScaled } from "../../numerics/vectors.ts";
 import { REST_ENERGY } from "../../physics/constants.ts";
 import { thinned } from "../characteristics/mesh.ts";
 import { deposit, diffusionGrid, gather, wallOf, withPile } from "./grid.ts";
-import { blend, coolingSpeed, type Rates, sameRates } from "../../processes/rates.ts";
+import { coolingSpeed, type Rates, sameRates } from "../../processes/rates.ts";
 import type { Span } from "../../blob/span.ts";
 import type { Ends, SourceTerm, Step } from "../step.ts";
 
@@ -32,6 +32,12 @@ const TIGHTER = 0.5;
 
 /** The shortest step over the one asked for, the most by which a step grows or shrinks, and its aim below the tolerance. */
 const SHORTEST = 5e-4, MOST_GROWTH = 5, SAFETY = 0.9;
+
+/** The rates at one time as the grid needs them: u at each edge, in cells a second, and the factor on the gains. */
+interface Drift {
+  speeds: Float64Array;
+  gain: number;
+}
 
 export class Diffusion {
   readonly #edges: Float64Array;
@@ -94,19 +100,35 @@ export class Diffusion {
     return feed;
   }
 
-  /**
-   * Central differences while diffusion keeps the spectrum smooth, leaning upwind as the drift takes over. Beside a
-   * wall the wide stencil does not fit, and the two-point flux of Chang and Cooper 1970 stands in.
-   */
-  #setFluxes(rates: Rates): void {
-    if (this.#fluxRates && sameRates(rates, this.#fluxRates)) return;
-    this.#fluxRates = rates;
-    this.#factoredStep = 0;
-    const edges = this.#edges, fluxes = this.#fluxes, n = edges.length - 1, perWidth = 1 / (edges[1] - edges[0]);
-    for (let f = 1, k = 4; f < n; f++, k += 4) {
+  #driftOf(rates: Rates): Drift {
+    const edges = this.#edges, speeds = scratch.doubles(edges.length), perWidth = 1 / (edges[1] - edges[0]);
+    for (let f = 1; f < edges.length - 1; f++) {
       const gain = rates.gain * (this.#systematic[f] + 3 * this.#diffusion[f]);
-      const u = (gain - coolingSpeed(rates, edges[f], this.#gamma[f])) * perWidth;
-      const d = rates.gain * this.#diffusion[f] * perWidth * perWidth;
+      speeds[f] = (gain - coolingSpeed(rates, edges[f], this.#gamma[f])) * perWidth;
+    }
+    return { speeds, gain: rates.gain };
+  }
+
+  /** Sets the fluxes for rates that do not change, and keeps the matrix's factors if they are the last ones. */
+  #holdFluxes(rates: Rates): void {
+    if (this.#fluxRates && sameRates(rates, this.#fluxRates)) return;
+    const drift = this.#driftOf(rates);
+    this.#setFluxes([drift, drift], 0);
+    this.#fluxRates = rates;
+  }
+
+  /**
+   * The fluxes a share of the way from one drift to another. They are central differences while diffusion keeps the
+   * spectrum smooth, leaning upwind as the drift takes over. Beside a wall the wide stencil does not fit, and the
+   * two-point flux of Chang and Cooper 1970 stands in.
+   */
+  #setFluxes([early, late]: Ends<Drift>, share: number): void {
+    this.#fluxRates = undefined;
+    this.#factoredStep = 0;
+    const edges = this.#edges, fluxes = this.#fluxes, n = edges.length - 1, from = early.speeds, to = late.speeds;
+    const spreading = (early.gain + share * (late.gain - early.gain)) / (edges[1] - edges[0]) ** 2;
+    for (let f = 1, k = 4; f < n; f++, k += 4) {
+      const u = from[f] + share * (to[f] - from[f]), d = spreading * this.#diffusion[f];
       if (f === 1 || f === n - 1 || Math.abs(f - this.#wall) < 2) {
         const against = u === 0 ? d : u / Math.expm1(u / d);
         fluxes[k] = fluxes[k + 3] = 0;
@@ -114,10 +136,10 @@ export class Diffusion {
         fluxes[k + 2] = -against;
       } else {
         const lean = Math.abs(u) < 2 * d ? u * u / (2 * d) : Math.abs(u);
-        fluxes[k] = (-u - lean - d) / 12;
-        fluxes[k + 1] = (7 * u + 3 * lean + 15 * d) / 12;
-        fluxes[k + 2] = (7 * u - 3 * lean - 15 * d) / 12;
-        fluxes[k + 3] = (-u + lean + d) / 12;
+        fluxes[k] = (-u - lean - d) * (1 / 12);
+        fluxes[k + 1] = (7 * u + 3 * lean + 15 * d) * (1 / 12);
+        fluxes[k + 2] = (7 * u - 3 * lean - 15 * d) * (1 / 12);
+        fluxes[k + 3] = (-u + lean + d) * (1 / 12);
       }
     }
   }
@@ -159,10 +181,14 @@ export class Diffusion {
     return Math.max(relative(e0, v0, 0), relative(e2, v2, 1), relative(e8, v8, 1));
   }
 
-  /** One try of `size` seconds from `elapsed` into the step: the new counts, and their error over the tolerance. */
+  /**
+   * One try of `size` seconds from `elapsed` into the step: the new counts, and their error over the tolerance. `drifts`
+   * are those of its rates, if they change.
+   */
   #attempt(
     values: Float64Array,
     { duration, rates }: Step,
+    drifts: Ends<Drift> | undefined,
     [early, late]: Ends<Float64Array>,
     elapsed: number,
     size: number,
@@ -171,7 +197,8 @@ export class Diffusion {
     const [k0, k1, k2, k3] = slopes, perImplicit = 1 / implicit;
     for (let stage = 0; stage < TIMES.length; stage++) {
       const share = (elapsed + TIMES[stage] * size) / duration, slope = slopes[stage];
-      this.#setFluxes(sameRates(...rates) ? rates[0] : blend([...rates], [1 - share, share]));
+      if (drifts) this.#setFluxes(drifts, share);
+      else this.#holdFluxes(rates[0]);
       this.#factor(implicit);
       // One pass adds the earlier stages; the weights of those still to come are zero.
       const [w0 = 0, w1 = 0, w2 = 0, w3 = 0] = WEIGHTS[stage].map((weight) => weight * size);
@@ -224,11 +251,12 @@ export class Diffusion {
 
   /** The grid's counts after the step, which is cut into as many as their errors ask for. */
   #integrate(initial: Float64Array, step: Step): Float64Array {
-    const feed = this.#feedOf(step.sources);
+    const feed = this.#feedOf(step.sources), [early, late] = step.rates;
+    const drifts = sameRates(early, late) ? undefined : [this.#driftOf(early), this.#driftOf(late)] as const;
     let values = initial;
     for (let left = step.duration; left > 0;) {
       const size = left / Math.max(1, Math.ceil(left / this.#step)), shortest = size < 2 * SHORTEST * step.duration;
-      const [next, error] = this.#attempt(values, step, feed, step.duration - left, size);
+      const [next, error] = this.#attempt(values, step, drifts, feed, step.duration - left, size);
       this.#step = Math.max(
         SHORTEST * step.duration,
         size * Math.max(1 / MOST_GROWTH, Math.min(MOST_GROWTH, SAFETY * error ** -0.25 || 0)),
@@ -273,7 +301,7 @@ export class Diffusion {
   /** The power that gains and losses together give the electrons, in erg/s. */
   netPower(cells: Cells, rates: Rates, gains: Gains): number {
     this.#setGains(gains);
-    this.#setFluxes(rates);
+    this.#holdFluxes(rates);
     const values = this.#valuesOf(cells), fluxes = this.#fluxes, n = values.length;
     let sum = 0;
     for (let f = 1; f < n; f++) {
