@@ -215,6 +215,7 @@ Deno.test("sweeps and likelihoods have the kinetic light", async () => {
 
 Deno.test("an instant run's estimate of the kinetic light follows real runs", async () => {
   const cases = [
+    ["lowPeaked", 1e-6, 0.8, "gamma", 0.03],
     ["lowPeaked", 1e-6, 1, "gamma", 0.03],
     ["lowPeaked", 1e-2, 4, "gamma", 0.15],
     ["lowPeaked", 0.1, undefined, "gamma", 0.15],

@@ -3,7 +3,7 @@ import { SPEED_OF_LIGHT } from "../physics/constants.ts";
 import type { History, KeptState } from "./history.ts";
 
 /** How many states stand for a run, and the share of them that is spread by time and not by the energy radiated. */
-const STATES = 12, BY_TIME = 1 / 3;
+const STATES = 24, BY_TIME = 1 / 3;
 
 /** A state, and the blob time that it stands for. */
 interface Sample {

@@ -19,8 +19,15 @@ import { externalPhotons } from "../processes/external-photons.ts";
 import { processesOf } from "../processes/list.ts";
 import { COARSE, responder, type Response } from "./electron-response.ts";
 
-/** The three-point Gauss-Laguerre rule: the ages of a zone's photons, in stays, and their shares. */
-const AGES = [[0.415775, 0.711093], [2.29428, 0.278518], [6.289945, 0.010389]];
+/** A zone's photons fall into so many equal groups by age. Three Gauss points put a flare of one R/c 5% too bright. */
+const GROUPS = 8;
+/** What the oldest share of the photons adds to their mean age, in stays. */
+const ageOfOldest = (share: number): number => share && share * (1 - Math.log(share));
+/** Each group's mean age, in stays. */
+const AGES = Array.from(
+  { length: GROUPS },
+  (_, k) => GROUPS * (ageOfOldest((k + 1) / GROUPS) - ageOfOldest(k / GROUPS)),
+);
 /** A thin zone's photons stay this many R/c. */
 const THIN_STAY = 0.75;
 /** The photons are iterated until they change by less than the first, or for the second number of passes. */
@@ -95,9 +102,9 @@ export function lagsOf({ segments }: History): (state: State) => Lag {
   return (state) => {
     const { span, time } = state, stay = THIN_STAY * span.radius(time) / SPEED_OF_LIGHT;
     const mean = new Float64Array(points + 1);
-    for (const [age, share] of AGES) {
+    for (const age of AGES) {
       series.at(Math.max(0, span.offset + time - age * stay), then);
-      addScaled(mean, then, share);
+      addScaled(mean, then, 1 / GROUPS);
     }
     const compton = Math.min(MOST_LAG, mean[points] / comptonPower(state) || 1);
     return { synchrotron: mean.subarray(0, points), compton };
