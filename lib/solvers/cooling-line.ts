@@ -19,9 +19,14 @@ export const SIMPSON: readonly number[] = [1 / 6, 2 / 3, 1 / 6];
 
 /** The upper edge of the spectrum's line: at its top, or at its densest if faster electrons have yet to cool onto it. */
 function topOfLine(cells: Cells): number | undefined {
-  const { edges, counts } = cells, density = (i: number): number => counts[i] / (edges[i + 1] - edges[i]);
+  const { edges, counts } = cells;
   if (!counts.length) return undefined;
-  const densest = counts.reduce((best, _, i) => density(i) > density(best) ? i : best, 0);
+  let densest = 0;
+  for (let i = 0, highest = 0; i < counts.length; i++) {
+    if (counts[i] <= highest * (edges[i + 1] - edges[i])) continue;
+    highest = counts[i] / (edges[i + 1] - edges[i]);
+    densest = i;
+  }
   return [edges.at(-1)!, edges[densest + 1]].find((top) => {
     const [below, line, above] = countsBetween(
       cells,
@@ -33,9 +38,8 @@ function topOfLine(cells: Cells): number | undefined {
 
 /** Whether the outflow at a step's start, middle and end has a line that keeps pace with the blob's cooling in `step`. */
 export function keepsPace(outflows: Cells[], { rates, duration, escape, escapeIndex }: Step): boolean {
-  const [from, x, to] = outflows.map(topOfLine);
-  if (from === undefined || x === undefined || to === undefined) return false;
-  const drift = from - to;
+  if (outflows.some((cells) => topOfLine(cells) === undefined)) return false;
+  const [from, x, to] = outflows.map((cells) => topOfLine(cells)!), drift = from - to;
   const cooling = duration * (coolingSpeed(rates[0], x, Math.exp(x)) + coolingSpeed(rates[1], x, Math.exp(x))) / 2;
   return drift > LEAST_DRIFT && Math.abs(cooling - drift) < ALIKE * drift &&
     escape[1] * Math.exp(-escapeIndex * x) * duration < 1;
