@@ -18,10 +18,10 @@ const PARTS = 5;
 /** An interval is suspect once two cubics differ in its middle by this share of the target. */
 const SUSPECT = 0.4;
 /**
- * Or once the cubic two states later differs by this many targets. Where a plateau ends in a plunge, as radio light does
- * when its zone turns transparent, the first two cubics miss alike.
+ * Or once the cubic two states later differs by the whole target. Where a plateau ends in a plunge, as radio light does
+ * when its zone turns transparent, or a rise ends in a knee, the first two cubics miss alike.
  */
-const FAR_SUSPECT = 3;
+const FAR_SUSPECT = 1;
 /** Its cubic may then miss the middle by this share of the target, which leaves the rest to the states' own error. */
 const MIDDLE = 0.3;
 /** A value has a corner if it changes by more than the inverse of the first, from above the second times the error allowed. */

@@ -69,12 +69,14 @@ const PEAK_REACH = 14;
 /** Whether the blob's light ends in a cliff that the moving top of the accelerator's outflow has placed. */
 function endsInMovingCliff(earlier: State, state: State, allowed: number): boolean {
   const outflow = state.cells("accelerator"), top = outflow.edges.at(-1)!;
+  const overhang = Math.max(0, state.cells("blob").edges.at(-1)! - top);
   const moved = Math.abs(top - earlier.cells("accelerator").edges.at(-1)!) > MOVED;
-  if (!moved || !(top > state.cells("blob").edges.at(-1)! - SAME_TOP) || !hasSharpTop(outflow)) return false;
-  const emitter = state.emitter("blob");
+  if (!moved || !(overhang < SAME_TOP) || !hasSharpTop(outflow)) return false;
+  // The blob's last cell can reach past the outflow's top, and is nearly empty there.
+  const emitter = state.emitter("blob"), end = emitter.comptonEnd - overhang;
   return processesOf(state.model).some((process) => {
     const light = process.light(state.moment("blob"), emitter);
-    const below = (eFolds: number): number => light.at(Math.exp(emitter.comptonEnd - eFolds));
+    const below = (eFolds: number): number => light.at(Math.exp(end - eFolds));
     const highestPeak = below(CLIFF.width) / (CLIFF.height * allowed);
     return Array.from({ length: PEAK_REACH }).every((_, k) => highestPeak > 0 && below(k + 1) < highestPeak);
   });
