@@ -153,3 +153,19 @@ Deno.test("a cooling pile-up warns of its Compton cliff deep in the Klein-Nishin
   // These lengths end the gains at γ = 8e5 and 4e3, where 4 γ ε is 4e4 and 0.005.
   assert.deepEqual([await warnings(2e9), await warnings(1e7)], [1, 0]);
 });
+
+Deno.test("a cooling top warns of its Compton cliff where the blob's last cell reaches past it", async () => {
+  const accelerator = {
+    width: 4e12,
+    systematic: { time: 640 },
+    escape: { crossings: 58, index: 0.3 },
+    turbulence: { maxScale: 3e7 },
+  };
+  const spectrum = { shape: "table", points: [[200, 1], [3e7, 1e-5], [6e7, 0]] };
+  const injection = { luminosity: 1e46, spectrum, stop: 40 };
+  const fields = { disc: { luminosity: 3e45 }, externalFields: [{ kind: "broadLineRegion" }] };
+  const { warnings } = await simulate(
+    scenarioOf({ duration: 1400, injection, accelerator }, { radius: 1.4e13, magneticField: 3 }, fields),
+  );
+  assert.equal(warnings.filter((warning) => /moving cliff.*may miss/.test(warning)).length, 1);
+});
