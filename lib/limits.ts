@@ -14,6 +14,8 @@ export const LIMITS = {
   states: 50_000,
   /** Points in a time profile. */
   profilePoints: 20_000,
+  /** Knots of one flicker. */
+  knots: 20_000,
   /** Pulses in a time profile, injections in a stage, and blobs beside the main one. */
   pulses: 1000,
   injections: 50,

@@ -8,7 +8,7 @@ import { distinct, linearGrid } from "../lib/numerics/grids.ts";
 import { allFinite } from "../lib/numerics/vectors.ts";
 import type { Exposure } from "../lib/observer/exposures.ts";
 import { bandOf } from "../lib/results/light-curves.ts";
-import { ALL_THE_LIGHT, coverageOf, type Receiver, Telescope, viewsOf } from "../lib/observer/telescope.ts";
+import { ALL_THE_LIGHT, coverageOf, type Receiver, Telescope } from "../lib/observer/telescope.ts";
 import { steadyLight } from "../lib/observer/steady-light.ts";
 import { bandLabel } from "../lib/scenario/bands.ts";
 import { resolveScenario } from "../lib/scenario/resolve.ts";
@@ -16,7 +16,14 @@ import type { NamedBand, Scenario } from "../lib/scenario/types.ts";
 import { type BandCurve, type CurveData, curveDataOf, lastEnd } from "./curve-data.ts";
 
 /** Coarser than a fit's first level, and about twice as quick. Its error is a few pixels of a chart. */
-const LEVEL: GridLevel = { cellWidth: 0.22, photonSpacing: 0.6, pace: 1.5, passes: [1, 2], bandSpacing: 2.7 };
+const LEVEL: GridLevel = {
+  cellWidth: 0.22,
+  photonSpacing: 0.6,
+  pace: 1.5,
+  passes: [1, 2],
+  bandSpacing: 2.7,
+  streamParts: 3,
+};
 /** A curve has this many even times, and at most twice as many more at the grid's states and midway between them. */
 const TIMES = 60;
 const MAIN_ZONE = { zone: "blob", lightCrossing: false } as const,
@@ -27,7 +34,7 @@ export function quickCurves(given: Scenario): CurveData {
   const scenario = resolveScenario({ ...given, observations: undefined });
   const runs = GridRun.of(scenario, LEVEL), models = runs.map(({ model }) => model);
   const living = runs.filter(({ model }) => !model.timeline.frozen);
-  const until = (model: Model, receiver: Receiver): number => coverageOf(viewsOf([model], receiver)).to;
+  const until = (model: Model, receiver: Receiver): number => coverageOf([model], receiver).to;
   const end = Math.max(
     ...(living.length ? living : runs.slice(0, 1)).map(({ model: { timeline } }) =>
       timeline.observedTime(timeline.duration)

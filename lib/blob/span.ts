@@ -95,6 +95,7 @@ export class Span {
     return {
       at: (time) => Math.max(0, factor.at(written(time))),
       corners: factor.corners.map(own),
+      knotPhase: factor.knotPhase && ((time) => factor.knotPhase!(written(time))),
       pulses: factor.pulses.map(({ time, scale, steepening }) => (
         {
           time: own(time),

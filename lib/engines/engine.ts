@@ -33,6 +33,10 @@ export interface Evolution {
    * adaptively.
    */
   readonly bandSpacing?: number;
+  /** The rising blob times of its states, from zero to the run's end. Between them the light is smooth. */
+  readonly stateTimes: number[];
+  /** Into how many straight lines a stream's rate is cut from one knot of its profile to the next. */
+  readonly streamParts: number;
   /**
    * The weighted sums of the fluxes over time: a row of `fluxes.width` values for each weighting. A weighting is a
    * function that adds its terms to the sum that it is given.

@@ -4,7 +4,7 @@ import { InputError } from "../errors.ts";
 import { dot } from "../numerics/matrices.ts";
 import { allFinite } from "../numerics/vectors.ts";
 import { covers, type Exposure, outOfReach } from "../observer/exposures.ts";
-import { ALL_THE_LIGHT, coverageOf, viewsOf } from "../observer/telescope.ts";
+import { coverageOf } from "../observer/telescope.ts";
 import { type EngineChoice, ForwardModel } from "../results/forward-model.ts";
 import type { Result } from "../results/result.ts";
 import { withStages, withValue } from "../scenario/changes.ts";
@@ -85,7 +85,7 @@ export class Problem {
 
   /** Refuses data that the scenario as written does not run long enough to be compared with. */
   #checkReach(resolved: ResolvedScenario): void {
-    const coverage = coverageOf(viewsOf(buildModels(resolved), ALL_THE_LIGHT)), { epoch } = resolved;
+    const coverage = coverageOf(buildModels(resolved)), { epoch } = resolved;
     for (const { where, observation: { file, name }, exposures } of this.dataSets) {
       const outside = exposures.filter(({ windows }) => !covers(coverage, windows));
       if (outside.length) {

@@ -24,11 +24,13 @@ export interface Coverage {
   to: number;
   /** The path's prefix of the blob whose light ends first: nothing, or `otherBlobs[0].`. */
   prefix?: string;
+  /** Whether it is that blob's stream that ends, and not its last stage. */
+  stream?: boolean;
 }
 
-/** The stage that a longer run needs, in words. */
-export function lastStageOf(prefix = ""): string {
-  return `the last stage${prefix && ` of ${prefix.slice(0, -1)}`}`;
+/** What a longer run needs to be longer, in words: the last stage, or with `stream` the stream's duration. */
+export function lastStageOf(prefix = "", stream = false): string {
+  return stream ? `${prefix}stream.duration` : `the last stage${prefix && ` of ${prefix.slice(0, -1)}`}`;
 }
 
 /** Dates are rounded in files, so a window may overhang the run by this share of it. */
@@ -48,7 +50,12 @@ export function covers({ from, to }: Coverage, windows: Windows): boolean {
 }
 
 /** The error for windows that a run does not cover. `epoch` turns their times into dates. */
-export function outOfReach(what: string, { from, to, prefix }: Coverage, windows: Windows, epoch = 0): OutOfReach {
+export function outOfReach(
+  what: string,
+  { from, to, prefix, stream }: Coverage,
+  windows: Windows,
+  epoch = 0,
+): OutOfReach {
   const date = (time: number): string => `MJD ${formatNumber(epoch + time / DAY, 9)}`;
   const first = windows.reduce((least, [start]) => Math.min(least, start), Infinity);
   const last = windows.reduce((most, [, end]) => Math.max(most, end), 0);
@@ -58,7 +65,7 @@ export function outOfReach(what: string, { from, to, prefix }: Coverage, windows
         date(from)
       }. Move epoch, start steady, or choose dates.`
       : `${what}: the data extend to ${date(last)}, but the run's light is complete only until ${date(to)}. Lengthen ${
-        lastStageOf(prefix)
+        lastStageOf(prefix, stream)
       }, or choose dates.`,
   );
 }

@@ -2,8 +2,12 @@
 import type { Model } from "../blob/model.ts";
 import type { Evolution, Fluxes, TimeSum } from "../engines/engine.ts";
 import { scratch } from "../numerics/pool.ts";
+import type { SparseRow } from "../numerics/sparse.ts";
+import { sumOf } from "../numerics/vectors.ts";
+import type { ResolvedStream } from "../scenario/resolved.ts";
 import { type Coverage, covers, type Exposure, outOfReach, sharedWindows, shifted, type Windows } from "./exposures.ts";
 import { steadyLight } from "./steady-light.ts";
+import { BlobResponse, LagBins, type LaunchRate, launchRate, streamFlux } from "./stream.ts";
 import { zonesOf, ZoneView } from "./zone-view.ts";
 import { Passband } from "./passband.ts";
 
@@ -56,15 +60,46 @@ export function viewsOf(models: Model[], { zone, lightCrossing }: Receiver): Zon
   );
 }
 
-/** The observed times between which some zones' light is complete. The first belongs to the main blob. */
-export function coverageOf(views: ZoneView[]): Coverage {
-  const ends = views.map(({ completeUntil }) => completeUntil), to = Math.min(...ends);
-  const { prefix } = views[ends.indexOf(to)].model.plan;
-  return { from: views[0].model.timeline.shoneBefore ? -Infinity : 0, to, prefix };
+/** The stream that a receiver sees of a blob. Only all the light has it; a single zone is one blob's. */
+function streamOf({ plan }: Model, { zone }: Receiver): ResolvedStream | undefined {
+  return zone === "all" ? plan.stream : undefined;
 }
 
+/** The observed times between which a receiver's light is complete. The first model is the main blob's. */
+export function coverageOf(models: Model[], receiver: Receiver = ALL_THE_LIGHT): Coverage {
+  const ends = viewsOf(models, receiver).map(({ model, completeUntil }) => {
+    const stream = streamOf(model, receiver), { prefix, start } = model.plan;
+    return { to: stream ? start + stream.duration : completeUntil, prefix, stream: stream !== undefined };
+  });
+  const shoneBefore = models[0].timeline.shoneBefore || streamOf(models[0], receiver);
+  return { from: shoneBefore ? -Infinity : 0, ...ends.reduce((a, b) => b.to < a.to ? b : a) };
+}
+
+/** One blob's flux in each exposure. That of a stream is a weighted sum of its rates. */
+export interface BlobLight {
+  fluxes: Float64Array;
+  stream?: LaunchRate & { weights: SparseRow[] };
+}
+
+/** The flux in each exposure, by its origin: the galaxy's steady light, and each blob's, the main one first. */
+export interface SourceLight {
+  steady: Float64Array;
+  blobs: BlobLight[];
+}
+
+export function totalOf({ steady, blobs }: SourceLight): Float64Array {
+  return sumOf([steady, ...blobs.map(({ fluxes }) => fluxes)]);
+}
+
+/** A time window, and its share of a mean. */
+type SharedWindow = [from: number, to: number, share: number];
+
 /** A zone's flux in each of a channel's passbands. */
-function fluxesIn({ passbands, deabsorbed }: Channel, view: ZoneView, { bandSpacing, model }: Evolution): Fluxes {
+function fluxesIn(
+  { passbands, deabsorbed }: Pick<Channel, "passbands" | "deabsorbed">,
+  view: ZoneView,
+  { bandSpacing, model }: Evolution,
+): Fluxes {
   const width = passbands.length;
   return {
     width,
@@ -113,29 +148,72 @@ export class Telescope {
     return (this.#steady = { madeFor, fluxes }).fluxes;
   }
 
-  /**
-   * The flux in each exposure, when time zero lies `delay` later than the exposures count from. `run` has every blob,
-   * the main one first. Throws `OutOfReach` if the run does not cover an exposure.
-   */
-  fluxes(run: Evolution[], receiver: Receiver = ALL_THE_LIGHT, delay = 0): Float64Array {
-    const models = run.map(({ model }) => model), views = viewsOf(models, receiver), coverage = coverageOf(views);
-    if (receiver.incomplete) coverage.to = Infinity;
-    const windowsOf = this.#channels.map(({ windows }) => delay ? windows.map((own) => shifted(own, delay)) : windows);
-    for (const windows of windowsOf) {
-      const beyond = windows.find((own) => !covers(coverage, own));
-      if (beyond) throw outOfReach("observations", coverage, beyond, models[0].scenario.epoch);
-    }
-    const fluxes = this.#steadyFluxes(models[0]).slice();
+  /** `windows` has each channel's windows. */
+  #blobLight(evolution: Evolution, views: ZoneView[], windows: SharedWindow[][][]): BlobLight {
+    const fluxes = new Float64Array(this.#count);
     for (const view of views) {
-      const evolution = run[models.indexOf(view.model)];
       this.#channels.forEach((channel, c) => {
-        const weightings = windowsOf[c].map((windows) => (sum: TimeSum) => {
-          for (const [from, to, share] of sharedWindows(windows, coverage)) view.receive(from, to, share, sum);
+        const weightings = windows[c].map((own) => (sum: TimeSum) => {
+          for (const [from, to, share] of own) view.receive(from, to, share, sum);
         });
         const sums = evolution.sums(fluxesIn(channel, view, evolution), weightings);
         for (let k = 0; k < sums.length; k++) fluxes[channel.exposures[k]] += sums[k];
       });
     }
-    return fluxes;
+    return { fluxes };
+  }
+
+  #streamLight(evolution: Evolution, views: ZoneView[], windows: SharedWindow[][][]): BlobLight {
+    const { stream, start } = evolution.model.plan, rate = launchRate(stream!, evolution.streamParts);
+    const bins = new LagBins(evolution, views), weights = new Array<SparseRow>(this.#count);
+    // The grid engine takes all passbands in one sum over time. The adaptive engine refines each on its own.
+    const groups = Map.groupBy(this.#channels.keys(), (c) => evolution.bandSpacing ? this.#channels[c].deabsorbed : c);
+    for (const group of groups.values()) {
+      const passbands = group.flatMap((c) => this.#channels[c].passbands), { deabsorbed } = this.#channels[group[0]];
+      const means = sumOf(
+        views.map((view) =>
+          evolution.sums(fluxesIn({ passbands, deabsorbed }, view, evolution), bins.weightings(view))
+        ),
+      );
+      const responses = passbands.map((_, p) => new BlobResponse(bins.edges, (j) => means[j * passbands.length + p]));
+      for (const c of group) {
+        const { exposures, passbands: { length } } = this.#channels[c], own = responses.splice(0, length);
+        exposures.forEach((exposure, k) => {
+          const since = windows[c][Math.floor(k / length)].map((
+            [a, b, share],
+          ): SharedWindow => [a - start, b - start, share]);
+          weights[exposure] = own[k % length].weights(rate.times, since);
+        });
+      }
+    }
+    return { fluxes: Float64Array.from(weights, (row) => streamFlux(row, rate.rates)), stream: { ...rate, weights } };
+  }
+
+  /**
+   * The light in each exposure, when time zero lies `delay` later than the exposures count from. `run` has every blob,
+   * the main one first. Throws `OutOfReach` if the run does not cover an exposure.
+   */
+  light(run: Evolution[], receiver: Receiver = ALL_THE_LIGHT, delay = 0): SourceLight {
+    const models = run.map(({ model }) => model), coverage = coverageOf(models, receiver);
+    if (receiver.incomplete) coverage.to = Infinity;
+    const windows = this.#channels.map((channel) =>
+      channel.windows.map((given) => {
+        const own = shifted(given, delay);
+        if (covers(coverage, own)) return sharedWindows(own, coverage);
+        throw outOfReach("observations", coverage, own, models[0].scenario.epoch);
+      })
+    );
+    const blobs = (receiver.zone === "all" ? run : run.slice(0, 1)).map((evolution) => {
+      const views = viewsOf([evolution.model], receiver);
+      return streamOf(evolution.model, receiver)
+        ? this.#streamLight(evolution, views, windows)
+        : this.#blobLight(evolution, views, windows);
+    });
+    return { steady: this.#steadyFluxes(models[0]), blobs };
+  }
+
+  /** The sum of all that light. */
+  fluxes(run: Evolution[], receiver: Receiver = ALL_THE_LIGHT, delay = 0): Float64Array {
+    return totalOf(this.light(run, receiver, delay));
   }
 }

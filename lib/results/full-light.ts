@@ -1,12 +1,12 @@
 /** All the light of a finished run in given exposures, at the run's own accuracy. */
 import { evolutionOf } from "../engines/adaptive/history/evolution.ts";
-import { ALL_THE_LIGHT, coverageOf, Telescope, viewsOf } from "../observer/telescope.ts";
+import { ALL_THE_LIGHT, coverageOf, Telescope } from "../observer/telescope.ts";
 import { type Coverage, covers, type Exposure } from "../observer/exposures.ts";
 import { type Result, runOf } from "./result.ts";
 
 /** The observed times between which a run's light is complete. */
 export function coverageOfResult(result: Result): Coverage {
-  return coverageOf(viewsOf(runOf(result).map(({ model }) => model), ALL_THE_LIGHT));
+  return coverageOf(runOf(result).map(({ model }) => model));
 }
 
 /** The flux in each exposure, with light crossing. It is undefined where the exposure's windows lie outside `coverage`. */

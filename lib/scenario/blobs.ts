@@ -21,13 +21,13 @@ function beamingOf(own: Partial<Beaming> = {}, main: Beaming, prefix: string): B
 }
 
 /** The main blob first. */
-export function blobsOf({ source, blob, stages, otherBlobs = [] }: ResolvedScenario): BlobPlan[] {
+export function blobsOf({ source, blob, stages, stream, otherBlobs = [] }: ResolvedScenario): BlobPlan[] {
   const beaming = solveBeaming(source);
   return [
-    { name: MAIN_BLOB, prefix: "", beaming, start: 0, blob, stages },
-    ...otherBlobs.map(({ name, source, start, blob, stages }, i) => {
+    { name: MAIN_BLOB, prefix: "", beaming, start: 0, blob, stages, stream },
+    ...otherBlobs.map(({ name, source, start, blob, stages, stream }, i) => {
       const prefix = `otherBlobs[${i}].`;
-      return { name, prefix, beaming: beamingOf(source, beaming, prefix), start, blob, stages };
+      return { name, prefix, beaming: beamingOf(source, beaming, prefix), start, blob, stages, stream };
     }),
   ];
 }

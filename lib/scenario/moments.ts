@@ -42,10 +42,17 @@ function placed<T>(value: T, where: string, place: (where: string, mjd: number) 
 
 /** A copy in which every date has become a time since its stage's start, on the scenario's clock. */
 export function placeDates(scenario: ResolvedScenario): ResolvedScenario {
-  if (!holdsDate([scenario.stages, scenario.otherBlobs])) return scenario;
+  if (!holdsDate([scenario.stages, scenario.stream, scenario.otherBlobs])) return scenario;
   const { epoch, clock = "blob", source: { redshift } } = scenario;
   const observed = (where: string, mjd: number): number => secondsSinceEpoch(where, mjd, epoch);
-  const [main, ...others] = blobsOf(scenario).map(({ prefix, beaming, stages, start: given }) => {
+  /** The observed time of a date since a stage or a stream started. Only a pulse may be centred before that. */
+  const since = (start: number, part: string, path: string, mjd: number): number => {
+    const time = observed(path, mjd) - start, starts = formatNumber(epoch! + start / DAY, 11);
+    if (path.includes(".pulses[")) return time;
+    need(time > -DATE_PRECISION, path, `MJD ${formatNumber(mjd, 11)} is before the ${part}'s start, MJD ${starts}`);
+    return Math.max(0, time);
+  };
+  const [main, ...others] = blobsOf(scenario).map(({ prefix, beaming, stages, stream, start: given }) => {
     const start = placed(given, `${prefix}start`, observed);
     let stageStart = start;
     const placeStage = (stage: ResolvedStage, i: number): ResolvedStage => {
@@ -62,26 +69,25 @@ export function placeDates(scenario: ResolvedScenario): ResolvedScenario {
         const stageClock = new StageClock(stage, clock, (1 + redshift) / beaming.doppler);
         [written, length] = [(time) => stageClock.blobTime(time), stageClock.observedTime(duration)];
       }
-      const done = placed(stage, where, (path, mjd) => {
-        const since = observed(path, mjd) - stageStart, starts = formatNumber(epoch! + stageStart / DAY, 11);
-        // A pulse may be centred before its stage.
-        if (path.includes(".pulses[")) return written(since);
-        need(since > -DATE_PRECISION, path, `MJD ${formatNumber(mjd, 11)} is before the stage's start, MJD ${starts}`);
-        return written(Math.max(0, since));
-      });
+      const done = placed(stage, where, (path, mjd) => written(since(stageStart, "stage", path, mjd)));
       stageStart += length;
       return done;
     };
-    return { start, stages: stages.map(placeStage) };
+    return {
+      start,
+      stages: stages.map(placeStage),
+      stream: placed(stream, `${prefix}stream`, (path, mjd) => since(start, "stream", path, mjd)),
+    };
   });
   const otherBlobs = scenario.otherBlobs?.map((other, i) => ({ ...other, ...others[i] }));
-  return { ...scenario, stages: main.stages, otherBlobs };
+  return { ...scenario, stages: main.stages, stream: main.stream, otherBlobs };
 }
 
-/** The MJD of the moment at a path: a time in a stage, or another blob's start. */
+/** The MJD of the moment at a path: a time in a stage or a stream, or another blob's start. */
 export function dateOfMoment(scenario: ResolvedScenario, keys: PathKeys): number {
   const { epoch, clock = "blob", source: { redshift } } = scenario, other = keys[0] === "otherBlobs";
   const { beaming, stages, start } = blobsOf(scenario)[other ? (keys[1] as number) + 1 : 0];
+  if (keys[other ? 2 : 0] === "stream") return epoch! + (start + (valueAt(scenario, keys) as number)) / DAY;
   const place = keys[other ? 3 : 1] as number | undefined;
   const spans = stages.slice(0, place === undefined ? 0 : place + 1).map((stage, i) => {
     const written = i === place ? valueAt(scenario, keys) as number : stage.duration;

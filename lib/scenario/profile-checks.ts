@@ -26,6 +26,28 @@ function extremes(profile: ResolvedProfile, where: string, from: number, to: num
   return [lowest, highest];
 }
 
+function when({ time }: Extreme, part: "stage" | "stream"): string {
+  return `at ${formatNumber(time, 6)} s of the ${part}`;
+}
+
+/** Throws if a factor goes negative between two times of a stage or a stream. Gives its extremes there. */
+export function checkNotNegative(
+  profile: ResolvedProfile,
+  where: string,
+  from: number,
+  to: number,
+  part: "stage" | "stream",
+): [Extreme, Extreme] {
+  const found = extremes(profile, where, from, to), [lowest] = found;
+  need(
+    lowest.value > -ROUNDING,
+    where,
+    () =>
+      `the factor goes negative: it is ${formatNumber(lowest.value)} ${when(lowest, part)}. Raise base or the heights`,
+  );
+  return found;
+}
+
 /** Throws if a factor goes negative while it acts, or asks for a δ that Γ cannot give. */
 export function checkFactors(
   stage: Pick<ResolvedStage, "duration" | "injection" | "accelerator" | "magneticField" | "doppler">,
@@ -40,20 +62,15 @@ export function checkFactors(
   ];
   for (const [key, { start = 0, stop = Infinity, profile } = {}] of terms) {
     if (!profile) continue;
-    const path = `${where}.${key}.profile`, found = extremes(profile, path, start, Math.min(stop, stage.duration));
-    const when = ({ time }: Extreme): string => `at ${formatNumber(time, 6)} s of the stage`;
-    need(
-      found[0].value > -ROUNDING,
-      path,
-      `the factor goes negative: it is ${formatNumber(found[0].value)} ${when(found[0])}. Raise base or the heights`,
-    );
+    const path = `${where}.${key}.profile`;
+    const found = checkNotNegative(profile, path, start, Math.min(stop, stage.duration), "stage");
     if (key !== "doppler") continue;
     const most = dopplerReach(lorentzFactor);
     for (const extreme of found) {
       need(
         Math.abs(Math.log(doppler * extreme.value)) <= Math.log(most) + ROUNDING,
         path,
-        `δ would be ${formatNumber(doppler * extreme.value, 6)} ${when(extreme)}, and a lorentzFactor of ` +
+        `δ would be ${formatNumber(doppler * extreme.value, 6)} ${when(extreme, "stage")}, and a lorentzFactor of ` +
           `${formatNumber(lorentzFactor, 6)} reaches ${formatNumber(1 / most)} to ${formatNumber(most, 6)}`,
       );
     }

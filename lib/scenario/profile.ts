@@ -4,7 +4,8 @@ import { interpolate } from "../numerics/interpolation.ts";
 import { IntervalIndex } from "../numerics/interval-index.ts";
 import { integrate } from "../numerics/quadrature.ts";
 import { lowestBetween } from "../numerics/roots.ts";
-import type { ResolvedProfile, ResolvedPulse } from "./resolved.ts";
+import { betweenKnots, knotsBetween, knotValues } from "./flicker.ts";
+import type { ResolvedFlicker, ResolvedProfile, ResolvedPulse } from "./resolved.ts";
 
 /** When a pulse comes, and the shortest time in which it changes. */
 export interface PulseScale {
@@ -23,6 +24,8 @@ export interface Factor {
   readonly corners: number[];
   /** The pulses that reach into the stretch and the nearest on each side of it, or all if there are few. */
   readonly pulses: PulseScale[];
+  /** If it flickers: a time as a number of steps, which is whole at each knot. The knots are then its `corners`. */
+  readonly knotPhase?: (time: number) => number;
 }
 
 /** Gives a profile between any two times that have no jump between them. */
@@ -88,6 +91,16 @@ function pulsesOver(base: number, pulses: IntervalIndex<ResolvedPulse>, from: nu
   };
 }
 
+function flickering(smooth: Factor, flicker: ResolvedFlicker, from: number, to: number): Factor {
+  const values = knotValues(flicker, to), knotPhase = (time: number): number => (from + time) / flicker.step;
+  return {
+    at: (time) => smooth.at(time) * Math.exp(betweenKnots(values, knotPhase(time))),
+    corners: knotsBetween(flicker, from, to).map((time) => time - from),
+    pulses: smooth.pulses,
+    knotPhase,
+  };
+}
+
 /**
  * Indexes a profile by time, so that each of its stretches costs only the points or pulses near it. Without a profile
  * the factor is 1.
@@ -98,9 +111,11 @@ export function indexProfile(profile: ResolvedProfile | undefined): FactorOver {
     return (from, to) => pointsOver(profile, times, from, to);
   }
   const base = profile?.base ?? 1, pulses = profile?.pulses.filter(({ height }) => height);
-  if (!pulses?.length) return () => constantFactor(base);
-  const index = new IntervalIndex(pulses, reachOf);
-  return (from, to) => pulsesOver(base, index, from, to);
+  const index = pulses?.length ? new IntervalIndex(pulses, reachOf) : undefined, flicker = profile?.flicker;
+  return (from, to) => {
+    const smooth = index ? pulsesOver(base, index, from, to) : constantFactor(base);
+    return flicker && smooth.constant !== 0 ? flickering(smooth, flicker, from, to) : smooth;
+  };
 }
 
 /** A step covers at most this share of the distance to a pulse, or this share of the pulse's scale if that is longer. */

@@ -69,6 +69,10 @@ export const QUANTITIES = {
   systematic: ["number", 0, 10],
   rms: ["number", 0, 10],
   timescale: SPAN,
+  step: SPAN,
+  slope: ["number", 0, 4],
+  seed: ["number", 0, Number.MAX_SAFE_INTEGER, "whole"],
+  interval: SPAN,
   epoch: MJD,
   date: MJD,
 } as const satisfies Record<string, QuantityRule>;
@@ -82,6 +86,9 @@ export const PULSE_QUANTITIES = {
   height: ["number", -1e12, 1e12],
 } as const satisfies Record<string, QuantityRule>;
 export const BLOB_START: QuantityRule = PULSE_QUANTITIES.time;
+
+/** A flicker's x and its rms. They keep exp(x) within about the range of any other profile's factor. */
+export const KNOT_VALUE: QuantityRule = ["number", -27, 27], FLICKER_RMS: QuantityRule = ["number", 0, 5];
 
 /** The value as a cgs number within the rule's range, or the reason why it is not one. */
 export function readByRule(

@@ -5,11 +5,12 @@ import { injectionsOf } from "./blobs.ts";
 import { defaultFieldName } from "./changes.ts";
 import { checkScenario } from "./checks.ts";
 import { safeParse } from "../deps/schema.ts";
+import { completeFlickers } from "./flicker.ts";
 import { placeDates } from "./moments.ts";
 import { need } from "./need.ts";
 import { readCalibration } from "./observation-calibration.ts";
 import { tabulateProfile } from "./profile-function.ts";
-import type { ResolvedScenario, ResolvedStage } from "./resolved.ts";
+import type { ResolvedScenario, ResolvedStage, ResolvedStream } from "./resolved.ts";
 import { SCENARIO } from "./schema.ts";
 import { isGroup, type Schema } from "./schema-parts.ts";
 
@@ -47,13 +48,21 @@ function completeStage(stage: ResolvedStage, index: number, prefix: string): voi
   }
 }
 
+function completeStream(stream: ResolvedStream | undefined, prefix: string): void {
+  if (typeof stream?.profile !== "function") return;
+  stream.profile = tabulateProfile(stream.profile, 0, stream.duration, `${prefix}stream.profile`);
+}
+
 /** Fills in the defaults that depend on other keys. */
 function complete(scenario: ResolvedScenario): void {
   scenario.stages.forEach((stage, i) => completeStage(stage, i, ""));
+  completeStream(scenario.stream, "");
   scenario.otherBlobs?.forEach((other, b) => {
+    completeStream(other.stream, `otherBlobs[${b}].`);
     other.name ??= `blob ${b + 2}`;
     other.stages.forEach((stage, i) => completeStage(stage, i, `otherBlobs[${b}].`));
   });
+  completeFlickers(scenario);
   for (const curve of scenario.lightCurves) curve.name ??= bandLabel(curve);
   scenario.externalFields?.forEach((field, _, fields) => field.name ??= defaultFieldName(fields, field));
   scenario.observations?.forEach((observation, i) => {

@@ -20,8 +20,23 @@ import type {
 /** A pulse with its default height filled in. */
 export type ResolvedPulse = { time: number; height: number } & ({ width: number } | { rise: number; decay: number });
 
+/** A flicker with its defaults filled in. It has `values`, or else `rms`, `timescale` and `seed`. */
+export type ResolvedFlicker = {
+  rms?: number;
+  timescale?: number;
+  step: number;
+  slope: number;
+  seed?: number;
+  values?: number[];
+};
+
 /** A profile with its defaults filled in. A function has become points. */
-export type ResolvedProfile = [time: number, factor: number][] | { base: number; pulses: ResolvedPulse[] };
+export type ResolvedProfile =
+  | [time: number, factor: number][]
+  | { base: number; pulses: ResolvedPulse[]; flicker?: ResolvedFlicker };
+
+/** A stream with its defaults filled in. */
+export type ResolvedStream = { interval: number; duration: number; profile?: ResolvedProfile };
 
 /** A schedule with its defaults filled in. Dates have become times since the stage's start. */
 export type ResolvedSchedule = { start: number; stop: number; profile?: ResolvedProfile };
@@ -76,6 +91,7 @@ export type ResolvedOtherBlob = {
   start: number;
   blob: ResolvedBlob;
   stages: ResolvedStage[];
+  stream?: ResolvedStream;
 };
 
 /**
@@ -97,6 +113,7 @@ export type ResolvedScenario = {
   blob: ResolvedBlob;
   /** Empty for a frozen blob. */
   stages: ResolvedStage[];
+  stream?: ResolvedStream;
   otherBlobs?: ResolvedOtherBlob[];
   lightCurves: (Band<number> & { name: string; measure: Measure })[];
   accuracy: Accuracy;

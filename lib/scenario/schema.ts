@@ -4,7 +4,7 @@ import { LIMITS } from "../limits.ts";
 import { MEASURES } from "./bands.ts";
 import { date, moment } from "./moment-schema.ts";
 import { dataOptions, observation } from "./observation-schema.ts";
-import { BLOB_START, PULSE_QUANTITIES, QUANTITIES, type QuantityRule } from "./quantities.ts";
+import { BLOB_START, FLICKER_RMS, KNOT_VALUE, PULSE_QUANTITIES, QUANTITIES, type QuantityRule } from "./quantities.ts";
 import {
   choice,
   flag,
@@ -55,10 +55,26 @@ const pulse = v.lazy((input) => {
   return "width" in input ? bothShapes : twoSided;
 });
 
-/** Points, pulses on a default `base`, or a function. */
+const flickerKeys = {
+  ...optional("step"),
+  ...withDefault("slope", 2),
+  ...optional("seed"),
+  values: v.optional(list(quantity(KNOT_VALUE), "numbers", 2, LIMITS.knots)),
+};
+const [rms, timescale] = [quantity(FLICKER_RMS), quantity(QUANTITIES.timescale)];
+const drawnFlicker = group({ rms, timescale, ...flickerKeys });
+const givenFlicker = group({ rms: v.optional(rms), timescale: v.optional(timescale), ...flickerKeys });
+const flicker = v.lazy((input) => isGroup(input) && input.values !== undefined ? givenFlicker : drawnFlicker);
+const pulses = list(pulse, "pulses", 0, LIMITS.pulses);
+const flickerAlone = group({ ...withDefault("base", 1), pulses: v.optional(pulses, []), flicker });
+
+/** Points, pulses on a default `base` with any flicker, or a function. */
 function profile(base: number): Schema {
-  const pulses = group({ ...withDefault("base", base), pulses: list(pulse, "pulses", 0, LIMITS.pulses) });
-  return v.lazy((input) => typeof input === "function" ? v.function() : isGroup(input) ? pulses : profilePoints);
+  const pulsed = group({ ...withDefault("base", base), pulses, flicker: v.optional(flicker) });
+  return v.lazy((input) => {
+    if (!isGroup(input)) return typeof input === "function" ? v.function() : profilePoints;
+    return input.flicker !== undefined && !(input.pulses as unknown[] | undefined)?.length ? flickerAlone : pulsed;
+  });
 }
 
 const start = v.optional(moment(QUANTITIES.start), 0);
@@ -96,6 +112,8 @@ const stage = group({
 
 const stages = v.optional(list(stage, "stages", 0, LIMITS.stages), []);
 
+const stream = v.optional(group({ ...required("interval", "duration"), profile: v.optional(profile(0)) }));
+
 const [steady, givenElectrons] = [choice(["steady"]), group({ ...required("density"), spectrum })];
 const blob = group({
   ...required("radius", "magneticField"),
@@ -110,6 +128,7 @@ const otherBlob = group({
   start: v.optional(moment(BLOB_START), 0),
   blob,
   stages,
+  stream,
 });
 
 const namedCosmology = choice(["Planck13", "Planck15", "Planck18"]);
@@ -147,6 +166,7 @@ export const SCENARIO: Schema = group({
   photons: v.optional(choice(["instant", "kinetic"])),
   blob,
   stages,
+  stream,
   otherBlobs: v.optional(list(otherBlob, "blobs", 0, LIMITS.otherBlobs)),
   lightCurves: v.optional(
     list(group({ name, ...band, measure: v.optional(choice(MEASURES), "energyFlux") }), "light curves", 0, 200),

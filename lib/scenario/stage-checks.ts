@@ -4,7 +4,7 @@ import { formatNumber } from "../physics/units.ts";
 import { type BlobPlan, injectionsOf } from "./blobs.ts";
 import { gammaRange } from "./electron-spectrum.ts";
 import { need, needDistinctNames, needRising } from "./need.ts";
-import { checkFactors } from "./profile-checks.ts";
+import { checkFactors, checkNotNegative } from "./profile-checks.ts";
 import type { ResolvedScenario, ResolvedStage } from "./resolved.ts";
 import type { ElectronSpectrum } from "./types.ts";
 
@@ -63,6 +63,19 @@ function checkSteadyState({ prefix, stages: [first] }: BlobPlan): void {
   );
 }
 
+/** A stream adds up its blobs' whole lives, so each must have a start and an end. */
+function checkStream({ prefix, stream, stages, blob }: BlobPlan): void {
+  if (!stream) return;
+  const where = `${prefix}stream`;
+  need(stages.length, where, `a frozen blob shines for ever, so it cannot stream. Give ${prefix}stages`);
+  need(
+    blob.electrons !== "steady",
+    where,
+    `a steady blob has shone for ever, so it cannot stream. Leave out ${prefix}blob.electrons, or give their density`,
+  );
+  if (stream.profile) checkNotNegative(stream.profile, `${where}.profile`, 0, stream.duration, "stream");
+}
+
 /** Throws for the first rule that a blob or one of its stages breaks. */
 export function checkBlob(plan: BlobPlan, grid: Grid): void {
   const { prefix, blob: { electrons }, stages } = plan;
@@ -73,6 +86,7 @@ export function checkBlob(plan: BlobPlan, grid: Grid): void {
     `${prefix}stages`,
     `expected a list of 1 to ${LIMITS.stages} stages. A blob without any is frozen, and needs ${prefix}blob.electrons`,
   );
+  checkStream(plan);
   stages.forEach((stage, i) => checkStage(stage, `${prefix}stages[${i}]`, plan, grid));
   const samples = stages.reduce((sum, stage) => sum + stage.samples, 0);
   need(

@@ -28,10 +28,11 @@ export class ScenarioTemplate {
   readonly open: ResolvedScenario;
 
   constructor(written: Scenario, resolved: ResolvedScenario) {
-    const { stages, otherBlobs } = validate({ ...written, observations: undefined });
+    const { stages, stream, otherBlobs } = validate({ ...written, observations: undefined });
     this.open = {
       ...resolved,
       stages: reopened(resolved.stages, stages) as ResolvedScenario["stages"],
+      stream: reopened(resolved.stream, stream) as ResolvedScenario["stream"],
       otherBlobs: reopened(resolved.otherBlobs, otherBlobs) as ResolvedScenario["otherBlobs"],
     };
   }

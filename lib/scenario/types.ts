@@ -43,13 +43,46 @@ export type ElectronSpectrum<Q = Quantity> =
 export type Pulse = { time: Moment; height?: Quantity } & ({ width: Quantity } | { rise: Quantity; decay: Quantity });
 
 /**
- * A factor that scales a term: `[time, factor]` points, linear between them; pulses on a `base`, which is 0 for
- * injection and acceleration and 1 for the field and δ unless given; or a function of stage time in s.
+ * Random variation by the factor exp(x). x is linear between knots a `step` apart, and the knots are Gaussian red noise
+ * with the power spectrum (1 + (2π f timescale)²)^(−slope/2). A run draws them, and a fit infers them.
+ */
+export interface Flicker {
+  /** The standard deviation of x. Needed unless `values` are given. */
+  rms?: Quantity;
+  /** In s. Needed unless `values` are given. */
+  timescale?: Quantity;
+  /** In s. Default: a tenth of `timescale`, as far as that makes 20 to 1,000 steps. */
+  step?: Quantity;
+  /** From 0 to 4. Default: 2, the damped random walk. */
+  slope?: Quantity;
+  /** Default: the lowest number from 1 on that no other flicker has. */
+  seed?: Quantity;
+  /** x at each knot, in place of drawn or inferred ones. */
+  values?: Quantity[];
+}
+
+/**
+ * A factor that scales a term: `[time, factor]` points, linear between them; pulses on a `base`, times any `flicker`;
+ * or a function of stage time in s. `base` is 1 unless given, but 0 under pulses of injection, acceleration or a stream.
  */
 export type Profile =
   | [time: Moment, factor: Quantity][]
-  | { base?: Quantity; pulses: Pulse[] }
+  | { base?: Quantity; pulses: Pulse[]; flicker?: Flicker }
+  | ({ base?: Quantity; flicker: Flicker } & Lacking<{ pulses: Pulse[] }>)
   | ((time: number) => number);
+
+/**
+ * Identical blobs that leave one after another, at the rate factor / interval, and each live through the stages. All its
+ * times are observed ones since the blob's `start`, whatever the scenario's clock.
+ */
+export interface Stream {
+  /** The time between two blobs at a factor of 1, in s. */
+  interval: Quantity;
+  /** For how long the stream is followed, in s. */
+  duration: Quantity;
+  /** The factor. Before time zero it keeps its value then. Default: 1 throughout. */
+  profile?: Profile;
+}
 
 /** When a term acts, from the stage's start on the scenario's clock. */
 export interface Schedule {
@@ -189,6 +222,8 @@ export interface OtherBlob {
   blob: Blob;
   /** Left out for a frozen blob. */
   stages?: Stage[];
+  /** Repeats the blob. Default: it leaves once. */
+  stream?: Stream;
 }
 
 /** One frequency, or a band between two. Frequencies are in Hz, or strings such as `15 GHz` and `100 MeV`. */
@@ -283,6 +318,8 @@ export interface Scenario {
   blob: Blob;
   /** What happens, in order. Without any the blob is frozen: see {@link FrozenScenario}. */
   stages: Stage[];
+  /** Repeats the blob. Default: it leaves once. */
+  stream?: Stream;
   /** Default: `blob`. */
   clock?: Clock;
   /** `kinetic` gives each zone a photon field that evolves, with Compton light of every order and pairs. Default: `instant`. */

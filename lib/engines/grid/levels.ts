@@ -14,6 +14,8 @@ export interface GridLevel {
   passes: readonly number[];
   /** The mean distance in ln ν between the points of an integral over a band. */
   bandSpacing: number;
+  /** Where a stream's ln rate changes by 1 between two knots, n straight lines between them are 1 / 12 n² too high. */
+  streamParts: number;
 }
 
 /**
@@ -21,10 +23,10 @@ export interface GridLevel {
  * cases in `fixtures/fit`. The others were set on the random scenarios of `deno task grid`, with seeds 2 and 3.
  */
 export const GRID_LEVELS: readonly GridLevel[] = [
-  { cellWidth: 0.17, photonSpacing: 0.5, pace: 1, passes: [1, 2], bandSpacing: 1.6 },
-  { cellWidth: 0.08, photonSpacing: 0.25, pace: 0.65, passes: [1, 2, 2], bandSpacing: 0.3 },
-  { cellWidth: 0.04, photonSpacing: 0.125, pace: 0.4, passes: [1, 3, 3], bandSpacing: 0.18 },
-  { cellWidth: 0.01, photonSpacing: 0.0625, pace: 0.2, passes: [1, 3, 3], bandSpacing: 0.1 },
+  { cellWidth: 0.17, photonSpacing: 0.5, pace: 1, passes: [1, 2], bandSpacing: 1.6, streamParts: 3 },
+  { cellWidth: 0.08, photonSpacing: 0.25, pace: 0.65, passes: [1, 2, 2], bandSpacing: 0.3, streamParts: 4 },
+  { cellWidth: 0.04, photonSpacing: 0.125, pace: 0.4, passes: [1, 3, 3], bandSpacing: 0.18, streamParts: 6 },
+  { cellWidth: 0.01, photonSpacing: 0.0625, pace: 0.2, passes: [1, 3, 3], bandSpacing: 0.1, streamParts: 12 },
 ];
 
 /**

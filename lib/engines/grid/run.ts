@@ -102,6 +102,17 @@ export class GridRun implements Evolution {
     return buildModels(scenario, resolution).map((model) => new GridRun(model, level));
   }
 
+  get stateTimes(): number[] {
+    const { spans, duration } = this.model.timeline;
+    const inside = (span: Span, s: number): number[] =>
+      Array.from(this.times[s].filter((time) => time < span.duration), (time) => span.offset + time);
+    return [...spans.flatMap(inside), duration];
+  }
+
+  get streamParts(): number {
+    return this.#level.streamParts;
+  }
+
   #solverFor(span: Span): ElectronSolver {
     const injected = span.injections.map(({ injection: { spectrum, luminosity } }) => {
       const shape = this.#spectra.get(spectrum)!, rate = luminosity / (REST_ENERGY * momentOf(shape, 1));

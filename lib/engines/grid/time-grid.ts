@@ -24,6 +24,8 @@ const BEYOND = 2;
 const MOST_STATES = 20_000;
 /** A profile with more points than this traces a smooth curve, and needs no state at each of them. */
 const FEW_CORNERS = 8;
+/** Each round of the search for a step that ends on a knot leaves under half of the miss, if δ changes less than 2-fold. */
+const PHASE_ROUNDS = 4;
 
 /** What bounds a run's fastest cooling. */
 export interface Fastest {
@@ -72,7 +74,7 @@ function flashAt(span: Span, before: Span | undefined, model: Model, { top, domi
 
 /** Each point of a piecewise linear profile as a pulse, whose timescale is a share of the time to the next point. */
 function cornersAsPulses({ changing, duration }: Span): PulseScale[] {
-  return changing.filter(({ pulses }) => !pulses.length).flatMap(({ corners }) => {
+  return changing.filter(({ pulses, knotPhase }) => !pulses.length && !knotPhase).flatMap(({ corners }) => {
     const times = [0, ...corners, duration];
     const smooth = corners.length > FEW_CORNERS, least = smooth ? duration / 100 : 0;
     return times.map((time, i) => {
@@ -129,6 +131,24 @@ function stepsIn({ fields }: Model, span: Span, age: number): (time: number) => 
   };
 }
 
+/**
+ * The longest step from each time that a span's flicker allows. Each step of the finest flicker is cut into equal
+ * parts. A state that lies off those parts' ends is drawn toward them, so that the states come to lie on the knots and
+ * still move continuously.
+ */
+function flickerSteps({ changing, duration }: Span, pace: number): (time: number) => number {
+  const phases = changing.flatMap(({ knotPhase }) => knotPhase ?? []), parts = Math.ceil(1 / pace);
+  if (!phases.length) return () => Infinity;
+  const phaseAt = phases.reduce((a, b) => b(duration) - b(0) > a(duration) - a(0) ? b : a);
+  let step = duration / (parts * (phaseAt(duration) - phaseAt(0)));
+  return (time) => {
+    const phase = parts * phaseAt(time), advance = 1 - Math.sin(2 * Math.PI * phase) / (2 * Math.PI);
+    // The phase is linear in the blob's time unless δ changes, and even then nearly so over a step.
+    for (let round = 0; round < PHASE_ROUNDS; round++) step *= advance / (parts * phaseAt(time + step) - phase);
+    return step;
+  };
+}
+
 /** For each span, its states' times from its start. `pace` scales every step. */
 export function timeGrid(model: Model, pace: number, fastest: Fastest): Float64Array[] {
   let age = Infinity;
@@ -139,9 +159,10 @@ export function timeGrid(model: Model, pace: number, fastest: Fastest): Float64A
     // shrinks as the cube of the pace: twice here, and once more as every step does.
     const firstStep = STEP.atSwitch * pace * pace * crossing / Math.sqrt(jumpAt(span, before, model));
     age = Math.min(age + (before?.duration ?? 0), firstStep / STEP.afterSwitch, flashAt(span, before, model, fastest));
-    const times = [0], stepAt = stepsIn(model, span, age);
+    const times = [0], stepAt = stepsIn(model, span, age), toKnot = flickerSteps(span, pace);
     while (times.length < 4 || times.at(-BEYOND)! <= span.duration) {
-      if (times.push(times.at(-1)! + pace * stepAt(times.at(-1)!)) > MOST_STATES) {
+      const time = times.at(-1)!;
+      if (times.push(time + Math.min(pace * stepAt(time), toKnot(time))) > MOST_STATES) {
         throw new BeyondGrid(`${span.stage.path} varies too fast to follow with ${MOST_STATES} states`);
       }
     }

@@ -52,7 +52,7 @@ export class StepLimits {
       ),
     ];
     const { clock } = span.stage, warped = !clock.even && !clock.writesBlobTime;
-    this.#curved = span.changing.filter((factor) => factor.pulses.length || warped).map(withFloor);
+    this.#curved = span.changing.filter((factor) => factor.pulses.length || factor.knotPhase || warped).map(withFloor);
   }
 
   /** The largest change of a logarithm that the timeline itself makes in a rate between two times. */

@@ -1,5 +1,6 @@
 /** The adaptive engine's answers to the observer: sums of fluxes over a finished run's time. */
 import type { Evolution, TimeSum } from "../../engine.ts";
+import { distinct } from "../../../numerics/grids.ts";
 import { addScaled, largest } from "../../../numerics/vectors.ts";
 import { ERROR_FLOORS } from "../../../scenario/resolution.ts";
 import type { History } from "./history.ts";
@@ -69,9 +70,16 @@ export class SeriesSum implements TimeSum {
   }
 }
 
+/** Where a stream's ln rate changes by 2 between two knots, these many lines err by under half of each accuracy. */
+const STREAM_PARTS = { draft: 4, standard: 10, fine: 16 };
+
 export function evolutionOf(history: History): Evolution {
   return {
     model: history.model,
+    get stateTimes(): number[] {
+      return distinct(history.segments.flatMap(({ span, states }) => states.map(({ time }) => span.offset + time)));
+    },
+    streamParts: STREAM_PARTS[history.model.scenario.accuracy],
     sums({ width, of }, weightings): Float64Array {
       const floors = width > 1 ? spectrumFloors(width) : lightCurveFloors(history);
       const sum = new SeriesSum(new Series(history.segments, width, (state) => of([state]), floors));
