@@ -4,7 +4,7 @@ import type { Scenario } from "../lib/scenario/types.ts";
 import type { ChartSpec } from "./charts/spec.ts";
 import type { CurveData } from "./curve-data.ts";
 import type { FitData, FittedParameter, Trial } from "./fit/fit-data.ts";
-import type { Anchor } from "./fit/light.ts";
+import type { BestLight } from "../lib/inference/fit-light.ts";
 import type { Overlay } from "./overlays.ts";
 import type { RunData } from "./run-data.ts";
 
@@ -35,7 +35,7 @@ export interface FitSetup {
   scenario: Scenario;
   parameters: FittedParameter[];
   overlays: Pick<Overlay, "set" | "binned" | "course">[];
-  anchor: Anchor;
+  bestLight: BestLight;
 }
 
 /** `fit` comes once, before any trial. */

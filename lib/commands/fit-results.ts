@@ -3,14 +3,14 @@ import { isAbsolute, join } from "node:path";
 import { shellWord } from "../data/formats/options.ts";
 import { afterSearch, searchName } from "../inference/run-fit.ts";
 import { dateName } from "../inference/derived.ts";
-import { idleLimitsNote } from "../inference/goodness.ts";
+import { idleLimitsNote, knotsNote } from "../inference/goodness.ts";
 import { Problem } from "../inference/problem.ts";
 import { type ChainRecord, sample, storedChain } from "../inference/sampling.ts";
 import { finishFit } from "../inference/summary.ts";
-import type { Estimate, Fit } from "../inference/types.ts";
+import type { Estimate, Fit, Prediction } from "../inference/types.ts";
 import { InputError, printable } from "../errors.ts";
 import { checkReplaceable, writeFile } from "../io/files.ts";
-import { bestScenarioText, resultFiles, samplesText, summaryText } from "../io/fit-files.ts";
+import { bestScenarioText, flickerText, resultFiles, samplesText, summaryText } from "../io/fit-files.ts";
 import { type FitFolderPlan, type OpenFitFolder, openFitFolder } from "../io/fit-folder.ts";
 import { changedFiles } from "../io/fit-inputs.ts";
 import { saveSnapshot } from "../io/snapshot.ts";
@@ -50,6 +50,13 @@ function estimateCells(path: string, { best, low, high, unit, limit, rHat, effec
   return [path, value, range, unit, ...rHat ? [rHat.toFixed(3), String(effectiveSamples)] : []];
 }
 
+function predictionCells({ name, points, chiSquared, score, miss, variation, unit }: Prediction): string[] {
+  const scored = score === undefined
+    ? []
+    : [score.toFixed(2), formatNumber(miss!, 3), formatNumber(variation!, 3), unit!];
+  return [name, String(points), chiSquared.toFixed(1), ...scored];
+}
+
 /** `said` are the warnings that were printed before the search, and are not repeated. */
 export async function writeFit(
   folder: OpenFitFolder,
@@ -61,6 +68,7 @@ export async function writeFit(
   const texts = [
     [files.scenario, bestScenarioText(fit, folder.plan.paths)],
     ...samples ? [[files.samples, samplesText(fit)]] : [],
+    ...fit.flickers ? [[files.flicker, flickerText(fit)]] : [],
     [files.summary, summaryText(fit)],
   ];
   await folder.checkStillOurs();
@@ -70,13 +78,26 @@ export async function writeFit(
   if (!noReport) await writeReport(files.report, (pages) => pages.fitPage(fit), folder.checkStillOurs);
   const header = ["parameter", "best", "68% range", "unit", ...samples ? ["R̂", "effective samples"] : []];
   print(`χ² ${chiSquared.toFixed(1)} for ${degreesOfFreedom} degrees of freedom\n`);
+  if (fit.knots) print(`${knotsNote(fit)}\n`);
   if (fit.idleLimits) print(`${idleLimitsNote(fit)}\n`);
   print(
     aligned([
       ["data", "points", "χ²"],
-      ...dataSets.map((set) => [set.name, String(set.points), set.chiSquared.toFixed(1)]),
+      ...dataSets.filter(({ points }) => points).map((
+        set,
+      ) => [set.name, String(set.points), set.chiSquared.toFixed(1)]),
     ]),
   );
+  if (fit.heldOut) {
+    print(
+      `\n${
+        aligned([
+          ["hidden data", "points", "χ²", "score", "rms miss", "rms variation", "unit"],
+          ...fit.heldOut.map(predictionCells),
+        ])
+      }`,
+    );
+  }
   const rows = Object.entries(parameters).flatMap(([path, estimate]) => {
     const date = fit.derived[dateName(path)];
     return [estimateCells(path, estimate), ...date ? [estimateCells("  its date", date)] : []];

@@ -11,6 +11,7 @@ import { plainNotes } from "../scenario/observed-summary.ts";
 import { type Command, command, NO_REPORT_FLAG, tell, warn } from "./command.ts";
 import { parseCount, parseShard, WORKERS_FLAG } from "./counts.ts";
 import { checkDataFiles, checkResultFiles, note, writeFit } from "./fit-results.ts";
+import { parseHoldOut, withHoldOut } from "./hold-out-flag.ts";
 import { withProgress } from "./progress.ts";
 import { defaultFolder, namesFile, readScenarioArgument, SET_FLAG } from "./scenario-argument.ts";
 import { writeJobs } from "./slurm.ts";
@@ -47,8 +48,13 @@ const fit: Command = command({
     starts: { value: "N", help: "how many starts the search makes; default from 12 on, until three agree" },
     chains: { value: "N", help: "default 4, or one for each shard if those are more" },
     budget: { value: "N", help: "the evaluations after which the chains stop, converged or not; default 2e5" },
+    "hold-out": {
+      value: "NAME:FROM..TO",
+      repeats: true,
+      help: "hide an observation, some dates, or some dates of one, and score the fit's prediction of them",
+    },
     set: SET_FLAG,
-    out: { value: "DIR", help: "where to write, and to resume from; default SCENARIO-fit" },
+    out: { value: "DIR", help: "where to write, and to resume from; default SCENARIO-fit, or SCENARIO-hold-out" },
     restart: { help: "replace the fit that the folder holds" },
     workers: WORKERS_FLAG,
     shard: { value: "K/N", help: "draw only the Kth of N shares of the chains; `merge` joins them" },
@@ -72,10 +78,13 @@ const fit: Command = command({
     if (isFolder && !stored) {
       throw new InputError(`${printable(argument)} is a folder that holds no fit. Name a scenario.`);
     }
-    if (stored && (flags.set || flags.out)) throw new InputError("A fit's folder fixes --set and --out.");
+    const hidden = flags["hold-out"]?.map(parseHoldOut);
+    if (stored && (flags.set || flags.out || hidden)) {
+      throw new InputError("A fit's folder fixes --set and --out, and --hold-out too.");
+    }
 
-    const folder = stored ? argument : flags.out ?? defaultFolder(argument, "fit");
-    const asked = stored?.scenario ?? await readScenarioArgument(argument, flags.set);
+    const folder = stored ? argument : flags.out ?? defaultFolder(argument, hidden ? "hold-out" : "fit");
+    const asked = stored?.scenario ?? withHoldOut(await readScenarioArgument(argument, flags.set), hidden);
     const base = await namesFile(argument) ? await folderOf(argument) : ".";
     const scenario = stored || flags.restart ? asked : await scenarioToResume(folder, asked, base);
     const problem = new Problem(scenario);

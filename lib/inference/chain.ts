@@ -8,6 +8,8 @@ import { type Residuals, sumOfSquares } from "../numerics/least-squares.ts";
 import { dot } from "../numerics/matrices.ts";
 import { Random } from "../numerics/random.ts";
 import { HmcKernel } from "./hamiltonian.ts";
+import { KnotSampler, type KnotState } from "./knots/knot-sampler.ts";
+import type { Marginal } from "./knots/marginal.ts";
 import { coloured, type Surrogate, type TrainingPoint, whitened } from "./surrogate.ts";
 
 /** What a chain knows of one mode. */
@@ -26,6 +28,16 @@ export interface ChainState {
   basins: Basin[];
   /** The chance of each of `MOVES`. */
   chances: number[];
+  /** If the fit infers knots. */
+  knots?: KnotState;
+}
+
+/** Some draws of a chain. */
+export interface Draws {
+  /** Each is a point in the unit cube, and then its sum of squares. */
+  draws: number[][];
+  /** If the fit infers knots: some of those points, each followed by its knots. */
+  withKnots?: number[][];
 }
 
 /**
@@ -55,6 +67,9 @@ const JUMPING = 0.2;
  */
 const RANDOM_WALK = 1.2;
 
+/** Of each block of draws this many keep their knots, to this many decimals. Four chains' blocks then give smooth bands. */
+const KEEPING_KNOTS = 30, KNOT_DECIMALS = 4;
+
 /** What one step tried. */
 export interface Attempt {
   move: number;
@@ -68,8 +83,11 @@ export class Chain {
   readonly #random: Random;
   readonly #kernels: HmcKernel[][];
   readonly #state: ChainState;
+  readonly #knots: KnotSampler | undefined;
 
-  constructor(residuals: Residuals, state: ChainState) {
+  /** With `marginal`, on which the residuals rest, the chain is of the parameters and the knots together. */
+  constructor(residuals: Residuals, state: ChainState, marginal?: Marginal) {
+    this.#knots = marginal && new KnotSampler(marginal, state.knots!, state.place);
     [this.#residuals, this.#state, this.#random] = [residuals, { ...state }, new Random(state.random)];
     this.#kernels = state.basins.map(({ surrogate }) =>
       MOVES.map(({ temperature }) => new HmcKernel(surrogate, temperature))
@@ -77,7 +95,7 @@ export class Chain {
   }
 
   get state(): ChainState {
-    return { ...this.#state, random: this.#random.state };
+    return { ...this.#state, random: this.#random.state, knots: this.#knots?.state };
   }
 
   /** −2 ln of each mode's Gaussian at a point. A point belongs to the mode for which that is least. */
@@ -123,7 +141,12 @@ export class Chain {
     return point === here ? undefined : { point, logRatio: kernel.energy(point) - kernel.energy(here) };
   }
 
-  /** One step, which costs at most one true evaluation. A jump between modes is move −1. */
+  /** Moves any knots. With `tuning` their moves adapt, which is only for the warm-up. */
+  moveKnots(tuning = false): void {
+    this.#knots?.move(this.#random, tuning);
+  }
+
+  /** One step of the parameters, which costs at most one true evaluation. A jump between modes is move −1. */
   step(): Attempt {
     const random = this.#random, state = this.#state;
     let move = 0;
@@ -133,15 +156,26 @@ export class Chain {
     const residuals = inside ? this.#residuals(proposal!.point) : undefined;
     if (!residuals) return { move, squaredJump: 0 };
     const { point, logRatio } = proposal!, cost = sumOfSquares(residuals), tried = { point, residuals };
-    if (!(Math.log(random.uniform()) < (state.cost - cost) / 2 + logRatio)) return { move, squaredJump: 0, tried };
+    const knots = this.#knots?.at(point),
+      fall = state.cost - cost + (knots ? this.#knots!.here.excess - knots.excess : 0);
+    if (!(Math.log(random.uniform()) < fall / 2 + logRatio)) return { move, squaredJump: 0, tried };
+    if (knots) this.#knots!.here = knots;
     const { frame } = state.basins[this.basinOf(point)].surrogate, from = whitened(frame, state.place);
     const jump = whitened(frame, point).map((value, k) => value - from[k]);
     Object.assign(state, { place: point, cost });
     return { move, squaredJump: dot(jump, jump), tried };
   }
 
-  /** The next draws, each as its point in the unit cube and then its sum of squares. */
-  draw(count: number): number[][] {
-    return Array.from({ length: count }, () => (this.step(), [...this.#state.place, this.#state.cost]));
+  draw(count: number): Draws {
+    const withKnots: number[][] = [], state = this.#state;
+    const draws = Array.from({ length: count }, (_, i) => {
+      this.moveKnots();
+      this.step();
+      if (this.#knots && i >= withKnots.length * count / KEEPING_KNOTS) {
+        withKnots.push([...state.place, ...this.#knots.knots.map((x) => Number(x.toFixed(KNOT_DECIMALS)))]);
+      }
+      return [...state.place, state.cost];
+    });
+    return this.#knots ? { draws, withKnots } : { draws };
   }
 }

@@ -4,8 +4,9 @@
  * beyond it, and the distribution is narrower than its curvature alone says.
  */
 import { type Residuals, sumOfSquares } from "../numerics/least-squares.ts";
-import { dot, gram, inverse, type Matrix, times, typedDot } from "../numerics/matrices.ts";
+import { dot, eigen, gram, inverse, type Matrix, solverFor, times, typedDot } from "../numerics/matrices.ts";
 import type { Random } from "../numerics/random.ts";
+import { addScaled } from "../numerics/vectors.ts";
 import { type Mode, NARROWEST, PRIOR_CURVATURE } from "./descent.ts";
 import { frameOf } from "./surrogate.ts";
 
@@ -29,6 +30,12 @@ const CLEAR = 3.7;
 const HALF_DENSITY = 2 * Math.LN2;
 /** A plateau shorter than this share of the prior is left to the curvature. Its end is found by so many bisections. */
 const SHORTEST_PLATEAU = 0.01, BISECTIONS = 10;
+/** A ridge that is far weaker than the prior's keeps a direction that has no curvature from getting no variance. */
+const WEAK_RIDGE = 1e-6 * PRIOR_CURVATURE;
+/** Second derivatives are taken over this many σ, and over at most the second number's share of a prior. */
+const PROBE = 0.3, LONGEST_PROBE = 0.02;
+/** They change a curvature by at most this factor. A variance needs 2, and more means that no Gaussian fits. */
+const MOST_CHANGE = 3;
 
 /**
  * Each parameter's slopes of the residuals at a mode. Where the data hold one to a sliver of its prior, the step is its
@@ -63,8 +70,53 @@ function plateauEnd(rise: (distance: number) => number, room: number, slope: num
   return far;
 }
 
-export function linearised(residuals: Residuals, centre: number[], jacobian: Float64Array[]): TruncatedGaussian {
-  const here = residuals(centre)!, precision = gram(jacobian);
+/**
+ * Half the curvature of the sum of squares, with the part that the residuals' own second derivatives add. That part is
+ * only noise for a model's parameters, but for one that sets a variance it is as large as the rest. It is measured along
+ * the axes of the rest, among the parameters that are clear of their bounds.
+ */
+export function fullCurvature(residuals: Residuals, centre: number[], jacobian: Float64Array[]): Matrix {
+  const precision = gram(jacobian),
+    inside = [...centre.keys()].filter((k) => Math.abs(centre[k] - 0.5) < 0.5 - 2 * LONGEST_PROBE);
+  const here = residuals(centre)!, columns = inside.map((k) => jacobian[k]), own = gram(columns);
+  // What a step of the parameters could still remove of the residuals is the optimiser's tolerance.
+  const left = here.slice();
+  solverFor(own, WEAK_RIDGE)(times(columns, here)).forEach((step, k) => addScaled(left, columns[k], -step));
+  const axes = eigen(own).map(({ value, vector }) => {
+    const scale = Math.sqrt(Math.max(value, 0) + WEAK_RIDGE);
+    return { vector, scale, length: Math.min(PROBE / scale, LONGEST_PROBE) };
+  });
+  const bendAlong = (...some: typeof axes): number =>
+    [1, -1].reduce((sum, side) => {
+      const point = centre.slice();
+      for (const { vector, length } of some) inside.forEach((k, i) => point[k] += side * length * vector[i]);
+      const there = residuals(point);
+      return there ? sum + typedDot(left, there) - typedDot(left, here) : NaN;
+    }, 0);
+  const alone = axes.map((axis) => bendAlong(axis));
+  const lower = axes.map((a, i) =>
+    axes.slice(0, i + 1).map((b, k) => {
+      const bend = k === i ? alone[i] : (bendAlong(a, b) - alone[i] - alone[k]) / 2;
+      return bend / (a.length * a.scale * b.length * b.scale) || 0;
+    })
+  );
+  for (
+    const { value, vector } of eigen(lower.map((_, i) => lower.map((_, k) => lower[Math.max(i, k)][Math.min(i, k)])))
+  ) {
+    const added = Math.max(1 / MOST_CHANGE, Math.min(MOST_CHANGE, 1 + value)) - 1;
+    const along = inside.map((_, i) => axes.reduce((sum, axis, a) => sum + vector[a] * axis.scale * axis.vector[i], 0));
+    inside.forEach((k, i) => inside.forEach((m, j) => precision[k][m] += added * along[i] * along[j]));
+  }
+  return precision;
+}
+
+export function linearised(
+  residuals: Residuals,
+  centre: number[],
+  jacobian: Float64Array[],
+  precision: Matrix = gram(jacobian),
+): TruncatedGaussian {
+  const here = residuals(centre)!;
   // Away from a bound the slope at a minimum is only the optimiser's tolerance.
   const gradient = times(jacobian, here).map((slope, k) =>
     Math.abs(slope) > precision[k][k] * (slope > 0 ? centre[k] : 1 - centre[k]) ? slope : 0
@@ -83,8 +135,7 @@ export function linearised(residuals: Residuals, centre: number[], jacobian: Flo
 
 /** Each parameter's σ, if no bound cuts the Gaussian. Its ranges are then known exactly. */
 export function uncutSigmas({ centre, precision, gradient, least, most }: TruncatedGaussian): number[] | undefined {
-  // A far weaker ridge than the prior's keeps a direction that has no curvature from getting no variance.
-  const sigmas = inverse(precision, 1e-6 * PRIOR_CURVATURE).map((row, k) => Math.sqrt(row[k]));
+  const sigmas = inverse(precision, WEAK_RIDGE).map((row, k) => Math.sqrt(row[k]));
   const clear = sigmas.every((sigma, k) =>
     sigma > 0 && !gradient[k] && centre[k] - CLEAR * sigma > least[k] && centre[k] + CLEAR * sigma < most[k]
   );
@@ -137,11 +188,12 @@ const RANK_BINS = 50;
 
 /**
  * `count` of the draws, for work that is too slow for all. Each is the one of its run of draws that most evens out the
- * subset's ranks, so every parameter's distribution is kept far better than by chance.
+ * subset's ranks, so every parameter's distribution is kept far better than by chance. Only the first `size` entries
+ * of a draw count as parameters.
  */
-export function representative(draws: number[][], count: number): number[][] {
+export function representative(draws: number[][], count: number, size: number = draws[0].length): number[][] {
   if (draws.length <= count) return draws;
-  const bins = draws[0].map((_, k) => {
+  const bins = draws[0].slice(0, size).map((_, k) => {
     const own = new Uint8Array(draws.length), values = Float64Array.from(draws, (draw) => draw[k]);
     Uint32Array.from(draws.keys()).sort((a, b) => values[a] - values[b])
       .forEach((index, rank) => own[index] = RANK_BINS * rank / draws.length);

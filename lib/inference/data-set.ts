@@ -6,7 +6,7 @@ import { formatNumber } from "../physics/units.ts";
 import { bandLabel } from "../scenario/bands.ts";
 import { need } from "../scenario/need.ts";
 import { type Calibration, gainOf } from "../scenario/observation-calibration.ts";
-import { type ObservedPoint, observedPoints } from "../scenario/observed-points.ts";
+import type { ObservedPoint } from "../scenario/observed-points.ts";
 import type { ResolvedObservation } from "../scenario/observed.ts";
 import { type PointStatistic, statisticOf } from "./point-statistic.ts";
 import { ScatterFilter } from "./scatter.ts";
@@ -17,25 +17,26 @@ export const POOR = 3;
 const FAR_BELOW = 0.1;
 
 export class DataSet {
-  readonly points: ObservedPoint[];
   readonly exposures: Exposure[];
   readonly statistics: PointStatistic[];
   /** The points' indices by rising time. */
-  readonly #inTime: number[];
+  readonly inTime: number[];
 
-  /** `first` is its first point's index among all. `systematic` is the largest share that a fit may give it. */
+  /**
+   * `points` are some or all of the observation's, and `first` is the first one's index among all that the model is
+   * compared with. `systematic` is the largest share that a fit may give it.
+   */
   constructor(
     readonly observation: ResolvedObservation,
     readonly where: string,
+    readonly points: ObservedPoint[],
     readonly first: number,
-    epoch: number | undefined,
     systematic: number,
   ) {
     const { deabsorbed, limits, file, name } = observation, named = `${where} (${file ?? name})`;
-    this.points = observedPoints(observation, epoch, where);
     this.exposures = this.points.map(({ band, measure, windows }) => ({ band, measure, windows, deabsorbed }));
     this.statistics = this.points.map((point) => statisticOf(point, limits));
-    this.#inTime = [...this.points.keys()].sort((a, b) => this.points[a].time! - this.points[b].time! || 0);
+    this.inTime = [...this.points.keys()].sort((a, b) => this.points[a].time! - this.points[b].time! || 0);
     const lacking = [...this.points.keys()].filter((i) => !(this.statistics[i].meanError(systematic) > 0));
     const bad = lacking.find((i) => this.points[i].upperLimit) ?? -1;
     need(bad < 0, named, bad < 0 ? "" : `the upper limit at ${this.label(bad)} is not positive`);
@@ -87,20 +88,27 @@ export class DataSet {
     return normalised ? this.logSigmas(systematic).reduce((a, b) => a + b, 0) : 0;
   }
 
-  #scatteredResiduals(models: number[], { systematic, scatter }: Calibration, out: Float64Array): number {
-    const { rms, timescale } = scatter!, filter = timescale ? new ScatterFilter(timescale / DAY) : undefined;
+  /** Whether `scatter` ties a point to its neighbours in time. Limits stay independent. */
+  isCorrelated(i: number, { scatter }: Calibration): boolean {
+    const { time, upperLimit } = this.points[i];
+    return Boolean(scatter?.timescale) && time !== undefined && !upperLimit && !this.statistics[i].oneSided;
+  }
+
+  #scatteredResiduals(models: number[], calibration: Calibration, out: Float64Array): number {
+    const { systematic, scatter } = calibration, { rms, timescale = 0 } = scatter!;
+    const filter = new ScatterFilter(timescale / DAY);
     let logSigmaSum = 0;
-    for (const i of this.#inTime) {
-      const own = this.statistics[i], { time, upperLimit } = this.points[i], spread = rms * models[i];
+    for (const i of this.inTime) {
+      const own = this.statistics[i], { time } = this.points[i], spread = rms * models[i];
       const alone = own.residual(models[i], systematic, spread),
         sigma = own.meanError(systematic),
         whole = Math.hypot(sigma, spread);
-      const correlated = filter && !upperLimit && !own.oneSided;
+      const correlated = this.isCorrelated(i, calibration);
       // A point with unequal errors or a profile enters as the Gaussian one that is as many σ from the model.
       out[this.first + i] = correlated ? filter.residual(time!, alone * whole, sigma, spread) : alone;
       if (!correlated && !own.oneSided) logSigmaSum += Math.log(whole);
     }
-    return logSigmaSum + (filter?.logSigmaSum ?? 0);
+    return logSigmaSum + filter.logSigmaSum;
   }
 
   /** ln σ of each measurement at a systematic share. */

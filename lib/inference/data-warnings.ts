@@ -1,25 +1,21 @@
-/** Warnings about the data and how they are weighed. All but the last two can be given before a fit searches. */
-import { chiSquaredSigmas } from "../numerics/normal.ts";
+/** Warnings about the data and how they are weighed, which can be given before a fit searches. */
 import { Random } from "../numerics/random.ts";
 import { formatNumber } from "../physics/units.ts";
-import { bandCentre, bandLabel, frequencyLabel } from "../scenario/bands.ts";
-import type { Calibration } from "../scenario/observation-calibration.ts";
+import { bandCentre, frequencyLabel } from "../scenario/bands.ts";
+import { flickersOf } from "../scenario/flicker.ts";
 import { groupByBand, SAME_BAND } from "../scenario/observed-bands.ts";
 import { readerWarnings } from "../scenario/observed-summary.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
-import { type DataSet, POOR } from "./data-set.ts";
+import type { ResolvedScenario } from "../scenario/resolved.ts";
+import type { DataSet } from "./data-set.ts";
 import { quantile } from "./diagnostics.ts";
 import { type Problem, unlessImpossible } from "./problem.ts";
 
-/** What a user can do about a grey `extinction`, and about the bias of `systematic`. */
-const ADVICE = {
-  dust: "Correct the data for reddening before the fit, or give each infrared, optical and ultraviolet band " +
-    "an observation of its own with that band's extinction, and the other data none.",
-  scatter: "To avoid it, give scatter in place of systematic: that is a share of the model.",
-};
+/** What a user can do about a grey `extinction`. */
+const DUST_ADVICE =
+  "Correct the data for reddening before the fit, or give each infrared, optical and ultraviolet band " +
+  "an observation of its own with that band's extinction, and the other data none.";
 
-/** Scatter carries a light curve if it takes more than this share of its variance. */
-const CARRIED = 0.5;
 /** A point is compared with this many neighbours on each side, so that a run of five bad ones is still outnumbered. */
 const NEIGHBOURS = 5;
 /**
@@ -35,12 +31,10 @@ const MOST_LISTED = 10;
 const REACHED = 0.01;
 /** After each parameter's two bounds, so many random values are tried. Every other set is a corner of the prior. */
 const RANDOM_PROBES = 32;
+/** Inferred knots are tried at this value, which is small enough to be possible for a flickering δ too. */
+const PROBED_KNOT = -0.3;
 /** The frequencies, in Hz, between which dust dims light as `extinction` is meant to: 30 µm to the Lyman limit. */
 const DUST = [1e13, 3.3e15];
-/** A bias is worth a warning from this share of the flux on, if it also exceeds the error of the data's mean level. */
-const LEAST_BIAS = 0.01;
-/** The weights depend little on the level that they give, so this many iterations settle it. */
-const REWEIGHTINGS = 5;
 
 function median(values: number[]): number {
   return quantile(Float64Array.from(values).sort(), 0.5);
@@ -115,6 +109,7 @@ function weightWarnings(dataSet: DataSet, systematic: number): string[] {
 function* probesOf(problem: Problem): Generator<number[]> {
   const { parameters } = problem, start = parameters.map(({ start }) => start), random = Random.of(0, 0, 0);
   yield start;
+  if (problem.drivers.size) yield [...start, ...new Array(problem.drivers.size).fill(PROBED_KNOT)];
   for (const [k, { from, to }] of parameters.entries()) yield* [start.with(k, from), start.with(k, to)];
   for (let probe = 0; probe < RANDOM_PROBES; probe++) {
     yield problem.valuesAt(parameters.map(() => probe % 2 ? random.below(2) : random.uniform()));
@@ -125,7 +120,7 @@ function* probesOf(problem: Problem): Generator<number[]> {
  * The data sets whose residuals no free parameter moves. `systematics` are held, since a wider error moves no model.
  */
 function reachWarnings(problem: Problem, systematics: number[]): string[] {
-  const brightest = new Map(problem.dataSets.map((dataSet) => [dataSet, 0]));
+  const brightest = new Map(problem.dataSets.filter(({ points }) => points.length).map((dataSet) => [dataSet, 0]));
   let reference: Float64Array | undefined, possible = 0;
   for (const values of probesOf(problem)) {
     if (!brightest.size) break;
@@ -167,13 +162,23 @@ function dustWarnings({ points, observation: { name } }: DataSet): string[] {
     : `from ${frequencyLabel(lowest)} to ${frequencyLabel(highest)}`;
   return [
     `${name}: extinction is grey, which means the same at all frequencies, and here it dims data ${range}. ` +
-    `Real dust dims blue light more than red, and its magnitudes do not hold for radio, X-rays or gamma rays. ${ADVICE.dust}`,
+    `Real dust dims blue light more than red, and its magnitudes do not hold for radio, X-rays or gamma rays. ${DUST_ADVICE}`,
   ];
+}
+
+function givenKnotWarnings({ parameters }: Problem, scenario: ResolvedScenario): string[] {
+  return flickersOf(scenario).flatMap(({ flicker, keys, path }) =>
+    flicker.values && parameters.some((parameter) => parameter.keys.slice(0, -1).join() === keys.join())
+      ? [
+        `${path} has values, so its knots are held, and its free keys have no effect. Leave values out to infer the knots.`,
+      ]
+      : []
+  );
 }
 
 /** What can be said against a problem's data before any search. */
 export function dataWarnings(problem: Problem): string[] {
-  const { parameters, dataSets } = problem;
+  const { parameters, dataSets } = problem, scenario = resolveScenario(problem.start);
   const [starts, lowest, highest] = (["start", "from", "to"] as const).map((key) =>
     problem.calibrationsAt(parameters.map((parameter) => parameter[key]))
   );
@@ -184,88 +189,12 @@ export function dataWarnings(problem: Problem): string[] {
       : highest[set].systematic
   );
   return [
-    ...readerWarnings(resolveScenario(problem.start)),
+    ...readerWarnings(scenario),
+    ...givenKnotWarnings(problem, scenario),
     ...dataSets.flatMap((dataSet, set) => weightWarnings(dataSet, systematics[set])),
     ...reachWarnings(problem, systematics),
     ...dataSets.flatMap((dataSet, set) =>
-      lowest[set].extinction || highest[set].extinction ? dustWarnings(dataSet) : []
+      dataSet.points.length && (lowest[set].extinction || highest[set].extinction) ? dustWarnings(dataSet) : []
     ),
   ];
-}
-
-/**
- * `systematic` is a share of the measured flux, so points that scatter low weigh more and pull the model down. The bias
- * is measured by fitting the model's level twice: with those weights, and with the same share of the model instead.
- */
-function biasOf(dataSet: DataSet, fluxes: ArrayLike<number>, calibration: Calibration): string[] {
-  const { systematic } = calibration, models = dataSet.calibrated(fluxes, calibration);
-  const measured = dataSet.statistics.flatMap((own, i) =>
-    own.oneSided ? [] : [{ flux: own.flux, model: models[i], error: own.error(models[i], 0) }]
-  );
-  const fitLevel = (basis: (point: typeof measured[number]) => number): { level: number; error: number } => {
-    let weight = 0, sum = 0;
-    for (const point of measured) {
-      const variance = point.error ** 2 + (systematic * basis(point)) ** 2;
-      weight += point.model ** 2 / variance;
-      sum += point.model * point.flux / variance;
-    }
-    return { level: sum / weight, error: weight ** -0.5 };
-  };
-  const biased = fitLevel(({ flux }) => flux);
-  let fair = biased.level;
-  for (let round = 0; round < REWEIGHTINGS; round++) fair = fitLevel(({ model }) => fair * model).level;
-  const bias = 1 - biased.level / fair, sigmas = (fair - biased.level) / biased.error;
-  if (!(biased.level > 0 && bias > LEAST_BIAS && sigmas > 1)) return [];
-  return [`${formatNumber(100 * bias, 2)}% for ${dataSet.observation.name} (${formatNumber(sigmas, 2)}σ)`];
-}
-
-/** One warning that names every data set whose `systematic` biases the model. */
-export function biasWarnings(
-  dataSets: readonly DataSet[],
-  fluxes: ArrayLike<number>,
-  calibrations: readonly Calibration[],
-): string[] {
-  const biases = dataSets.flatMap((dataSet, set) => biasOf(dataSet, fluxes, calibrations[set]));
-  if (!biases.length) return [];
-  return [
-    `The key systematic biases the model low by about ${
-      biases.join(", ")
-    }, where σ is the error of a data set's mean ` +
-    "level. It is a share of each measured flux, so points that scatter low get smaller errors and weigh more. " +
-    ADVICE.scatter,
-  ];
-}
-
-/**
- * A warning for each band in which `scatter`, and not the model, carries the variation: what is left of the variance beyond
- * the errors, once the model is taken off, is most of what the data have.
- */
-export function scatterWarnings(dataSet: DataSet, fluxes: ArrayLike<number>, calibration: Calibration): string[] {
-  if (!calibration.scatter) return [];
-  const models = dataSet.calibrated(fluxes, calibration), { name } = dataSet.observation;
-  const measured = dataSet.points.flatMap((point, i) =>
-    point.upperLimit || point.time === undefined || dataSet.statistics[i].oneSided ? [] : [{
-      ...point,
-      model: models[i],
-      variance: dataSet.statistics[i].meanError(calibration.systematic) ** 2,
-    }]
-  );
-  const bands = groupByBand(measured);
-  return bands.flatMap((points) => {
-    type Point = typeof points[number];
-    const meanOf = (value: (point: Point) => number): number =>
-      points.reduce((sum, point) => sum + value(point) / point.variance, 0) /
-      points.reduce((sum, { variance }) => sum + 1 / variance, 0);
-    const [data, left] = [({ flux }: Point) => flux, ({ flux, model }: Point) => flux - model].map((value) => {
-      const mean = meanOf(value);
-      return points.reduce((sum, point) => sum + (value(point) - mean) ** 2 / point.variance, 0);
-    });
-    const noise = points.length - 1, share = (left - noise) / (data - noise);
-    if (!noise || !(chiSquaredSigmas(data, noise) > POOR && share > CARRIED)) return [];
-    return [
-      `${name}${bands.length > 1 ? ` at ${bandLabel(points[0].band)}` : ""}: scatter, and not the model, carries ${
-        share < 1 ? `${Math.round(100 * share)}%` : "all"
-      } of the variance of this light curve. A good χ² then says little about the physics.`,
-    ];
-  });
 }

@@ -3,12 +3,26 @@
  * work in the unit cube, by Levenberg-Marquardt steps with geodesic acceleration (Transtrum & Sethna 2012,
  * arXiv:1201.5885).
  */
-import { jacobianOf, minimise, type Minimum, type Residuals, sumOfSquares } from "../numerics/least-squares.ts";
+import {
+  type Descent,
+  jacobianOf,
+  minimise,
+  type Minimum,
+  type Residuals,
+  sumOfSquares,
+} from "../numerics/least-squares.ts";
 import { dot, gram, inverse, type Matrix, times } from "../numerics/matrices.ts";
 import type { Random } from "../numerics/random.ts";
+import { type Anchor, type Care, type Marginal, ROUGH, THOROUGH } from "./knots/marginal.ts";
+import { unlessImpossible } from "./problem.ts";
 
-/** A local best fit, with the covariance that its curvature gives. */
-export interface Mode extends Minimum {
+/** A local best fit. If the fit infers knots, its cost is that under its own anchor. */
+export interface LocalFit extends Minimum {
+  anchor?: Anchor;
+}
+
+/** One with the covariance that its curvature gives. */
+export interface Mode extends LocalFit {
   covariance: Matrix;
 }
 
@@ -16,7 +30,9 @@ export interface Mode extends Minimum {
 export interface Objective {
   size: number;
   exact: Residuals;
-  /** The same near the data, and gentler far from them. */
+  /** If the fit infers knots: what `exact` rests on. A descent moves its anchor. */
+  marginal?: Marginal;
+  /** The same near the data, and gentler far from them. It leaves out any flicker that is to be inferred. */
   softened: Residuals;
   /** The step of finite differences, which the model's roughness sets. */
   differenceStep: number;
@@ -28,6 +44,11 @@ const DRAWS = 4;
 const HOPPING = 0.25;
 /** The most iterations on the softened and on the exact residuals, and in a polish. */
 const SOFTENED = 30, EXACT = 12, POLISH = 80;
+/**
+ * With knots, the softened residuals fit only the mean light, and the exact ones get this many iterations. A polish ends
+ * at a gain of the second number, which is how well the anchors' own costs are known.
+ */
+const EXACT_WITH_KNOTS = 50, GAIN_WITH_KNOTS = 0.03;
 /** No step crosses more than this share of a prior, so that a narrow valley is not jumped. */
 const REACH = 0.25;
 /** The curvature of the prior itself: a uniform distribution from 0 to 1 has the variance 1/12. */
@@ -45,23 +66,35 @@ const SAME_MODE = 4;
  */
 const STATIONS = 4, PINNING = 100;
 
+/** What moves a marginal's anchor along with a descent. */
+function recentring(marginal: Marginal | undefined, care: Care): Descent["recentre"] {
+  return marginal && ((point) => {
+    const { anchors } = marginal;
+    return unlessImpossible(() => (marginal.moveTo(point, care), () => void (marginal.anchors = anchors)));
+  });
+}
+
 function descend(
   residuals: Residuals,
   start: number[],
-  { size, differenceStep }: Objective,
+  { size, differenceStep, marginal }: Objective,
   iterations: number,
   share: number,
   gain: number,
-): Minimum | undefined {
+): LocalFit | undefined {
   const [least, most] = [0, 1].map((bound) => new Array<number>(size).fill(bound));
-  return minimise(residuals, start, {
+  const recentre = recentring(marginal, ROUGH);
+  if (recentre && !recentre(start)) return undefined;
+  const found = minimise(residuals, start, {
     least,
     most,
     iterations,
     differenceStep,
     reach: REACH,
     enough: (cost) => gain + share * cost,
+    recentre,
   });
+  return found && { ...found, anchor: marginal?.anchors[0] };
 }
 
 /** The best of some random points, or of hops from `around`. Undefined if all are impossible. */
@@ -79,19 +112,23 @@ export function drawStart({ size, softened }: Objective, random: Random, around?
 }
 
 /** The minimum that a start leads to, to about 0.3% of its cost. */
-export function explore(objective: Objective, start: number[]): Minimum | undefined {
-  const near = descend(objective.softened, start, objective, SOFTENED, 5e-3, 0.1);
-  return near && descend(objective.exact, near.position, objective, EXACT, 1e-3, 0.05);
+export function explore(objective: Objective, start: number[]): LocalFit | undefined {
+  const near = descend(objective.softened, start, { ...objective, marginal: undefined }, SOFTENED, 5e-3, 0.1);
+  const iterations = objective.marginal ? EXACT_WITH_KNOTS : EXACT;
+  return near && descend(objective.exact, near.position, objective, iterations, 1e-3, 0.05);
 }
 
 /**
  * The minimum near a point to a hundredth in χ², with its covariance. Where the data hold a parameter to a sliver of
  * its prior, a finite difference would cross many σ, so its axis is stretched and the descent goes on.
  */
-export function polish({ exact, size, differenceStep }: Objective, start: number[]): Mode | undefined {
+export function polish({ exact, size, differenceStep, marginal }: Objective, start: number[]): Mode | undefined {
   const least = new Array<number>(size).fill(0);
   let most = new Array<number>(size).fill(1), position = start;
+  const recentre = recentring(marginal, THOROUGH);
+  if (recentre && !recentre(start)) return undefined;
   for (let round = 0;; round++) {
+    marginal?.measureTilt();
     const inCube = (point: number[]): number[] => point.map((value, k) => value / most[k]);
     const stretched: Residuals = (point) => exact(inCube(point));
     const found = minimise(stretched, position.map((value, k) => value * most[k]), {
@@ -100,7 +137,8 @@ export function polish({ exact, size, differenceStep }: Objective, start: number
       iterations: POLISH,
       differenceStep,
       reach: REACH * Math.max(...most),
-      enough: (cost) => 3e-3 + 1e-6 * cost,
+      enough: (cost) => (marginal ? GAIN_WITH_KNOTS : 3e-3) + 1e-6 * cost,
+      recentre: recentre && ((point) => recentre(inCube(point))),
     });
     if (!found) return undefined;
     position = inCube(found.position);
@@ -112,7 +150,7 @@ export function polish({ exact, size, differenceStep }: Objective, start: number
     const narrow = jacobian.map((slopes) => sumOfSquares(slopes) * NARROWEST ** 2 > 1);
     if (round === MOST_STRETCHES || !narrow.includes(true)) {
       const slopes = jacobian.map((own, k) => own.map((slope) => slope * most[k]));
-      return { ...found, position, covariance: inverse(gram(slopes), PRIOR_CURVATURE) };
+      return { ...found, position, covariance: inverse(gram(slopes), PRIOR_CURVATURE), anchor: marginal?.anchors[0] };
     }
     most = most.map((length, k) => narrow[k] ? STRETCH * length : length);
   }

@@ -9,8 +9,9 @@ import { Random } from "../numerics/random.ts";
 import { largest } from "../numerics/vectors.ts";
 import type { EngineChoice } from "../results/forward-model.ts";
 import { ERROR_FLOORS } from "../scenario/resolution.ts";
+import { correctionOf } from "./correction.ts";
 import type { Mode } from "./descent.ts";
-import { correctionOf, emptyTally, objectiveOf, type Setting } from "./objective.ts";
+import { emptyTally, objectiveOf, type Setting } from "./objective.ts";
 import type { Problem } from "./problem.ts";
 import { coloured, frameOf } from "./surrogate.ts";
 
@@ -96,19 +97,20 @@ function probesAround({ position, covariance }: Mode, cost: (point: number[]) =>
 
 /**
  * The coarsest level, from `least` on, whose χ² near a mode agrees with the next finer level's, or else the finest
- * level that has a finer one to check it. `full` has a full run's fluxes at the mode. The adaptive engine is chosen
+ * level that has a finer one to check it. `full` has a full run's fluxes at the mode's `values`. The adaptive engine is chosen
  * only if that last level is not close to them.
  */
 export function checkedSetting(
   problem: Problem,
   mode: Mode,
+  values: number[],
   full: Float64Array,
   least: EngineChoice = 0,
 ): CheckedSetting {
-  const values = problem.valuesAt(mode.position);
   const corrected = (engine: EngineChoice): Setting => ({
     engine,
     correction: correctionOf(problem.fluxesAt(values, engine), full),
+    anchors: mode.anchor && [mode.anchor],
   });
   const judged = (engine: EngineChoice, judge: EngineChoice): CheckedSetting & { close: boolean } => {
     const fluxes = problem.fluxesAt(values, engine), difference = worstDifference(problem, fluxes, full, values);

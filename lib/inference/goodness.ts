@@ -3,8 +3,8 @@ import { dot, gram, solverFor } from "../numerics/matrices.ts";
 import { chiSquaredSigmas } from "../numerics/normal.ts";
 import { formatNumber } from "../physics/units.ts";
 import { type DataSet, POOR } from "./data-set.ts";
-import { biasWarnings, scatterWarnings } from "./data-warnings.ts";
 import { PRIOR_CURVATURE } from "./descent.ts";
+import { biasWarnings, scatterWarnings, stepWarnings } from "./misfit-warnings.ts";
 import type { Problem } from "./problem.ts";
 import type { FitSummary } from "./types.ts";
 
@@ -36,6 +36,13 @@ export function idleLimitsNote({ idleLimits }: Pick<FitSummary, "idleLimits">): 
   return points > 1
     ? `${points} upper limits lie too far above the model to constrain it. They add ${added} to χ², and no degrees of freedom.`
     : `One upper limit lies too far above the model to constrain it. It adds ${added} to χ², and no degree of freedom.`;
+}
+
+/** The sentence that goes with the degrees of freedom of a fit that infers knots. Empty for any other. */
+export function knotsNote({ knots }: Pick<FitSummary, "knots">): string {
+  return knots
+    ? `The data effectively fix ${Math.round(knots.fixed)} of the ${knots.count} knots, which count as free parameters.`
+    : "";
 }
 
 function isPoor(chiSquared: number, degreesOfFreedom: number): boolean {
@@ -99,13 +106,14 @@ function outlierSentence(
 
 /**
  * `fluxes` is the light at the best `values`, and `jacobian` has the slopes of the parameters that are not at a bound.
- * `dataWarnings` are those given before the search.
+ * `fixedKnots` is how many knots the data effectively fix. `dataWarnings` are those given before the search.
  */
 export function goodnessOf(
   problem: Problem,
   fluxes: Float64Array,
   values: number[],
   jacobian: Float64Array[],
+  fixedKnots: number,
   dataWarnings: string[],
 ): Goodness {
   const { dataSets } = problem, calibrations = problem.calibrationsAt(values);
@@ -120,13 +128,16 @@ export function goodnessOf(
     return { name, rows, idle: [...idle], ...shareOf(rows) };
   });
   const rows = sets.flatMap(({ rows }) => rows), { chiSquared, points } = shareOf(rows);
-  const degreesOfFreedom = Math.max(0, points - values.length), idleLimits = shareOf(sets.flatMap(({ idle }) => idle));
+  const degreesOfFreedom = Math.max(0, points - problem.parameters.length - Math.round(fixedKnots)),
+    idleLimits = shareOf(sets.flatMap(({ idle }) => idle));
 
   const poorFitWarnings = (): string[] => {
     if (!degreesOfFreedom) {
       return ["No more points constrain the model than it has free parameters, so χ² says nothing of the model."];
     }
-    const sorted = sets.toSorted((a, b) => b.chiSquared - b.points - (a.chiSquared - a.points));
+    const sorted = sets.filter(({ points }) => points).toSorted((a, b) =>
+      b.chiSquared - b.points - (a.chiSquared - a.points)
+    );
     const poor = sorted.filter((set) => isPoor(set.chiSquared, set.points)),
       overall = isPoor(chiSquared, degreesOfFreedom);
     if (!overall && !poor.length) return [];
@@ -139,7 +150,7 @@ export function goodnessOf(
     const advice = outliers ??
       (suspect
         ? "First settle the other warnings about those data."
-        : jacobian.length < values.length
+        : jacobian.length < problem.parameters.length
         ? "A parameter is at its bound, which may be the cause. Widen that bound before you change the model."
         : "The misfit is spread over many points. Change the model, or allow for what it misses with scatter.");
     const without = idleLimits.points ? ", leaving out the upper limits that constrain nothing" : "";
@@ -153,6 +164,7 @@ export function goodnessOf(
     ...poorFitWarnings(),
     ...biasWarnings(dataSets, fluxes, calibrations),
     ...dataSets.flatMap((dataSet, set) => scatterWarnings(dataSet, fluxes, calibrations[set])),
+    ...stepWarnings(problem, fluxes, values),
   ];
   return { degreesOfFreedom, idleLimits, warnings };
 }

@@ -1,20 +1,23 @@
 /** A scenario's likelihood as a function, for other samplers and for the report's sliders. */
 import { describeValue, InputError } from "../errors.ts";
+import { sumOfSquares } from "../numerics/least-squares.ts";
 import { formatNumber } from "../physics/units.ts";
 import type { FrozenScenario, Scenario } from "../scenario/types.ts";
 import { dataWarnings } from "./data-warnings.ts";
+import type { Mode } from "./descent.ts";
 import { ALLOWED_ERROR, allowedAt, checkedSetting, mismatchOf, MOST_CORRECTIONS } from "./engine-choice.ts";
-import { correctedFluxes, type Setting } from "./objective.ts";
+import { Marginal, THOROUGH } from "./knots/marginal.ts";
+import { anchored, correctedFluxes, type Setting, valuesUnder } from "./objective.ts";
 import { coordinateOf, logPriorOf } from "./parameters.ts";
-import { Problem, unlessImpossible } from "./problem.ts";
+import { Problem, type Terms, unlessImpossible } from "./problem.ts";
 import { type Outcome, perform } from "./tasks.ts";
 import { fallbackWarning, nearbyErrorWarning, NO_GRID_LEVEL } from "./warnings.ts";
 
 /** A likelihood's answer. All three are null where it is zero: outside the bounds, or where the model is impossible. */
 export interface LikelihoodValue {
-  /** Without the prior. */
+  /** Without the prior, and at the best knots of any flicker that has no `values`. */
   chiSquared: number | null;
-  /** −χ²/2, less ½ ln det C over the data that have `scatter` or a free `systematic`. */
+  /** −χ²/2, less ½ ln det C over the data that have `scatter` or a free `systematic`. Any knots are integrated out. */
   logLikelihood: number | null;
   /** The logarithm of the prior's density in the values themselves, up to a constant. */
   logPrior: number | null;
@@ -59,6 +62,24 @@ function fullChiSquared(problem: Problem, values: number[]): number | undefined 
 }
 
 /**
+ * χ² and ln L at the parameters' values, and those values with the best knots. Throws an `InputError` if they are
+ * impossible.
+ */
+function termsAt(
+  problem: Problem,
+  setting: Setting,
+  values: number[],
+): Omit<Terms, "residuals"> & { values: number[] } {
+  if (!problem.drivers.size) return { ...problem.termsOf(correctedFluxes(problem, setting, values), values), values };
+  const marginal = new Marginal(problem, setting),
+    point = problem.parameters.map((own, k) => coordinateOf(own, values[k]));
+  marginal.moveTo(point, THOROUGH);
+  const { fluxes, knots, innovations, occam } = marginal.at(point).peak, terms = problem.termsOf(fluxes, values);
+  const logLikelihood = terms.logLikelihood - (sumOfSquares(innovations) + occam) / 2;
+  return { chiSquared: terms.chiSquared, logLikelihood, values: [...values, ...knots] };
+}
+
+/**
  * Finds a best fit from the scenario's values, and corrects the model there. Returns that model, its χ² there, and its
  * warnings.
  */
@@ -76,18 +97,19 @@ function modelNearBest(
     (perform(problem, model.setting, { kind: "explore", seed: 0, index: 0, start }) as Outcome<"explore">).found;
   // A correction moves the best fit, so it is repeated at the new one.
   for (let round = 0; near && round < MOST_CORRECTIONS; round++) {
-    const mode = near =
-      (perform(problem, model.setting, { kind: "polish", start: near.position }) as Outcome<"polish">).found;
-    const values = mode && problem.valuesAt(mode.position),
+    const mode: Mode | undefined = near =
+      (perform(problem, anchored(model.setting, [near]), { kind: "polish", start: near.position }) as Outcome<"polish">)
+        .found;
+    const values = mode && valuesUnder(problem, anchored(model.setting, [mode]), mode.position),
       full = values && unlessImpossible(() => problem.fluxesAt(values, problem.accuracy));
     if (!full) break;
     const settled = mismatchOf(problem, correctedFluxes(problem, model.setting, values), full, values) < ALLOWED_ERROR;
-    const { setting, nearbyError } = checkedSetting(problem, mode, full, model.setting.engine);
+    const { setting, nearbyError } = checkedSetting(problem, mode, values, full, model.setting.engine);
     const warnings = [
       ...nearbyError > allowedAt(problem, mode) ? [nearbyErrorWarning(nearbyError)] : [],
       ...typeof setting.engine === "number" ? [] : [NO_GRID_LEVEL],
     ];
-    const { chiSquared, logLikelihood } = problem.termsOf(full, values);
+    const { chiSquared, logLikelihood } = termsAt(problem, setting, values.slice(0, problem.parameters.length));
     model = { setting, chiSquared, logLikelihood, warnings };
     if (settled) break;
   }
@@ -136,7 +158,7 @@ export function likelihood(scenario: Scenario | FrozenScenario): Likelihood {
     }
     if (parameters.some(({ from, to }, k) => numbers[k] < from || numbers[k] > to)) return { ...ZERO };
     const before = fallbacks.count,
-      terms = unlessImpossible(() => problem.termsOf(correctedFluxes(problem, model.setting, numbers), numbers));
+      terms = unlessImpossible(() => termsAt(problem, model.setting, numbers));
     if (fallbacks.count > before && !fellBack) {
       fellBack = true;
       warnings.push(fallbackWarning("some of the values asked for", fallbacks.reason));
@@ -147,7 +169,7 @@ export function likelihood(scenario: Scenario | FrozenScenario): Likelihood {
       bestChecked = logLikelihood;
       const advice =
         "They beat the best fit found from the scenario's values. Put them in the scenario, and start again.";
-      check(numbers, chiSquared, `the values ${JSON.stringify(numbers)}`, advice);
+      check(terms.values, chiSquared, `the values ${JSON.stringify(numbers)}`, advice);
     }
     return { chiSquared, logLikelihood, logPrior: logPriorOf(parameters, numbers) };
   };
@@ -159,12 +181,13 @@ export function likelihood(scenario: Scenario | FrozenScenario): Likelihood {
     prior: log ? "log" : "uniform",
     start,
   }));
-  const own = parameters.map(({ start }) => start), { chiSquared } = at(own);
+  const start = parameters.map(({ start }) => start),
+    own = at(start).chiSquared !== null && termsAt(problem, model.setting, start);
   const advice = `The likelihood equals a full run's at the best fit found from those values, where χ² is ${
     formatNumber(model.chiSquared)
   }.`;
-  if (chiSquared !== null) {
-    check(own, chiSquared, "the scenario's own values", model.chiSquared < Infinity ? advice : "");
+  if (own) {
+    check(own.values, own.chiSquared, "the scenario's own values", model.chiSquared < Infinity ? advice : "");
   }
   return Object.assign(at, { parameters: free, warnings });
 }

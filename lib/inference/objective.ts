@@ -1,15 +1,19 @@
 /** A problem as one sum of squares over the prior's unit cube, which is −2 ln of the posterior up to a constant. */
 import { InputError } from "../errors.ts";
 import type { Residuals } from "../numerics/least-squares.ts";
+import { joined } from "../numerics/vectors.ts";
 import { OutOfReach } from "../observer/exposures.ts";
 import type { EngineChoice } from "../results/forward-model.ts";
-import type { Problem } from "./problem.ts";
+import { corrected, type Correction } from "./correction.ts";
+import { type Anchor, Marginal } from "./knots/marginal.ts";
+import { OCCAM_OFFSET, type Problem } from "./problem.ts";
 
 /** The model that a fit runs on. Plain data, so that workers and later runs can have it. */
 export interface Setting {
   engine: EngineChoice;
-  /** For each point, what makes the engine's light that of a full run at the best fit: a factor, and then a shift. */
-  correction?: { factors: number[]; shifts: number[] };
+  correction?: Correction;
+  /** If the fit infers knots: one for each mode. Without them the source does not flicker. */
+  anchors?: Anchor[];
 }
 
 /** How many parameter sets were tried, how many of them had zero likelihood, and how many the grid engine could not run. */
@@ -39,32 +43,45 @@ export function addTallies(...all: Tally[]): Tally {
   }), emptyTally());
 }
 
-/** A factor beyond this or its inverse means that both models are dark there, and a shift serves instead. */
-const MOST_FACTOR = 2;
-
-export function correctionOf(quick: Float64Array, full: Float64Array): NonNullable<Setting["correction"]> {
-  const factors = Array.from(quick, (flux, i) => Math.max(1 / MOST_FACTOR, Math.min(MOST_FACTOR, full[i] / flux || 1)));
-  return { factors, shifts: factors.map((factor, i) => full[i] - factor * quick[i]) };
-}
-
 /** The model's light in every exposure under a setting. */
 export function correctedFluxes(problem: Problem, { engine, correction }: Setting, values: number[]): Float64Array {
-  const fluxes = problem.fluxesAt(values, engine);
-  return correction ? fluxes.map((flux, i) => flux * correction.factors[i] + correction.shifts[i]) : fluxes;
+  return corrected(problem.fluxesAt(values, engine), correction);
 }
 
-/** The residuals at a point in the unit cube. Each call is counted in `tally`. */
-export function objectiveOf(problem: Problem, setting: Setting, tally: Tally, softened = false): Residuals {
+/** A setting with the anchors of some minima, if the fit infers knots. */
+export function anchored(setting: Setting, minima: { anchor?: Anchor }[]): Setting {
+  return minima[0]?.anchor ? { ...setting, anchors: minima.map(({ anchor }) => anchor!) } : setting;
+}
+
+/** The likelihood with the knots integrated out, if the setting has any. */
+export function marginalOf(problem: Problem, setting: Setting): Marginal | undefined {
+  return setting.anchors && new Marginal(problem, setting);
+}
+
+/** The values at a point in the unit cube, with the best knots there. */
+export function valuesUnder(problem: Problem, setting: Setting, point: number[]): number[] {
+  return [...problem.valuesAt(point), ...marginalOf(problem, setting)?.at(point).peak.knots ?? []];
+}
+
+/**
+ * The residuals at a point in the unit cube: the data's, and then the terms for the errors' sizes, the priors and the
+ * knots. Each call is counted in `tally`.
+ */
+export function objectiveOf(
+  problem: Problem,
+  setting: Setting,
+  tally: Tally,
+  { softened = false, marginal = marginalOf(problem, setting) } = {},
+): Residuals {
   return (point) => {
     const values = problem.valuesAt(point), { fallbacks } = problem.forwardModel, before = fallbacks.count;
     tally.evaluations++;
     try {
-      const { residuals, errorTerms } = problem.termsOf(correctedFluxes(problem, setting, values), values, softened);
-      const more = [...errorTerms, ...problem.priorTerms(values)],
-        all = new Float64Array(residuals.length + more.length);
-      all.set(residuals);
-      all.set(more, residuals.length);
-      return all;
+      const knots = marginal?.at(point), fluxes = knots?.peak.fluxes ?? correctedFluxes(problem, setting, values);
+      const { residuals, errorTerms } = problem.termsOf(fluxes, values, softened);
+      const parts = [residuals, Float64Array.of(...errorTerms, ...problem.priorTerms(values))];
+      if (knots) parts.push(knots.peak.innovations, Float64Array.of(Math.sqrt(knots.occam + OCCAM_OFFSET)));
+      return joined(parts, Float64Array);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       if (error instanceof OutOfReach) tally.outOfReach++;

@@ -14,6 +14,7 @@ import { resolveScenario, validate } from "../scenario/resolve.ts";
 import type { ResolvedScenario } from "../scenario/resolved.ts";
 import { choice, group, isGroup, text } from "../scenario/schema-parts.ts";
 import type { FitPlan, Scenario } from "../scenario/types.ts";
+import { HOLD_OUT, type ReadHoldOut } from "./hold-out.ts";
 
 /** A free number. Its values are in its key's default unit. */
 export interface Parameter {
@@ -48,6 +49,7 @@ const PLAN = group({
       group({ from: given, to: given, prior: v.optional(choice(["uniform", "log"])), mean: maybe, sigma: maybe }),
     ),
     tied: v.optional(keyed("the path that it follows", text), {}),
+    holdOut: HOLD_OUT,
   }),
 });
 
@@ -109,6 +111,7 @@ function targetOf(path: string, where: string, scenario: Scenario, resolved: Res
     where,
     "this number does not change the model's light, so it cannot be fitted",
   );
+  need(keys.at(-2) !== "values", where, "a fit infers all the knots of a flicker that has no values. Leave values out");
   const renamed = (read: () => number, name: string): number => {
     try {
       return read();
@@ -186,14 +189,22 @@ function parameterOf(path: string, range: FitPlan["free"][string], target: Targe
   return { path, keys, followers: [], unit, from, to, log, gaussian, start };
 }
 
-/** The free parameters with the keys tied to them, and the scenario at their start with every tie made. */
-export function readPlan(scenario: Scenario, resolved: ResolvedScenario): { parameters: Parameter[]; start: Scenario } {
+/** A scenario's `fit`, checked. */
+export interface Plan {
+  /** With the keys that are tied to them. */
+  parameters: Parameter[];
+  /** The scenario at their start, with every tie made. */
+  start: Scenario;
+  holdOut: ReadHoldOut[];
+}
+
+export function readPlan(scenario: Scenario, resolved: ResolvedScenario): Plan {
   need(
     scenario.fit,
     "fit",
     "required, but missing. Name what is free, as in fit: { free: { blob.magneticField: { from: 10 mG, to: 2 G } } }",
   );
-  const { free, tied } = (validate({ fit: scenario.fit }, PLAN) as unknown as { fit: Required<FitPlan> }).fit;
+  const { free, tied, holdOut } = (validate({ fit: scenario.fit }, PLAN) as unknown as { fit: Required<FitPlan> }).fit;
   const parameters = Object.entries(free).map(([path, range]) =>
     parameterOf(path, range, targetOf(path, `fit.free.${path}`, scenario, resolved))
   );
@@ -253,5 +264,5 @@ export function readPlan(scenario: Scenario, resolved: ResolvedScenario): { para
       .map(({ path, keys }) => `${path} at ${formatNumber(valueAt(start, keys) as number, 7)}`);
     throw new InputError(`fit: the start, with ${made.join(" and ")}, is impossible. ${error.message}`);
   }
-  return { parameters, start };
+  return { parameters, start, holdOut: holdOut as ReadHoldOut[] };
 }

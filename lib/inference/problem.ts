@@ -1,20 +1,26 @@
-/** A scenario with its data and free parameters, checked once: from values to the model's light and to χ². */
+/**
+ * A scenario with its data and free parameters, checked once: from values to the model's light and to χ². A list of
+ * values has the parameters' and then, if the fit infers any, the knots'. Without those the source does not flicker.
+ */
 import { buildModels } from "../blob/model.ts";
 import { InputError } from "../errors.ts";
 import { dot } from "../numerics/matrices.ts";
 import { allFinite } from "../numerics/vectors.ts";
-import { covers, type Exposure, outOfReach } from "../observer/exposures.ts";
-import { coverageOf } from "../observer/telescope.ts";
+import { type Coverage, covers, type Exposure, outOfReach } from "../observer/exposures.ts";
+import { coverageOf, type SourceLight, totalOf } from "../observer/telescope.ts";
 import { type EngineChoice, ForwardModel } from "../results/forward-model.ts";
 import type { Result } from "../results/result.ts";
 import { withStages, withValue } from "../scenario/changes.ts";
 import { need } from "../scenario/need.ts";
 import { type Calibration, calibrationOf } from "../scenario/observation-calibration.ts";
+import { observedPoints } from "../scenario/observed-points.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
 import type { ResolvedScenario } from "../scenario/resolved.ts";
 import { ScenarioTemplate } from "../scenario/template.ts";
 import type { Accuracy, FrozenScenario, Scenario } from "../scenario/types.ts";
 import { DataSet } from "./data-set.ts";
+import { hiddenPoints } from "./hold-out.ts";
+import { Drivers, type KnotPrior } from "./knots/drivers.ts";
 import { type Parameter, readPlan, valueOf } from "./parameters.ts";
 
 /** The terms of a likelihood at some values. */
@@ -27,11 +33,25 @@ export interface Terms {
 
 /** A free systematic share counts as at least this for the least σ of a point that has no error. */
 const LEAST_SHARE = 1e-4;
+/** The price of the knots' freedom joins a least-squares problem as the root of itself plus this, which is smooth at zero. */
+export const OCCAM_OFFSET = 1;
+
+function sameItems(a: unknown[], b: unknown[]): boolean {
+  return a.length === b.length && a.every((item, k) => item === b[k]);
+}
 
 export class Problem {
   readonly parameters: Parameter[];
+  /** The flickers whose knots the fit infers. */
+  readonly drivers: Drivers;
+  /** For each observation, the points that are fitted, and those that `fit.holdOut` hides. Either may be none. */
   readonly dataSets: DataSet[] = [];
+  readonly hiddenSets: DataSet[] = [];
+  /** For each observation's points in their own order, whether they are hidden. */
+  readonly hidden: boolean[][];
   readonly exposures: Exposure[];
+  /** The MJD from which the exposures' times count. */
+  readonly epoch: number | undefined;
   /** The scenario's own, at which a run is a full one. */
   readonly accuracy: Accuracy;
   readonly forwardModel: ForwardModel;
@@ -39,23 +59,33 @@ export class Problem {
   readonly start: Scenario;
   readonly #template: ScenarioTemplate;
   /**
-   * The indices of the parameters that change the model's light. The others change only what a telescope makes of it.
+   * The indices of the parameters that change the model's light. The others change only what a telescope makes of it,
+   * or the knots' prior.
    */
   readonly #physical: number[];
   /** Each data set whose errors change in a fit, by `scatter` or a free `systematic`, and Σ ln σ at its least. */
   readonly #freeErrors: { set: number; least: number; count: number }[];
-  #last?: { key: string; fluxes: Float64Array };
+  #last?: { key: unknown[]; light: SourceLight };
 
   constructor(given: Scenario | FrozenScenario) {
-    const scenario = withStages(given), { parameters, start } = readPlan(scenario, resolveScenario(scenario));
-    const resolved = resolveScenario(start), { observations = [], epoch } = resolved;
-    [this.parameters, this.start] = [parameters, start];
+    const scenario = withStages(given), plan = readPlan(scenario, resolveScenario(scenario));
+    const resolved = resolveScenario(plan.start),
+      { observations = [], epoch } = resolved,
+      models = buildModels(resolved);
     need(observations.length, "observations", "a fit needs data. List its files");
-    const driverOf = (set: number, key: string): Parameter | undefined =>
+    const points = observations.map((observation, i) => observedPoints(observation, epoch, `observations[${i}]`));
+    const hidden = this.hidden = hiddenPoints(plan.holdOut, resolved, points);
+    // No datum is left to fit the calibration of an observation that is wholly hidden, so it keeps its start.
+    const parameters = this.parameters = plan.parameters.filter(({ keys, followers }) =>
+      [keys, ...followers].some(([top, set]) => top !== "observations" || hidden[set as number].includes(false))
+    );
+    need(parameters.length, "fit.free", "every free parameter belongs to an observation that is held out");
+    this.drivers = new Drivers(resolved, models, parameters);
+    const start = this.start = this.drivers.withSteps(plan.start);
+    const parameterOf = (set: number, key: string): Parameter | undefined =>
       parameters.find(({ keys, followers }) =>
         [keys, ...followers].some((path) => path.join() === `observations,${set},${key}`)
       );
-    let first = 0;
     for (const [i, observation] of observations.entries()) {
       const where = `observations[${i}]`, { data, scale, systematic = 0 } = observation;
       need(
@@ -65,28 +95,32 @@ export class Problem {
           observation.file ?? observation.name
         } is only proportional to a flux. Give it, or make it free`,
       );
-      this.dataSets.push(new DataSet(observation, where, first, epoch, driverOf(i, "systematic")?.to ?? systematic));
-      first += this.dataSets[i].points.length;
+      for (const sets of [this.dataSets, this.hiddenSets]) {
+        const own = points[i].filter((_, k) => hidden[i][k] === (sets === this.hiddenSets));
+        const first = i && sets[i - 1].first + sets[i - 1].points.length;
+        sets.push(new DataSet(observation, where, own, first, parameterOf(i, "systematic")?.to ?? systematic));
+      }
     }
     this.exposures = this.dataSets.flatMap(({ exposures }) => exposures);
     this.accuracy = resolved.accuracy;
-    this.forwardModel = new ForwardModel(this.exposures, epoch);
+    this.forwardModel = new ForwardModel(this.exposures, this.epoch = epoch);
     this.#template = new ScenarioTemplate(start, resolved);
     this.#physical = [...parameters.keys()].filter((k) =>
-      [parameters[k].keys, ...parameters[k].followers].some(([top]) => top !== "observations")
+      [parameters[k].keys, ...parameters[k].followers].some((keys) =>
+        keys[0] !== "observations" && !this.drivers.all.some((driver) => sameItems(driver.keys, keys.slice(0, -1)))
+      )
     );
     this.#freeErrors = this.dataSets.flatMap((dataSet, set) => {
-      const driver = driverOf(set, "systematic"), { scatter, systematic = 0 } = dataSet.observation;
-      const logs = driver || scatter ? dataSet.logSigmas(Math.max(LEAST_SHARE, driver?.from ?? systematic)) : undefined;
+      const free = parameterOf(set, "systematic"), { scatter, systematic = 0 } = dataSet.observation;
+      const logs = free || scatter ? dataSet.logSigmas(Math.max(LEAST_SHARE, free?.from ?? systematic)) : undefined;
       return logs ? [{ set, least: logs.reduce((a, b) => a + b, 0), count: logs.length }] : [];
     });
-    this.#checkReach(resolved);
+    this.#checkReach(coverageOf(models), epoch);
   }
 
   /** Refuses data that the scenario as written does not run long enough to be compared with. */
-  #checkReach(resolved: ResolvedScenario): void {
-    const coverage = coverageOf(buildModels(resolved)), { epoch } = resolved;
-    for (const { where, observation: { file, name }, exposures } of this.dataSets) {
+  #checkReach(coverage: Coverage, epoch: number | undefined): void {
+    for (const { where, observation: { file, name }, exposures } of [...this.dataSets, ...this.hiddenSets]) {
       const outside = exposures.filter(({ windows }) => !covers(coverage, windows));
       if (outside.length) {
         throw outOfReach(
@@ -104,13 +138,12 @@ export class Problem {
     }
   }
 
-  /** The values at a point in the prior's unit cube. */
+  /** The values at a point in the prior's unit cube. Any knots that follow its coordinates stay as they are. */
   valuesAt(point: number[]): number[] {
-    return point.map((share, k) => valueOf(this.parameters[k], share));
+    return point.map((share, k) => k < this.parameters.length ? valueOf(this.parameters[k], share) : share);
   }
 
-  /** A scenario, as written or as a template, with the values and their ties set. */
-  withValues<T>(scenario: T, values: ArrayLike<number>): T {
+  #withParameters<T>(scenario: T, values: number[]): T {
     return this.parameters.reduce(
       (changed, { keys, followers }, k) =>
         [keys, ...followers].reduce((tied, path) => withValue(tied, path, values[k]), changed),
@@ -118,13 +151,24 @@ export class Problem {
     );
   }
 
-  /** The checked scenario at some values, without its data. Throws an `InputError` if they are impossible. */
-  scenarioAt(values: ArrayLike<number>): ResolvedScenario {
-    return this.#template.resolve(this.withValues(this.#template.open, values));
+  /** A scenario, as written or as a template, with the values and their ties set. */
+  withValues<T>(scenario: T, values: number[]): T {
+    const changed = this.#withParameters(scenario, values), { length } = this.parameters;
+    return values.length > length ? this.drivers.withKnots(changed, values.slice(length)) : changed;
   }
 
-  calibrationsAt(values: ArrayLike<number>): Calibration[] {
-    const { observations } = this.withValues(this.#template.open, values);
+  /** The checked scenario at some values, without its data. Throws an `InputError` if they are impossible. */
+  scenarioAt(values: number[]): ResolvedScenario {
+    const changed = this.withValues(this.#template.open, values);
+    return this.#template.resolve(values.length > this.parameters.length ? changed : this.drivers.without(changed));
+  }
+
+  knotPriorAt(values: number[]): KnotPrior {
+    return this.drivers.priorOf(this.#withParameters(this.#template.open, values));
+  }
+
+  calibrationsAt(values: number[]): Calibration[] {
+    const { observations } = this.#withParameters(this.#template.open, values);
     return observations!.map(calibrationOf);
   }
 
@@ -133,22 +177,29 @@ export class Problem {
     return this.forwardModel.fluxesOf(result);
   }
 
-  /** The model's light in every exposure. Throws an `InputError` if the values are impossible. */
-  fluxesAt(values: ArrayLike<number>, engine: EngineChoice): Float64Array {
-    const key = [engine, ...this.#physical.map((k) => values[k])].join();
-    if (this.#last?.key !== key) {
-      this.#last = { key, fluxes: this.forwardModel.fluxes(this.scenarioAt(values), engine) };
-    }
-    return this.#last.fluxes;
+  /** The model's light in every exposure, blob by blob. Throws an `InputError` if the values are impossible. */
+  lightAt(values: number[], engine: EngineChoice): SourceLight {
+    const key = [engine, ...this.#lightValues(values)], last = this.#last;
+    if (last && sameItems(last.key, key)) return last.light;
+    return (this.#last = { key, light: this.forwardModel.light(this.scenarioAt(values), engine) }).light;
   }
 
-  /** Whether two sets of values differ only in what a telescope makes of the light. */
-  sameLight(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
-    return this.#physical.every((k) => a[k] === b[k]);
+  /** The sum of that light. */
+  fluxesAt(values: number[], engine: EngineChoice): Float64Array {
+    return totalOf(this.lightAt(values, engine));
+  }
+
+  #lightValues(values: number[]): number[] {
+    return this.#physical.map((k) => values[k]).concat(values.slice(this.parameters.length));
+  }
+
+  /** Whether two sets of values differ only in what a telescope makes of the light, or in the knots' prior. */
+  sameLight(a: number[], b: number[]): boolean {
+    return sameItems(this.#lightValues(a), this.#lightValues(b));
   }
 
   /** The terms for the model's light at some values. Throws an `InputError` if they are not numbers. */
-  termsOf(fluxes: ArrayLike<number>, values: ArrayLike<number>, softened = false): Terms & { errorTerms: number[] } {
+  termsOf(fluxes: ArrayLike<number>, values: number[], softened = false): Terms & { errorTerms: number[] } {
     const calibrations = this.calibrationsAt(values), residuals = new Float64Array(this.exposures.length);
     const all = this.dataSets.map((dataSet, i) =>
       dataSet.residuals(fluxes, calibrations[i], residuals, {
@@ -167,14 +218,17 @@ export class Problem {
   }
 
   /** The residuals of the Gaussian priors. */
-  priorTerms(values: ArrayLike<number>): number[] {
+  priorTerms(values: number[]): number[] {
     return this.parameters.flatMap(({ gaussian }, k) => gaussian ? [(values[k] - gaussian.mean) / gaussian.sigma] : []);
   }
 
-  /** ln L from the sum of the squares of all the residuals, error terms and prior terms at some values. */
-  logLikelihoodFrom(cost: number, values: ArrayLike<number>): number {
+  /** ln L, with any knots integrated out, from the sum of the squares of an objective's residuals at some values. */
+  logLikelihoodFrom(cost: number, values: number[]): number {
     const prior = this.priorTerms(values),
-      constant = this.#freeErrors.reduce((sum, { least, count }) => sum + count - 2 * least, 0);
+      constant = this.#freeErrors.reduce(
+        (sum, { least, count }) => sum + count - 2 * least,
+        this.drivers.size && OCCAM_OFFSET,
+      );
     return -(cost - dot(prior, prior) - constant) / 2;
   }
 }

@@ -33,6 +33,8 @@ export interface ChainRecord {
   state: ChainState;
   /** Each is a point in the unit cube, and then its sum of squares. */
   draws: number[][];
+  /** If the fit infers knots: for each round, some of its points, each followed by its knots. */
+  withKnots?: number[][][];
   /** The work up to the end of the warm-up, and of each round. */
   tallies: Tally[];
 }
@@ -40,6 +42,8 @@ export interface ChainRecord {
 export interface Sampled {
   /** Each chain's draws, all equally many. */
   chains: number[][][];
+  /** If the fit infers knots: some of all those points, each followed by its knots. */
+  withKnots: number[][];
   diagnoses: Diagnosis[];
   converged: boolean;
   tally: Tally;
@@ -97,11 +101,11 @@ export async function storedChain(runner: TaskRunner, found: Found, chain: numbe
     return draws.length === lengthAfter(tallies.length - 1) && (exact || alike);
   });
   if (!record || exact) return record;
-  const { state, draws, tallies } = record, mean = changes.reduce((a, b) => a + b) / changes.length;
+  const { state, draws } = record, mean = changes.reduce((a, b) => a + b) / changes.length;
   return {
+    ...record,
     state: { ...state, cost: state.cost + changes[0] },
     draws: draws.map((draw) => draw.with(-1, draw.at(-1)! + mean)),
-    tallies,
   };
 }
 
@@ -110,10 +114,11 @@ async function figuresOf(
   runner: TaskRunner,
   found: Found,
   chain: number,
-  { draws }: ChainRecord,
+  { draws, withKnots }: ChainRecord,
   round: number,
 ): Promise<FigureDraws> {
-  const points = draws.slice(lengthAfter(round - 1), lengthAfter(round)).map((draw) => draw.slice(0, -1));
+  const points = withKnots?.[round - 1] ??
+    draws.slice(lengthAfter(round - 1), lengthAfter(round)).map((draw) => draw.slice(0, -1));
   const { problem } = runner, name = `figures-${found.starts}-${chain}-${round}`;
   // Figures are scaled by today's quick model at the best fit, so they must be that model's too.
   const isCurrent = (stored: FigureDraws): boolean =>
@@ -140,13 +145,14 @@ async function extend(
   }
   while (record.tallies.length <= rounds) {
     const count: number = lengthAfter(record.tallies.length) - record.draws.length;
-    const { found: { state, draws }, tally }: Outcome<"draw"> = await runner.run(setting, "draw", {
+    const { found: { state, draws, withKnots }, tally }: Outcome<"draw"> = await runner.run(setting, "draw", {
       state: record.state,
       count,
     });
     record = {
       state,
       draws: [...record.draws, ...draws],
+      withKnots: withKnots && [...record.withKnots ?? [], withKnots],
       tallies: [...record.tallies, addTallies(record.tallies.at(-1)!, tally)],
     };
     await runner.store.save(name, record);
@@ -159,6 +165,7 @@ function after(records: ChainRecord[], round: number): Sampled {
   const chains = records.map(({ draws }) => draws.slice(0, lengthAfter(round))), diagnoses = diagnosesOf(chains);
   return {
     chains,
+    withKnots: records.flatMap(({ withKnots = [] }) => withKnots.slice(0, round).flat()),
     diagnoses,
     converged: diagnoses.every(passes),
     tally: addTallies(...records.map(({ tallies }) => tallies[round])),

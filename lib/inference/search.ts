@@ -1,11 +1,10 @@
 /** The search for the best fit: many starts on a quick model, then a check of the best against a full run. */
 import { InputError } from "../errors.ts";
-import type { Minimum } from "../numerics/least-squares.ts";
 import { simulate } from "../results/simulate.ts";
 import { formatNumber } from "../physics/units.ts";
-import { distinctModes, type Mode } from "./descent.ts";
+import { distinctModes, type LocalFit, type Mode } from "./descent.ts";
 import { allowedAt, checkedSetting, mismatchOf, MOST_CORRECTIONS } from "./engine-choice.ts";
-import { addTallies, correctedFluxes, type Setting, type Tally } from "./objective.ts";
+import { addTallies, anchored, correctedFluxes, type Setting, type Tally, valuesUnder } from "./objective.ts";
 import { coordinateOf } from "./parameters.ts";
 import type { Outcome } from "./tasks.ts";
 import type { TaskRunner } from "./task-runner.ts";
@@ -52,7 +51,7 @@ const CLOSE = 0.02;
  */
 const NOTICEABLE = 0.05, STILL_NOTICEABLE = 0.5;
 
-function agreeing(minima: Minimum[]): number {
+function agreeing(minima: LocalFit[]): number {
   return minima.filter(({ cost }) => cost <= minima[0].cost * (1 + AGREEMENT[1]) + AGREEMENT[0]).length;
 }
 
@@ -63,9 +62,9 @@ async function exploreAll(
   seed: number,
   asked: number | undefined,
   tallies: Tally[],
-): Promise<[Minimum[], number]> {
+): Promise<[LocalFit[], number]> {
   const { parameters } = runner.problem, most = asked ?? Math.max(FEWEST_ALLOWED, STARTS_EACH * parameters.length);
-  const own = parameters.map((parameter) => coordinateOf(parameter, parameter.start)), minima: Minimum[] = [];
+  const own = parameters.map((parameter) => coordinateOf(parameter, parameter.start)), minima: LocalFit[] = [];
   let made = 0, done = 0;
   while (made < most && (asked || made < FEWEST_ROUNDS * ROUND || agreeing(minima) < AGREEING)) {
     const best = minima[0], first = made, planned = asked ?? Math.max(FEWEST_ROUNDS * ROUND, first + ROUND);
@@ -107,7 +106,10 @@ async function separated(
   for (const [m, { position, cost }] of modes.entries()) {
     const passes = await Promise.all(
       kept.map((better, k) =>
-        runner.runOnce(`${name}-${m}-${k}`, setting, "pass", { from: position, to: better.position })
+        runner.runOnce(`${name}-${m}-${k}`, anchored(setting, [modes[m]]), "pass", {
+          from: position,
+          to: better.position,
+        })
       ),
     );
     tallies.push(...passes.map(({ tally }) => tally));
@@ -142,16 +144,16 @@ export async function search(runner: TaskRunner, seed: number, starts?: number):
       `fit.free: the model is impossible at all ${evaluations} sets of values tried within the bounds. At the first: ${reason}`,
     );
   }
-  const rivals = <T extends Minimum>(all: T[], reach: number): T[] =>
+  const rivals = <T extends LocalFit>(all: T[], reach: number): T[] =>
     all.filter(({ cost }) => cost <= all[0].cost + reach * Math.max(1, all[0].cost / problem.exposures.length));
-  const polishAll = async (from: Minimum[], round: number): Promise<Mode[]> => {
+  const polishAll = async (from: LocalFit[], round: number): Promise<Mode[]> => {
     const outcomes = await Promise.all(
-      from.map(({ position }, k) =>
+      from.map((minimum, k) =>
         runner.runOnce(
           `polish-${made}-${round}-${k}`,
-          setting,
+          anchored(setting, [minimum]),
           "polish",
-          { start: position },
+          { start: minimum.position },
           (found) => !found || runner.reproduces(setting, [found]),
         )
       ),
@@ -161,7 +163,7 @@ export async function search(runner: TaskRunner, seed: number, starts?: number):
     return await separated(runner, setting, polished, `pass-${made}-${round}`, tallies);
   };
   // Of starts that ended close together, the best stands for all.
-  const apart = (a: Minimum, b: Minimum): boolean =>
+  const apart = (a: LocalFit, b: LocalFit): boolean =>
     a.position.some((value, k) => Math.abs(value - b.position[k]) > CLOSE);
   const candidates = rivals(minima, 2 * RIVAL).filter((minimum, i, all) =>
     all.slice(0, i).every((other) => apart(minimum, other))
@@ -173,12 +175,13 @@ export async function search(runner: TaskRunner, seed: number, starts?: number):
       fraction: round / (MOST_CORRECTIONS + 1),
       message: "a full run at the best fit",
     });
-    const values = problem.valuesAt(modes[0].position);
+    setting = anchored(setting, modes);
+    const values = valuesUnder(problem, setting, modes[0].position);
     const full = problem.fluxesOf(
       await simulate(problem.withValues(problem.start, values), { signal: runner.signal }),
     );
     const mismatch = mismatchOf(problem, correctedFluxes(problem, setting, values), full, values);
-    const checked = checkedSetting(problem, modes[0], full, setting.engine);
+    const checked = checkedSetting(problem, modes[0], values, full, setting.engine);
     const settled = checked.setting.engine === setting.engine &&
       mismatch < (setting.correction ? STILL_NOTICEABLE : NOTICEABLE);
     if (settled || round > MOST_CORRECTIONS) {

@@ -6,14 +6,24 @@ import { simulate } from "../results/simulate.ts";
 import { observedBands } from "../scenario/bands-of-interest.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
 import type { NamedBand } from "../scenario/types.ts";
-import { drawTruncated, jacobianAt, linearised, representative, uncutSigmas } from "./curvature.ts";
+import { drawTruncated, fullCurvature, jacobianAt, linearised, representative, uncutSigmas } from "./curvature.ts";
 import { derivedEstimates, type FigureDraws } from "./derived.ts";
 import { distanceSquared } from "./descent.ts";
 import { quantile } from "./diagnostics.ts";
 import { parameterEstimate } from "./estimates.ts";
 import { goodnessOf } from "./goodness.ts";
-import { addTallies, correctedFluxes, emptyTally, objectiveOf, type Setting } from "./objective.ts";
+import { bestKnots, inferredFlickers, withGaussianKnots } from "./knots/knot-estimates.ts";
+import {
+  addTallies,
+  correctedFluxes,
+  emptyTally,
+  marginalOf,
+  objectiveOf,
+  type Setting,
+  valuesUnder,
+} from "./objective.ts";
 import { logPriorOf, valueOf } from "./parameters.ts";
+import { predict } from "./prediction.ts";
 import type { Problem } from "./problem.ts";
 import type { Posterior, Sampled } from "./sampling.ts";
 import type { Found } from "./search.ts";
@@ -26,13 +36,17 @@ import { missedBy, warningsOf } from "./warnings.ts";
 export interface Workings {
   problem: Problem;
   setting: Setting;
-  /** The best values, and the full run's light in every exposure before calibration. */
+  /** The best values with their knots, and the full run's light in every fitted exposure before calibration. */
   best: number[];
   fluxes: Float64Array;
   /**
    * Values from the posterior: the samples, or without any, draws from the Gaussian of the curvature within the bounds.
    */
   draws: number[][];
+  /** The same, or if the fit infers knots some of them, each with its knots. */
+  modelDraws: number[][];
+  /** For each hidden point that the run reaches, in the order of `hiddenSets`: (model − flux) over its whole error. */
+  hiddenResiduals: (number | undefined)[];
 }
 
 const workings = new WeakMap<Fit, Workings>();
@@ -94,7 +108,7 @@ function modesOf(
   chiSquared: number,
   points?: number[][],
 ): FitSummary["modes"] {
-  const all = modes.map(({ position }) => problem.valuesAt(position)),
+  const all = modes.map(({ position }) => valuesUnder(problem, setting, position)),
     precisions = modes.map(({ covariance }) => inverse(covariance));
   const quick = all.map((values) => problem.termsOf(correctedFluxes(problem, setting, values), values).chiSquared);
   const nearest = points?.map((point) => {
@@ -122,29 +136,49 @@ export async function finishFit(
   dataWarnings: string[],
 ): Promise<Fit> {
   const { problem, signal } = runner, { modes: [mode], setting, starts, agreeing, difference } = found;
-  const best = problem.valuesAt(mode.position), { lightCurves = bandsOfData(problem) } = problem.start;
+  const marginal = marginalOf(problem, setting), knots = marginal && bestKnots(marginal, mode.position);
+  const best = [...problem.valuesAt(mode.position), ...knots?.knots ?? []],
+    { lightCurves = bandsOfData(problem) } = problem.start;
   const scenario = { ...problem.withValues(problem.start, best), lightCurves },
     result = await simulate(scenario, { signal });
   const fluxes = problem.fluxesOf(result), { residuals, chiSquared, logLikelihood } = problem.termsOf(fluxes, best);
   const tally = addTallies(found.tally, ...sampled ? [sampled.tally] : []);
 
   // Every range, limit, band and contour comes from these points of the unit cube.
-  const objective = objectiveOf(problem, setting, emptyTally());
-  const jacobian = jacobianAt(objective, mode, differenceStepOf(setting));
-  const gaussian = sampled ? undefined : linearised(objective, mode.position, jacobian);
-  const points = sampled?.chains.flat().map((draw) => draw.slice(0, -1)) ??
-    drawTruncated(gaussian!, Random.of(seed, STREAMS.summary, 0));
+  const objective = objectiveOf(problem, setting, emptyTally(), { marginal }), step = differenceStepOf(setting);
+  const jacobian = jacobianAt(objective, mode, step), random = Random.of(seed, STREAMS.summary, 0);
+  const hasVariances = marginal || problem.dataSets.some(({ observation }) => observation.scatter);
+  const gaussian = sampled ? undefined : linearised(
+    objective,
+    mode.position,
+    jacobian,
+    hasVariances ? fullCurvature(objective, mode.position, jacobian) : undefined,
+  );
+  const points = sampled?.chains.flat().map((draw) => draw.slice(0, -1)) ?? drawTruncated(gaussian!, random);
+  const withKnots = marginal &&
+    (sampled?.withKnots ?? withGaussianKnots(marginal, mode.position, points, step, random));
   const parameters = estimatesOf(problem, mode.position, points, sampled ?? { sigmas: uncutSigmas(gaussian!) });
-  const figures = sampled?.figures ?? await gaussianFigures(runner, setting, points);
+  const figures = sampled?.figures ?? await gaussianFigures(runner, setting, withKnots ?? points);
   const draws = (sampled ? points : representative(points, SHOWN_DRAWS)).map((point) => problem.valuesAt(point));
+  const modelDraws = withKnots?.map((point) => problem.valuesAt(point)) ?? draws;
+  const predicted = predict(problem, {
+    result,
+    best,
+    engine: setting.engine,
+    draws: modelDraws,
+    sampled: Boolean(sampled),
+  });
 
   const atBound = problem.parameters.map(({ path }) => parameters[path].limit !== undefined);
-  const goodness = goodnessOf(problem, fluxes, best, jacobian.filter((_, k) => !atBound[k]), dataWarnings);
+  const slopes = jacobian.filter((_, k) => !atBound[k]);
+  const goodness = goodnessOf(problem, fluxes, best, slopes, knots?.fixed ?? 0, dataWarnings);
   const summary: FitSummary = {
     chiSquared,
-    logLikelihood,
+    logLikelihood: logLikelihood - (knots?.cost ?? 0) / 2,
     points: residuals.length,
     degreesOfFreedom: goodness.degreesOfFreedom,
+    ...knots && { knots: { count: knots.knots.length, fixed: knots.fixed } },
+    ...predicted.predictions.length > 0 && { heldOut: predicted.predictions },
     ...goodness.idleLimits.points > 0 && { idleLimits: goodness.idleLimits },
     evaluations: tally.evaluations,
     zeroLikelihoods: tally.impossible + tally.outOfReach,
@@ -172,10 +206,20 @@ export async function finishFit(
   // A fit never looks at the samples' times, so their spacing is no concern of it.
   const modelWarnings = [...result.warnings, ...result.notes].filter((warning) => !/^\S*\.samples: /.test(warning));
   summary.warnings = [
-    ...warningsOf(summary, problem.parameters, found, sampled, tally, [...dataWarnings, ...goodness.warnings]),
+    ...warningsOf(summary, problem.parameters, found, sampled, tally, [
+      ...dataWarnings,
+      ...goodness.warnings,
+      ...predicted.warnings,
+    ]),
     ...modelWarnings.map((warning) => `At the best fit: ${warning}`),
   ];
-  const fit = { ...summary, scenario, result, ...sampled && { samples: samplesOf(problem, sampled, draws) } };
-  workings.set(fit, { problem, setting, best, fluxes, draws });
+  const fit: Fit = {
+    ...summary,
+    scenario,
+    result,
+    ...sampled && { samples: samplesOf(problem, sampled, draws) },
+    ...knots && { flickers: inferredFlickers(problem, best, modelDraws) },
+  };
+  workings.set(fit, { problem, setting, best, fluxes, draws, modelDraws, hiddenResiduals: predicted.residuals });
   return fit;
 }

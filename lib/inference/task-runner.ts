@@ -1,6 +1,7 @@
 /** Runs a fit's tasks on all cores, once each, with progress and a way to stop. */
-import { type Minimum, sumOfSquares } from "../numerics/least-squares.ts";
+import { sumOfSquares } from "../numerics/least-squares.ts";
 import { WorkerPool } from "../worker-pool.ts";
+import type { LocalFit } from "./descent.ts";
 import { emptyTally, objectiveOf, type Setting } from "./objective.ts";
 import type { Problem } from "./problem.ts";
 import { type FitTask, type Kinds, type Outcome, runTask, WORKER_MODULE } from "./tasks.ts";
@@ -28,7 +29,7 @@ export function isSameCost(change: number, cost: number): boolean {
   return Math.abs(change) <= SAME_COST[0] + SAME_COST[1] * cost;
 }
 
-type StoredPoint = Pick<Minimum, "position" | "cost">;
+type StoredPoint = Pick<LocalFit, "position" | "cost" | "anchor">;
 
 export interface TaskRunnerOptions {
   workers: number;
@@ -78,8 +79,8 @@ export class TaskRunner {
    * impossible.
    */
   costChanges(setting: Setting, points: StoredPoint[]): number[] {
-    const objective = objectiveOf(this.problem, setting, emptyTally());
-    return points.map(({ position, cost }) => {
+    return points.map(({ position, cost, anchor }) => {
+      const objective = objectiveOf(this.problem, anchor ? { ...setting, anchors: [anchor] } : setting, emptyTally());
       const residuals = position.length === this.problem.parameters.length && objective(position);
       return residuals ? sumOfSquares(residuals) - cost : NaN;
     });

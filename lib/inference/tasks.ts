@@ -1,23 +1,23 @@
 /** The pieces of a fit. Each is a pure function of plain data, so any worker, or a later run, gives the same answer. */
-import type { Minimum } from "../numerics/least-squares.ts";
 import { Random } from "../numerics/random.ts";
 import type { Scenario } from "../scenario/types.ts";
-import { Chain, type ChainState } from "./chain.ts";
+import { Chain, type ChainState, type Draws } from "./chain.ts";
 import { type FigureDraws, figuresAt } from "./derived.ts";
-import { barrierBetween, drawStart, explore, type Mode, type Objective, polish } from "./descent.ts";
+import { barrierBetween, drawStart, explore, type LocalFit, type Mode, type Objective, polish } from "./descent.ts";
+import { Marginal } from "./knots/marginal.ts";
 import { emptyTally, objectiveOf, type Setting, type Tally } from "./objective.ts";
 import { Problem } from "./problem.ts";
-import { warmUp } from "./warm-up.ts";
+import { warmUp, warmUpKnots } from "./warm-up.ts";
 
 /** What each kind of task takes and gives. */
 export interface Kinds {
   /** From `start`, or a hop from `around`, or else a random point. */
-  explore: { takes: { seed: number; index: number; start?: number[]; around?: number[] }; gives: Minimum | undefined };
+  explore: { takes: { seed: number; index: number; start?: number[]; around?: number[] }; gives: LocalFit | undefined };
   polish: { takes: { start: number[] }; gives: Mode | undefined };
   pass: { takes: { from: number[]; to: number[] }; gives: number };
   warmUp: { takes: { seed: number; chain: number; modes: Mode[] }; gives: ChainState };
-  draw: { takes: { state: ChainState; count: number }; gives: { state: ChainState; draws: number[][] } };
-  /** The derived figures at some points of the unit cube. */
+  draw: { takes: { state: ChainState; count: number }; gives: { state: ChainState } & Draws };
+  /** The derived figures at some points of the unit cube, each followed by any knots. */
   derive: { takes: { points: number[][] }; gives: FigureDraws };
 }
 
@@ -46,11 +46,13 @@ export function differenceStepOf({ engine }: Setting): number {
 let known: { id: string; problem: Problem } | undefined;
 
 export function perform(problem: Problem, setting: Setting, request: FitRequest): Outcome {
-  const tally = emptyTally(), exact = objectiveOf(problem, setting, tally);
+  const tally = emptyTally(), marginal = problem.drivers.size ? new Marginal(problem, setting) : undefined;
+  const exact = objectiveOf(problem, setting, tally, { marginal });
   const objective: Objective = {
     size: problem.parameters.length,
     exact,
-    softened: objectiveOf(problem, setting, tally, true),
+    marginal,
+    softened: objectiveOf(problem, { ...setting, anchors: undefined }, tally, { softened: true }),
     differenceStep: differenceStepOf(setting),
   };
   switch (request.kind) {
@@ -65,11 +67,12 @@ export function perform(problem: Problem, setting: Setting, request: FitRequest)
       return { found: barrierBetween(objective, request.from, request.to), tally };
     case "warmUp": {
       const { seed, chain, modes } = request;
-      return { found: warmUp(exact, modes, chain % modes.length, Random.of(seed, STREAMS.chain, chain)), tally };
+      const state = warmUp(exact, modes, chain % modes.length, Random.of(seed, STREAMS.chain, chain));
+      return { found: marginal ? warmUpKnots(exact, marginal, state) : state, tally };
     }
     case "draw": {
-      const chain = new Chain(exact, request.state), draws = chain.draw(request.count);
-      return { found: { state: chain.state, draws }, tally };
+      const chain = new Chain(exact, request.state, marginal), draws = chain.draw(request.count);
+      return { found: { ...draws, state: chain.state }, tally };
     }
     case "derive":
       return { found: figuresAt(problem, request.points.map((point) => problem.valuesAt(point))), tally };

@@ -60,16 +60,55 @@ export interface Estimate {
   effectiveSamples?: number;
 }
 
+/** How well a fit predicts some data that were hidden from it. The prediction is the best fit's calibrated model. */
+export interface Prediction {
+  /** The observation's, with the band if it has several. */
+  name: string;
+  /** How many were hidden. */
+  points: number;
+  /** Of those points, each on its own, with `scatter` and the model's uncertainty added to its error. */
+  chiSquared: number;
+  /**
+   * 1 − (miss / variation)². It is 1 for a perfect prediction, and above 0 if that is better than the hidden points' own
+   * mean. Only a light curve with several measurements has this and the next three.
+   */
+  score?: number;
+  /** The root mean square of the hidden fluxes about the prediction. */
+  miss?: number;
+  /** The same about their own mean. */
+  variation?: number;
+  /** Of those two. */
+  unit?: string;
+}
+
+/** The knots of a flicker that a fit has inferred. Each array has an entry for each knot. */
+export interface InferredFlicker {
+  /** In s since the start of its stage, on the scenario's clock, or since the start of its stream. */
+  time: Float64Array;
+  /** The MJD, if the scenario has an `epoch`. */
+  date?: Float64Array;
+  /** x at the best fit. The profile's factor is multiplied by exp(x). */
+  best: Float64Array;
+  /** The lower end of x's central 68%. */
+  low: Float64Array;
+  /** The upper end of that range. */
+  high: Float64Array;
+}
+
 /** A fit in figures. `fit.json` holds this. */
 export interface FitSummary {
   /** Of a run of the best fit at the scenario's own accuracy. It never includes the prior. */
   chiSquared: number;
-  /** −χ²/2, less ½ ln det C over the data that have `scatter` or a free `systematic`. */
+  /** −χ²/2, less ½ ln det C over the data that have `scatter` or a free `systematic`. Any knots are integrated out. */
   logLikelihood: number;
-  /** Upper limits included. */
+  /** Upper limits included, and hidden points not. */
   points: number;
-  /** The points, less the free parameters and the `idleLimits`. It is never below 0. */
+  /** The points, less the free parameters, the `idleLimits` and the knots that the data fix. It is never below 0. */
   degreesOfFreedom: number;
+  /** If the fit infers any flicker: how many knots that has, and how many of them the data effectively fix. */
+  knots?: { count: number; fixed: number };
+  /** With `fit.holdOut`: how well the fit predicts each hidden light curve or spectrum. */
+  heldOut?: Prediction[];
   /**
    * The upper limits that lie too far above the best fit to constrain it, if there are any, and their part of
    * `chiSquared`.
@@ -125,4 +164,6 @@ export interface Fit extends FitSummary {
   result: Result;
   /** With `sample`. */
   samples?: Samples;
+  /** Each flicker that had no `values`, by its path, if there are any. `scenario` has their best `values`. */
+  flickers?: Record<string, InferredFlicker>;
 }

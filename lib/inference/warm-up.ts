@@ -7,6 +7,8 @@ import type { Random } from "../numerics/random.ts";
 import { type Basin, Chain, type ChainState, MOVES, TEMPERATURE } from "./chain.ts";
 import type { Mode } from "./descent.ts";
 import { HmcKernel } from "./hamiltonian.ts";
+import { firstKnotState } from "./knots/knot-sampler.ts";
+import type { Marginal } from "./knots/marginal.ts";
 import {
   coloured,
   fitSurrogate,
@@ -183,4 +185,17 @@ export function warmUp(residuals: Residuals, modes: Mode[], first: number, rando
     }
   }
   return state;
+}
+
+/** The knots' moves are tuned over this many steps. Their tuning changes by a quarter at each, so it has then settled. */
+const KNOT_TUNING = 60;
+
+/** A chain that has warmed up with the knots integrated out, made ready to draw them too. */
+export function warmUpKnots(residuals: Residuals, marginal: Marginal, state: ChainState): ChainState {
+  const chain = new Chain(residuals, { ...state, knots: firstKnotState(marginal.anchors[0].knots.length) }, marginal);
+  for (let step = 0; step < KNOT_TUNING; step++) {
+    chain.moveKnots(true);
+    chain.step();
+  }
+  return chain.state;
 }

@@ -1,6 +1,7 @@
 /** The files that hold a finished fit's results. */
 import { isAbsolute, join } from "node:path";
-import type { Fit } from "../inference/types.ts";
+import type { Fit, InferredFlicker } from "../inference/types.ts";
+import { joined } from "../numerics/vectors.ts";
 import { withoutFileContents } from "../scenario/file-contents.ts";
 import { GENERATOR } from "../version.ts";
 import { formatTable, type Table } from "./table.ts";
@@ -9,12 +10,13 @@ import { formatYaml } from "../data/formats/yaml.ts";
 
 export function resultFiles(
   folder: string,
-): Record<"summary" | "scenario" | "snapshot" | "samples" | "report", string> {
+): Record<"summary" | "scenario" | "snapshot" | "samples" | "flicker" | "report", string> {
   const names = {
     summary: "fit.json",
     scenario: "best.yaml",
     snapshot: "model.npz",
     samples: "samples.ecsv",
+    flicker: "flicker.ecsv",
     report: "report.html",
   };
   return Object.fromEntries(Object.entries(names).map(([key, name]) => [key, join(folder, name)])) as typeof names;
@@ -28,7 +30,9 @@ export function bestScenarioText({ scenario, chiSquared, points }: Fit, paths: s
   }`;
 }
 
-export function summaryText({ scenario: _scenario, result: _result, samples: _samples, ...summary }: Fit): string {
+export function summaryText(
+  { scenario: _scenario, result: _result, samples: _samples, flickers: _flickers, ...summary }: Fit,
+): string {
   return `${JSON.stringify({ generator: GENERATOR, ...summary }, null, 2)}\n`;
 }
 
@@ -39,6 +43,19 @@ export function samplesText({ samples, parameters, result, seed }: Fit): string 
     ...Object.entries(values).map(([name, values]) => ({ name, unit: ecsvUnit(parameters[name].unit), values })),
     { name: "logLikelihood", values: logLikelihood },
     { name: "logPrior", values: logPrior },
+  ];
+  return formatTable({ columns, meta: { run: result.scenario.name, seed } }, "ecsv");
+}
+
+export function flickerText({ flickers, result, seed }: Fit): string {
+  const all = Object.entries(flickers!),
+    column = (key: keyof InferredFlicker): Float64Array =>
+      joined(all.map(([, flicker]) => flicker[key]!), Float64Array);
+  const columns: Table["columns"] = [
+    { name: "path", values: all.flatMap(([path, { time }]) => Array.from(time, () => path)) },
+    { name: "time", unit: "s", values: column("time") },
+    ...(["best", "low", "high"] as const).map((name) => ({ name, values: column(name) })),
+    ...all[0][1].date ? [{ name: "mjd", unit: "d", values: column("date") }] : [],
   ];
   return formatTable({ columns, meta: { run: result.scenario.name, seed } }, "ecsv");
 }

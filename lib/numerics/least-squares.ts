@@ -16,6 +16,11 @@ export interface Descent {
   reach: number;
   /** The decrease of the sum of squares, at a given sum, below which the descent has converged. */
   enough(cost: number): number;
+  /**
+   * For residuals that are exact only at one position: makes them so at another, and gives the function that undoes it.
+   * It gives nothing if that is impossible. A step is kept only if it has then still lowered the sum.
+   */
+  recentre?(position: number[]): (() => void) | undefined;
 }
 
 export interface Minimum {
@@ -90,6 +95,17 @@ export function minimise(residuals: Residuals, start: number[], descent: Descent
         if (values && sumOfSquares(values) < cost) [position, here, cost] = [point, values, sumOfSquares(values)];
       }
       damping *= whole ? AFTER_SUCCESS : AFTER_FAILURE;
+      if (!descent.recentre || cost === before) continue;
+      const promised = before - cost, undo = descent.recentre(position), exact = undo && residuals(position);
+      if (exact && sumOfSquares(exact) < before) [here, cost] = [exact, sumOfSquares(exact)];
+      else {
+        undo?.();
+        [position, here, cost] = [from, base, before];
+        if (promised < enough(cost)) break;
+        // Recentring is slow, so this counts as three failures.
+        damping *= AFTER_FAILURE ** 3;
+        tries += 2;
+      }
     }
     smallDecreases = before - cost < enough(cost) ? smallDecreases + 1 : 0;
     // One small decrease may be due to the damping alone, so it takes two in a row.

@@ -7,7 +7,7 @@ import { scratch } from "../numerics/pool.ts";
 import type { Exposure } from "../observer/exposures.ts";
 import { type Result, runOf } from "./result.ts";
 import { simulateNow } from "./simulate.ts";
-import { ALL_THE_LIGHT, Telescope } from "../observer/telescope.ts";
+import { ALL_THE_LIGHT, type Receiver, type SourceLight, Telescope, totalOf } from "../observer/telescope.ts";
 import { DAY } from "../physics/constants.ts";
 import type { ResolvedScenario } from "../scenario/resolved.ts";
 import type { Accuracy } from "../scenario/types.ts";
@@ -22,7 +22,7 @@ export class ForwardModel {
   readonly #epoch: number | undefined;
 
   /** The exposures' times count from `epoch`, an MJD. A scenario's own may differ. */
-  constructor(exposures: Exposure[], epoch: number | undefined) {
+  constructor(exposures: Exposure[], epoch: number | undefined, readonly receiver: Receiver = ALL_THE_LIGHT) {
     this.#telescope = new Telescope(exposures);
     this.#epoch = epoch;
   }
@@ -31,23 +31,32 @@ export class ForwardModel {
     return epoch === this.#epoch ? 0 : (epoch! - this.#epoch!) * DAY;
   }
 
-  /** A finished run's flux in each exposure. Throws `OutOfReach` if it does not cover one. */
-  fluxesOf(result: Result): Float64Array {
-    return this.#telescope.fluxes(runOf(result).map(evolutionOf), ALL_THE_LIGHT, this.#delay(result.scenario));
+  #lightOf(result: Result): SourceLight {
+    return this.#telescope.light(runOf(result).map(evolutionOf), this.receiver, this.#delay(result.scenario));
   }
 
-  /** The same for a scenario. Throws an `InputError` if it is impossible. */
-  fluxes(scenario: ResolvedScenario, engine: EngineChoice): Float64Array {
-    if (typeof engine !== "number") return this.fluxesOf(simulateNow({ ...scenario, accuracy: engine }));
+  /** A finished run's flux in each exposure. Throws `OutOfReach` if it does not cover one. */
+  fluxesOf(result: Result): Float64Array {
+    return totalOf(this.#lightOf(result));
+  }
+
+  /** A scenario's light in each exposure, blob by blob. Throws an `InputError` if it is impossible. */
+  light(scenario: ResolvedScenario, engine: EngineChoice): SourceLight {
+    if (typeof engine !== "number") return this.#lightOf(simulateNow({ ...scenario, accuracy: engine }));
     try {
       return scratch.inArena(() =>
-        this.#telescope.fluxes(GridRun.of(scenario, GRID_LEVELS[engine]), ALL_THE_LIGHT, this.#delay(scenario))
+        this.#telescope.light(GridRun.of(scenario, GRID_LEVELS[engine]), this.receiver, this.#delay(scenario))
       );
     } catch (error) {
       if (!(error instanceof BeyondGrid)) throw error;
       this.fallbacks.count++;
       this.fallbacks.reason = error.message;
-      return this.fluxes(scenario, "draft");
+      return this.light(scenario, "draft");
     }
+  }
+
+  /** The sum of that light. */
+  fluxes(scenario: ResolvedScenario, engine: EngineChoice): Float64Array {
+    return totalOf(this.light(scenario, engine));
   }
 }

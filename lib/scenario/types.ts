@@ -357,6 +357,16 @@ export interface FitPlan {
   free: Record<string, { from: Moment; to: Moment; prior?: "uniform" | "log"; mean?: Moment; sigma?: Quantity }>;
   /** Numbers that take the value at another path. */
   tied?: Record<string, string>;
+  /** Data that the fit hides from itself, and then predicts. */
+  holdOut?: HoldOut[];
+}
+
+/** An observation by its name or index, some dates of all observations, or some dates of one. */
+export interface HoldOut {
+  /** Default: all. */
+  observation?: string | number;
+  /** Ranges of dates. A bin that overlaps one is hidden. Default: all. */
+  dates?: [from: Quantity, to: Quantity][];
 }
 
 /** A scenario without stages: the blob's given electrons shine at all times, as in a static one-zone model. */

@@ -57,9 +57,10 @@ function equipButtons(): void {
 }
 
 export function exploreFit(fit: FitData, scenario: Scenario): void {
-  const { anchor, parameters, modes } = fit, status = element("p", { id: "status", role: "status" });
+  const { bestLight, parameters, modes } = fit, status = element("p", { id: "status", role: "status" });
   /** What the boxes ask for; the model on show; the newest request's id; and that of the last one before a reset. */
-  let entries: (number | string)[] = anchor.best, trial: Trial | undefined, newest = 0, discarded = 0;
+  const best = bestLight.values.slice(0, parameters.length);
+  let entries: (number | string)[] = best, trial: Trial | undefined, newest = 0, discarded = 0;
   const gallery = new Gallery((section) => fitCharts(section as FitSection, fit, trial)), worker = startWorker();
   const say = (state: string, text: string): void => {
     Object.assign(status, { textContent: text, className: state === "error" ? "error" : "" }).dataset.state = state;
@@ -72,7 +73,7 @@ export function exploreFit(fit: FitData, scenario: Scenario): void {
   worker.onmessage = ({ data: reply }: MessageEvent<TrialReply>) => {
     if (reply.id <= discarded) return;
     if ("trial" in reply) trial = reply.trial;
-    if (reply.id === newest) moveTo(trial?.values ?? anchor.best);
+    if (reply.id === newest) moveTo(trial?.values ?? best);
     if ("trial" in reply) say(reply.id === newest ? "done" : "running", verdictOn(reply.trial, fit.best));
     else say("error", `${reply.error} The boxes and the charts keep the last values that worked.`);
     gallery.refresh();
@@ -86,7 +87,7 @@ export function exploreFit(fit: FitData, scenario: Scenario): void {
   };
   const reset = (): void => {
     [trial, discarded] = [undefined, newest];
-    moveTo(anchor.best);
+    moveTo(best);
     say("saved", `χ² ${fit.best.chiSquared.toFixed(1)}, the best fit.`);
     gallery.refresh();
   };
@@ -105,5 +106,5 @@ export function exploreFit(fit: FitData, scenario: Scenario): void {
   equipButtons();
   reset();
   const overlays = fit.overlays.map(({ set, binned, course }) => ({ set, binned, course }));
-  send({ kind: "fit", id: 0, scenario, parameters, overlays, anchor });
+  send({ kind: "fit", id: 0, scenario, parameters, overlays, bestLight });
 }

@@ -1,4 +1,5 @@
 /** All that a fit's charts and sliders need, as plain data. */
+import { type BestLight, FitLight } from "../../lib/inference/fit-light.ts";
 import type { Problem } from "../../lib/inference/problem.ts";
 import { workingsOf } from "../../lib/inference/summary.ts";
 import type { Fit } from "../../lib/inference/types.ts";
@@ -9,7 +10,6 @@ import { rounded } from "../curve-data.ts";
 import { type Compared, type Course, exposuresAlong, type Overlay, overlaysOf } from "../overlays.ts";
 import { bandsOf, type Edges, thinned } from "./bands.ts";
 import { jointSpectra } from "./joint-spectra.ts";
-import { type Anchor, FitLight } from "./light.ts";
 import { type Sign, signsOf } from "./symbols.ts";
 
 /** A unit for the reader, and its size in the key's default unit. */
@@ -52,7 +52,7 @@ export interface FitData {
   /** For each overlay, and how many draws they come from. */
   bands: { edges?: Edges[]; used: number };
   /** Its fluxes are those of the data's points, and then those along the overlays' courses. */
-  anchor: Anchor;
+  bestLight: BestLight;
   /** Each mode's values, the best first. */
   modes: number[][];
   /** Some draws of each chain: their numbers, and each parameter's values there. */
@@ -103,7 +103,7 @@ function tracesOf({ samples }: Fit, parameters: FittedParameter[]): FitData["tra
 }
 
 export function fitData(fit: Fit): FitData {
-  const { problem, setting: { engine }, best, fluxes, draws } = workingsOf(fit), { result } = fit;
+  const { problem, setting: { engine }, best, fluxes, modelDraws } = workingsOf(fit), { result } = fit;
   const signs = signsOf(problem.parameters, result.scenario);
   const parameters = problem.parameters.map(({ path, unit, from, to, log }, k): FittedParameter => {
     const { low, high } = fit.parameters[path];
@@ -115,7 +115,7 @@ export function fitData(fit: Fit): FitData {
     { ...overlay, points: overlay.points.map(slimmed) }
   ));
   const courses = overlays.map(({ course }) => course), along = courses.flatMap(lightAlong);
-  const light = new FitLight(problem, courses.flatMap(exposuresAlong), { best, engine, fluxes: along });
+  const light = new FitLight(problem, courses.flatMap(exposuresAlong), { values: best, engine, fluxes: along });
   return {
     epoch: result.scenario.epoch ?? 0,
     parameters,
@@ -125,8 +125,8 @@ export function fitData(fit: Fit): FitData {
       cost: costOf(problem, fluxes, best),
       residuals: plottedResiduals(problem.termsOf(fluxes, best).residuals),
     },
-    bands: bandsOf(light, overlays, draws, !fit.samples),
-    anchor: { best, engine, fluxes: rounded([...fluxes, ...along], 9) },
+    bands: bandsOf(light, overlays, modelDraws, !fit.samples),
+    bestLight: { values: best, engine, fluxes: rounded([...fluxes, ...along], 9) },
     modes: fit.modes.map(({ values }) => parameters.map(({ path }) => values[path])),
     traces: tracesOf(fit, parameters),
   };

@@ -1,4 +1,5 @@
 /** The model and χ² at a fit's sliders. */
+import { FitLight } from "../../lib/inference/fit-light.ts";
 import { Problem } from "../../lib/inference/problem.ts";
 import { InputError } from "../../lib/errors.ts";
 import { valueAt } from "../../lib/scenario/changes.ts";
@@ -6,8 +7,8 @@ import { resolveScenario } from "../../lib/scenario/resolve.ts";
 import { rounded } from "../curve-data.ts";
 import { exposuresAlong } from "../overlays.ts";
 import type { FitSetup } from "../payload.ts";
+import { linesOf } from "./bands.ts";
 import { costOf, type FittedParameter, plottedResiduals, type Trial } from "./fit-data.ts";
-import { FitLight } from "./light.ts";
 import { boxText } from "./trial-text.ts";
 
 /** A typed bound may miss the true one by this share of the range, since units and dates round. */
@@ -25,13 +26,13 @@ function withinBounds(parameter: FittedParameter, value: number): number {
  * the scenario reads that key. It throws an `InputError` if the values are unreadable, out of bounds or impossible.
  */
 export function trialsOf(
-  { scenario, parameters, overlays, anchor }: FitSetup,
+  { scenario, parameters, overlays, bestLight }: FitSetup,
 ): (entries: (number | string)[]) => Trial {
   const problem = new Problem(scenario), { exposures } = problem;
   const light = new FitLight(
     problem,
     [...exposures, ...overlays.flatMap(({ course }) => exposuresAlong(course))],
-    anchor,
+    bestLight,
   );
   const read = (entries: (number | string)[]): number[] => {
     if (entries.every((entry) => typeof entry === "number")) return entries;
@@ -40,8 +41,9 @@ export function trialsOf(
   };
   return (entries) => {
     const values = read(entries).map((value, k) => withinBounds(parameters[k], value));
-    const fluxes = light.fluxesAt(values), { chiSquared, residuals } = problem.termsOf(fluxes, values);
-    const lines = light.linesOf(overlays, fluxes.subarray(exposures.length), values);
+    const fluxes = light.fluxesAt([...values, ...bestLight.values.slice(values.length)]),
+      { chiSquared, residuals } = problem.termsOf(fluxes, values);
+    const lines = linesOf(overlays, fluxes.subarray(exposures.length), problem.calibrationsAt(values));
     return {
       values,
       chiSquared,

@@ -16,7 +16,7 @@ function chainsOn(terms, starts, length = 1500) {
     starts.map((start) => polish({ size: start.length, exact, differenceStep: 1e-6 }, start)),
   );
   return [0, 1, 2, 3].map((c) =>
-    new Chain(exact, warmUp(exact, modes, c % modes.length, Random.of(1, 0, c))).draw(length)
+    new Chain(exact, warmUp(exact, modes, c % modes.length, Random.of(1, 0, c))).draw(length).draws
   );
 }
 

@@ -117,7 +117,7 @@ Deno.test("a fit's boxes take dates and flux units, and wider errors do not pass
       },
     },
   }, { starts: 1, workers: 1 });
-  const data = fitData(found), trialAt = trialsOf({ ...data, scenario: found.scenario }), { best } = data.anchor;
+  const data = fitData(found), trialAt = trialsOf({ ...data, scenario: found.scenario }), best = data.bestLight.values;
   trialAt(["MJD 60001.25", "2 mJy", 0.1]).values.forEach((value, k) => near(value, [1.25 * DAY, 2e-3, 0.1][k], 1e-9));
   near(trialAt(best.with(0, "2023-02-26T03:00")).values[0], 1.125 * DAY, 1e-9);
   await refuses(() => trialAt(best.with(0, "MJD 60002")), /expected 0.8 to 1.3 d; found 2/);
