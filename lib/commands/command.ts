@@ -103,4 +103,7 @@ export function command<const Flags extends Record<string, Flag>>(spec: CommandS
 export const FORMAT_FLAG = { value: "ecsv|csv|json", help: "default ecsv" } as const;
 export const NO_REPORT_FLAG = { help: "skip report.html" } as const;
 export const REPORT_FLAG = { value: "FILE", help: "also write an HTML report" } as const;
-export const ZONE_FLAG = { value: "blob|accelerator|all", help: "default blob; all is what a telescope gets" } as const;
+export const ZONE_FLAG = {
+  value: "blob|accelerator|all",
+  help: "all is what a telescope gets; default blob, or all for the light of a stream",
+} as const;

@@ -10,6 +10,6 @@ const electrons: Command = command({
     printAnswer(path, flags, (result, view) => {
       const answer = result.electrons({ time: requiredTime(flags.time, result), ...view });
       return electronsTable(answer, { time: answer.time });
-    }),
+    }, "electrons"),
 });
 export default electrons;

@@ -4,6 +4,7 @@ import { loadSnapshot } from "../io/snapshot.ts";
 import { formatTable, type Table, TABLE_FORMATS } from "../io/table.ts";
 import type { Result } from "../results/result.ts";
 import type { View } from "../results/types.ts";
+import { usualZone } from "../scenario/stream.ts";
 import { FORMAT_FLAG, print, warn, ZONE_FLAG } from "./command.ts";
 
 export const QUERY_FLAGS = {
@@ -30,10 +31,12 @@ export function requiredTime(time: string | undefined, { scenario }: Result): st
 /** Prints the table that `ask` makes of a snapshot, and warns of what its `meta.warnings` lists. */
 export async function printAnswer(
   path: string,
-  { frame = "obs", zone = "blob", blob, format = "ecsv" }: Partial<Record<keyof typeof QUERY_FLAGS, string>>,
+  { frame = "obs", zone, blob, format = "ecsv" }: Partial<Record<keyof typeof QUERY_FLAGS, string>>,
   ask: (result: Result, view: View) => Table,
+  of: "light" | "electrons" = "light",
 ): Promise<void> {
   const layout = oneOf("--format", format, TABLE_FORMATS), result = await loadSnapshot(path);
+  zone ??= of === "light" && frame !== "blob" ? usualZone(result.scenario) : "blob";
   const view = { frame, zone, ...blob !== undefined && { blob } } as View, table = ask(result, view);
   warn((table.meta?.warnings ?? []) as string[]);
   print(formatTable({ ...table, meta: { run: result.scenario.name, ...view, ...table.meta } }, layout));

@@ -11,6 +11,7 @@ import { ZONES } from "../results/viewpoint.ts";
 import { formatNumber } from "../physics/units.ts";
 import { readerWarnings } from "../scenario/observed-summary.ts";
 import { continueScenario, resolveScenario } from "../scenario/resolve.ts";
+import { usualZone } from "../scenario/stream.ts";
 import { aligned, type Command, command, NO_REPORT_FLAG, print, section, tell, warn, ZONE_FLAG } from "./command.ts";
 import { withProgress } from "./progress.ts";
 import { defaultFolder, readScenarioArgument, SET_FLAG } from "./scenario-argument.ts";
@@ -58,11 +59,12 @@ const run: Command = command({
   },
   async run([argument], flags): Promise<void> {
     const { out = defaultFolder(argument, "out"), from, set, "no-report": noReport } = flags;
-    const zone = oneOf("--zone", flags.zone ?? "blob", ZONES);
+    const named = flags.zone === undefined ? undefined : oneOf("--zone", flags.zone, ZONES);
     const scenario = await readScenarioArgument(argument, set), earlier = from ? await loadSnapshot(from) : undefined;
-    const { lightCurves, stages } = resolveScenario(
+    const resolved = resolveScenario(
       earlier ? continueScenario(earlier.scenario, scenario).scenario : scenario,
     );
+    const { lightCurves, stages } = resolved, zone = named ?? usualZone(resolved);
     if (zone === "accelerator" && !stages.some((stage) => stage.accelerator)) {
       throw new InputError("--zone: this scenario has no accelerator.");
     }
@@ -86,7 +88,7 @@ const run: Command = command({
     }
     for (const path of [snapshot, ...tables]) tell(`wrote ${path}`);
     if (!noReport) await writeReport(report, (pages) => pages.runPage(result));
-    const alone = result.scenario.otherBlobs?.length && flags.zone === undefined;
+    const alone = result.scenario.otherBlobs?.length && !named && zone === "blob";
     warn([...result.warnings, ...readerWarnings(result.scenario)], [
       ...alone ? ["The tables and flares are the main blob's alone. --zone all adds the other blobs."] : [],
       ...result.notes,

@@ -1,5 +1,5 @@
 import { shellWord } from "../data/formats/options.ts";
-import { checkSweep, gridSize, sweep as runSweep } from "../sweep/sweep.ts";
+import { checkSweep, gridSize, sweep as runSweep, sweptZone } from "../sweep/sweep.ts";
 import { InputError, oneOf } from "../errors.ts";
 import { checkReplaceable } from "../io/files.ts";
 import { claimFolder, finishedRows, openJournal, type Plan, readPlan, type Shard } from "../io/sweep-folder.ts";
@@ -24,7 +24,7 @@ async function runShard(folder: string, plan: Plan, shard: Shard, workers?: numb
     const options = {
       workers,
       lightCrossing: plan.lightCrossing,
-      zone: plan.zone,
+      zone: plan.zone ?? "blob",
       include: (index: number): boolean => due[index] === 1,
     };
     for await (const row of runSweep(plan.scenario, plan.vary, options)) {
@@ -32,6 +32,11 @@ async function runShard(folder: string, plan: Plan, shard: Shard, workers?: numb
       show(++done / total, `${done} of ${total} points`);
     }
   });
+}
+
+function newPlan(scenario: Plan["scenario"], vary: Plan["vary"], lightCrossing: boolean, named: Plan["zone"]): Plan {
+  const zone = named ?? sweptZone(scenario, vary);
+  return { scenario, vary, lightCrossing, zone: zone === "blob" ? undefined : zone };
 }
 
 const sweep: Command = command({
@@ -56,15 +61,15 @@ const sweep: Command = command({
     const { vary, set, out, "light-crossing": lightCrossing = false } = flags, shard = parseShard(flags.shard ?? "1/1");
     const workers = parseCount("--workers", flags.workers, 1024);
     if (flags.slurm && flags.shard) throw new InputError("Give --slurm or --shard, not both.");
-    const zone = (flags.zone ?? "blob") === "blob" ? undefined : oneOf("--zone", flags.zone, ZONES);
+    const named = flags.zone === undefined ? undefined : oneOf("--zone", flags.zone, ZONES);
     const folder = vary ? out ?? defaultFolder(argument, "sweep") : argument;
     const plan = vary
-      ? { scenario: await readScenarioArgument(argument, set), vary: parseVariations(vary), lightCrossing, zone }
+      ? newPlan(await readScenarioArgument(argument, set), parseVariations(vary), lightCrossing, named)
       : await Deno.stat(folder).then(({ isDirectory }) => isDirectory ? readPlan(folder) : undefined, () => undefined);
     if (!plan) {
       throw new InputError("Give --vary PATH=VALUES with a scenario, or name the folder of a sweep to resume.");
     }
-    if (!vary && (set || out || lightCrossing || zone)) {
+    if (!vary && (set || out || lightCrossing || (named && named !== (plan.zone ?? "blob")))) {
       throw new InputError("A sweep's folder fixes --set, --out, --zone and --light-crossing.");
     }
     checkSweep(plan.scenario, plan.vary);

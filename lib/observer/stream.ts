@@ -3,14 +3,16 @@
  * after its start. The rate is taken as linear between nodes, and G as linear within narrow bins, so F is a weighted sum
  * of the rates at the nodes. Before the first node the rate keeps its value there.
  */
+import { END_ROUNDING } from "../blob/timeline.ts";
 import type { Evolution, TimeSum } from "../engines/engine.ts";
 import { countAtMost, countAtMostNear, distinct } from "../numerics/grids.ts";
 import { typedDot } from "../numerics/matrices.ts";
 import { retained } from "../numerics/pool.ts";
 import type { SparseRow } from "../numerics/sparse.ts";
 import { SPEED_OF_LIGHT } from "../physics/constants.ts";
-import { indexProfile, jumpsOf, knotsOf } from "../scenario/profile.ts";
+import { knotsOf } from "../scenario/profile.ts";
 import type { ResolvedStream } from "../scenario/resolved.ts";
+import { stretchesOf } from "../scenario/stream.ts";
 import type { ZoneView } from "./zone-view.ts";
 
 /** A light-crossing time after a switch is cut into this many bins, which follow the light's rise to 0.3% of its peak. */
@@ -37,17 +39,42 @@ export interface LaunchRate {
 }
 
 /** `parts` is the number of nodes from one knot of the profile to the next. */
-export function launchRate({ interval, duration, profile }: ResolvedStream, parts: number): LaunchRate {
-  const ends = distinct([0, ...jumpsOf(profile).filter((time) => time < duration), duration]);
-  const factorOver = indexProfile(profile), times: number[] = [], rates: number[] = [];
-  for (let i = 1; i < ends.length; i++) {
-    const factor = factorOver(ends[i - 1], ends[i]), curved = factor.pulses.length || factor.knotPhase;
-    for (const time of subdivided(knotsOf(factor, ends[i] - ends[i - 1]), curved ? parts : 1)) {
-      times.push(ends[i - 1] + time);
-      rates.push(Math.max(0, factor.at(time)) / interval);
+export function launchRate(stream: ResolvedStream, parts: number): LaunchRate {
+  const times: number[] = [], rates: number[] = [];
+  for (const { from, length, factor } of stretchesOf(stream)) {
+    const curved = factor.pulses.length || factor.knotPhase;
+    for (const time of subdivided(knotsOf(factor, length), curved ? parts : 1)) {
+      times.push(from + time);
+      rates.push(Math.max(0, factor.at(time)) / stream.interval);
     }
   }
   return { times: new Float64Array(times), rates: new Float64Array(rates) };
+}
+
+/** A stream has at least the first number of samples, and at most the second more that follow its pulses and points. */
+const FEWEST_SAMPLES = 200, MOST_ECHO_SAMPLES = 1000;
+
+/**
+ * Observed times since a stream's start that resolve its light: the knots of its rate, at least one time between each
+ * two, and the times of one blob's states after each pulse or point of its profile.
+ */
+export function streamTimes({ model: { plan, timeline }, stateTimes }: Evolution): number[] {
+  const { profile, duration } = plan.stream!;
+  const knots = distinct(
+    stretchesOf(plan.stream!).flatMap(({ from, length, factor }) =>
+      knotsOf(factor, length).slice(0, -1).map((time) => from + time)
+    ),
+  ).concat(duration);
+  const events = Array.isArray(profile) ? profile.map(([time]) => time) : profile?.pulses.map(({ time }) => time) ?? [];
+  const stride = Math.ceil(events.length * stateTimes.length / MOST_ECHO_SAMPLES);
+  const lags = stateTimes.filter((_, i) => (i + 1) % stride === 0).map((time) =>
+    timeline.observedTime(time) - plan.start
+  );
+  const times = distinct([
+    ...subdivided(knots, Math.max(2, Math.ceil(FEWEST_SAMPLES / (knots.length - 1)))),
+    ...events.flatMap((event) => lags.map((lag) => event + lag)).filter((time) => time > 0 && time < duration),
+  ]);
+  return times.filter((time, i) => !(times[i + 1] - time < END_ROUNDING * time));
 }
 
 /** The bins in which one blob's light is averaged for a stream. They follow its states, and its light-crossing times. */

@@ -30,13 +30,15 @@ export class Components {
    * Adds a part's light in the columns from `first` on. `series` has each process's values for them in turn, or only
    * those of the processes at `places` in the list.
    */
-  addPart({ name, history, view }: Part, series: Series, first = 0, places?: number[]): void {
+  addPart({ name, history, view, stream }: Part, series: Series, first = 0, places?: number[]): void {
     const { times, until, width } = this,
       processes = processesOf(history.model),
       together = this.#viewpoint.zone === "all";
     const all = processes.map((process) => this.#array(together ? name : process.name));
     const arrays = places?.map((place) => all[place]) ?? all;
-    const sum = new SeriesSum(series), n = series.width / arrays.length;
+    const n = series.width / arrays.length;
+    if (stream) return stream.receive(series, n, this, (row, j, flux) => arrays[0][row * width + first + j] += flux);
+    const sum = new SeriesSum(series);
     const columns = arrays.map((_, p) => sum.values.subarray(p * n, (p + 1) * n));
     for (let row = 0; row < times.length; row++) {
       sum.clear();

@@ -10,6 +10,7 @@ import { PROTON_MASS, REST_ENERGY, SPEED_OF_LIGHT } from "../physics/constants.t
 import { processesOf } from "../processes/list.ts";
 import type { ZoneMoment } from "../processes/process.ts";
 import type { Entry } from "../scenario/parameters.ts";
+import { meanRate } from "../scenario/stream.ts";
 import type { Energetics, MomentQuery } from "./types.ts";
 import { Viewpoint } from "./viewpoint.ts";
 
@@ -30,7 +31,7 @@ export function seenPower(model: Model, moment: ZoneMoment, emitter: Emitter): n
 
 export function energeticsAt(model: Model, moment: ZoneMoment, emitter: Emitter): Energetics {
   const { span, zone, time } = moment, { volume, magneticField, radius } = span.geometry(zone, time);
-  const { lorentzFactor } = model.plan.beaming, { counts, inverse } = emitter.points;
+  const { beaming: { lorentzFactor }, stream } = model.plan, { counts, inverse } = emitter.points;
   const number = counts.reduce((sum, count) => sum + count, 0);
   const electrons = REST_ENERGY * counts.reduce((sum, count, k) => sum + count / inverse[k], 0) / volume,
     field = magneticField ** 2 / (8 * Math.PI);
@@ -38,7 +39,10 @@ export function energeticsAt(model: Model, moment: ZoneMoment, emitter: Emitter)
   const luminosity = luminosityOf(model, moment, emitter);
   // The accelerator is a disc as wide as the blob was at the stage's start.
   const area = Math.PI * (zone === "blob" ? radius : span.stage.radius) ** 2;
-  const flow = area * lorentzFactor * properSpeed(lorentzFactor) * SPEED_OF_LIGHT;
+  // The power that a unit of energy density carries: in a stream's blobs as they pass, or in a jet that it fills.
+  const flow = stream
+    ? lorentzFactor * volume * meanRate(stream) * (1 + model.redshift)
+    : area * lorentzFactor * properSpeed(lorentzFactor) * SPEED_OF_LIGHT;
   return {
     electronEnergyDensity: electrons,
     magneticEnergyDensity: field,
@@ -47,7 +51,7 @@ export function energeticsAt(model: Model, moment: ZoneMoment, emitter: Emitter)
       electrons: flow * electrons,
       magneticField: flow * field,
       protons: flow * protons,
-      radiation: lorentzFactor * properSpeed(lorentzFactor) * luminosity / 4,
+      radiation: flow * luminosity / (4 * area * SPEED_OF_LIGHT),
     },
     variabilityTime: radius / SPEED_OF_LIGHT * (1 + model.redshift) / span.doppler(time),
   };

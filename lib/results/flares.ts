@@ -7,10 +7,11 @@ import { bandOf } from "./light-curves.ts";
 import { checkKeys } from "./options.ts";
 import { type Result, runOf } from "./result.ts";
 import type { LightCurve, View } from "./types.ts";
-import { Viewpoint } from "./viewpoint.ts";
+import { shoneBefore, Viewpoint } from "./viewpoint.ts";
 import { DAY } from "../physics/constants.ts";
 import { formatNumber, unitSize } from "../physics/units.ts";
 import { bandCentre, bandLabel } from "../scenario/bands.ts";
+import { usualZone } from "../scenario/stream.ts";
 import type { Band, NamedBand } from "../scenario/types.ts";
 
 /** One band's flare as the observer sees it. Times are in s. A figure that the run does not contain is absent. */
@@ -35,7 +36,7 @@ export interface BandFlare {
   lag?: number;
 }
 
-/** Which light curves to describe. */
+/** Which light curves to describe. `zone` is `all` by default if the scenario has a stream. */
 export interface FlareOptions extends Omit<View, "frame"> {
   /** Default: the scenario's `lightCurves`. */
   bands?: NamedBand[];
@@ -49,11 +50,13 @@ export function referenceBand(bands: Band<number>[]): number {
   return first >= 0 ? first : centres.indexOf(largest(centres));
 }
 
-/** Observed times, from zero on, that resolve every change of the zones asked about: those of the kept states. */
+/** Observed times, from zero on, that resolve every change of the zones asked about: those of the kept states, or a stream's samples. */
 export function resolvingTimes(result: Result, view: View = {}): number[] {
   const { living } = new Viewpoint(runOf(result), view, []);
-  const times = living.flatMap(({ history, view }) =>
-    history.segments.flatMap(({ span, states }) => states.map(({ time }) => view.time(span.offset + time)))
+  const times = living.flatMap(({ history, view, stream }) =>
+    stream
+      ? [...stream.sampleTimes()]
+      : history.segments.flatMap(({ span, states }) => states.map(({ time }) => view.time(span.offset + time)))
   );
   return distinct([0, ...times.filter((time) => time > 0)]);
 }
@@ -88,7 +91,7 @@ function measure(
     const own = parts.filter(({ history }) => history.model.plan.name === blob);
     // A steady blob's flux before its start is the quiescent level, above which a flare is measured.
     const before = { ...band, blob, zone: view.zone, times: [own[0].view.time(0)] };
-    const quiet = own[0].history.model.timeline.shoneBefore ? varyingFlux(result.lightCurve(before))[0] : 0;
+    const quiet = shoneBefore(own[0]) ? varyingFlux(result.lightCurve(before))[0] : 0;
     const flareAt = (times: ArrayLike<number>): Float64Array => {
       const lived = Array.from(times, (time) => Math.min(time, end));
       return varyingFlux(result.lightCurve({ ...band, ...view, blob, times: lived }))
@@ -157,7 +160,8 @@ function lagBetween(first: number, second: number): number {
  */
 export function describeFlares(result: Result, options: FlareOptions = {}): BandFlare[] {
   checkKeys(options, ["bands", "lightCrossing", "zone", "blob"]);
-  const { bands = runOf(result)[0].model.scenario.lightCurves, ...view } = options;
+  const { scenario } = runOf(result)[0].model, { bands = scenario.lightCurves, ...given } = options;
+  const view = { ...given, zone: given.zone ?? usualZone(scenario) };
   const edges = bands.map((band) => bandOf(band)), flares = bands.map((band) => measure(result, band, view));
   const zero = flares[referenceBand(edges)]?.peakTime;
   return flares.map((flare, i) => ({

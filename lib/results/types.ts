@@ -6,7 +6,10 @@ import type { Band, Measure, Moment, Quantity, Zone } from "../scenario/types.ts
 export interface View {
   /** Governs the times and frequencies given and returned. Default: `obs`. */
   frame?: Frame;
-  /** `all` is what a telescope gets: every zone of every blob, and the steady light. Default: `blob`. */
+  /**
+   * `all` is what a telescope gets: every zone of every blob, and the steady light.
+   * Only `all` gives a stream; the other zones are those of the one blob that leaves at its start. Default: `blob`.
+   */
   zone?: Zone | "all";
   /** The name of one of `otherBlobs`, whose zones are then meant. Default: the main blob, or with `all` every blob. */
   blob?: string;
@@ -111,7 +114,7 @@ export interface LightCurve extends Light {
   time: Float64Array;
   /** All components together. */
   flux: Float64Array;
-  /** The time in the blob's frame, in s. */
+  /** The time in the blob's frame, in s. In a stream it is that of the blob that leaves at the start. */
   blobTime: Float64Array;
   /** The blob's radius then, in cm. */
   radius: Float64Array;
@@ -153,7 +156,8 @@ export interface Energetics {
   equipartition?: number;
   /**
    * Of one jet in the galaxy's frame, in erg/s: π R² Γ² β c times each energy density. There is one cold proton for
-   * each electron, and the radiation's density is the electrons' radiative power over 4π R² c.
+   * each electron, and the radiation's density is the electrons' radiative power over 4π R² c. For a stream they
+   * are Γ times one blob's energy, times the mean rate at which blobs leave, without its flicker.
    */
   jetPower: { electrons: number; magneticField: number; protons: number; radiation: number };
   /** R (1 + z) / (δ c), in observed s. */

@@ -10,6 +10,7 @@ import { secondsSinceEpoch } from "../scenario/moments.ts";
 import type { Zone } from "../scenario/types.ts";
 import { lastStageOf } from "../observer/exposures.ts";
 import { checkKeys, parseList } from "./options.ts";
+import { StreamView } from "./stream-view.ts";
 import type { Light, View } from "./types.ts";
 import { zonesOf, ZoneView } from "../observer/zone-view.ts";
 
@@ -23,6 +24,13 @@ export interface Part {
   name: string;
   history: History;
   view: ZoneView;
+  /** Where all the light of a blob that streams is asked for. `view` stays that of the blob that leaves at the start. */
+  stream?: StreamView;
+}
+
+/** Whether a part shone before its start as it does at its start. */
+export function shoneBefore({ history, stream }: Part): boolean {
+  return history.model.timeline.shoneBefore || stream !== undefined;
 }
 
 export class Viewpoint {
@@ -32,6 +40,8 @@ export class Viewpoint {
   readonly parts: Part[];
   /** Whether the galaxy's steady light belongs to the answer. */
   readonly steadyLight: boolean;
+  /** Whether the question names no zone, and so gets one blob of a stream. */
+  readonly #missesStream: boolean;
 
   /** `run` has every blob's history, the main one first. `keys` are the question's own, beside those of a view. */
   constructor(run: History[], query: View & { lightCrossing?: boolean }, keys: string[]) {
@@ -48,13 +58,24 @@ export class Viewpoint {
         "frame: each blob has a frame of its own. Ask for all the light in obs or src, or name a blob.",
       );
     }
+    if (frame === "blob" && zone === "all" && chosen.model.plan.stream) {
+      throw new InputError(
+        "frame: each blob of a stream has a frame of its own. Ask for the stream in obs or src, or for the zone blob.",
+      );
+    }
+    const lightCrossing = Boolean(query.lightCrossing);
     this.parts = histories.flatMap((history) =>
-      (zone === "all" ? zonesOf(history) : [zone]).map((own) => ({
-        name: history === chosen && own === "accelerator" ? own : history.model.plan.name,
-        history,
-        view: new ZoneView(history.model, own, frame, Boolean(query.lightCrossing)),
-      }))
+      (zone === "all" ? zonesOf(history) : [zone]).map((own) => {
+        const { name, stream } = history.model.plan, view = new ZoneView(history.model, own, frame, lightCrossing);
+        return {
+          name: history === chosen && own === "accelerator" ? own : name,
+          history,
+          view,
+          stream: stream && zone === "all" ? new StreamView(history, view, lightCrossing) : undefined,
+        };
+      })
     );
+    this.#missesStream = query.zone === undefined && frame !== "blob" && chosen.model.plan.stream !== undefined;
     this.steadyLight = chosen === run[0] && zone !== "accelerator" && frame !== "blob";
   }
 
@@ -74,12 +95,12 @@ export class Viewpoint {
 
   /** When the last light arrives, in this frame. */
   get end(): number {
-    return Math.max(...this.living.map(({ view }) => view.time(view.arrival.end)));
+    return Math.max(...this.living.map(({ view, stream }) => stream?.end ?? view.time(view.arrival.end)));
   }
 
   /** Until when each part's light is complete. */
   #ends(): number[] {
-    return this.parts.map(({ view }) => view.completeUntil);
+    return this.parts.map(({ view, stream }) => stream?.end ?? view.completeUntil);
   }
 
   /**
@@ -94,23 +115,28 @@ export class Viewpoint {
   /**
    * An answer's `completeUntil` and `warnings`. It adds a warning if the light is incomplete at some of these times.
    */
-  coverage(times: Float64Array, warnings: string[]): Pick<Light, "completeUntil" | "warnings"> {
+  coverage(times: Float64Array, given: string[]): Pick<Light, "completeUntil" | "warnings"> {
     const { completeUntil } = this;
+    const warnings = this.#missesStream
+      ? [...given, "This is one blob's light. The zone all gives the stream's."]
+      : given;
     if (completeUntil === undefined) return { warnings };
     if (times.every((time) => time <= completeUntil + ROUNDING * Math.abs(completeUntil))) {
       return { completeUntil, warnings };
     }
-    const { prefix } = this.parts[this.#ends().indexOf(completeUntil)].history.model.plan;
+    const { history, stream } = this.parts[this.#ends().indexOf(completeUntil)];
     const missing =
       `From ${formatNumber(completeUntil, 7)} s on, light is missing that would be emitted after the run's end. ` +
-      `Lengthen ${lastStageOf(prefix)} to follow the source further.`;
+      `Lengthen ${lastStageOf(history.model.plan.prefix, stream !== undefined)} to follow the source further.`;
     return { completeUntil, warnings: [...warnings, missing] };
   }
 
   /** The samples' times of every blob in view, in this frame. */
   sampleTimes(): Float64Array {
     const blobs = this.living.filter((part, i, all) => all.findIndex(({ history }) => history === part.history) === i);
-    const times = blobs.map(({ history, view }) => history.model.timeline.sampleTimes().map((time) => view.time(time)));
+    const times = blobs.map(({ history, view, stream }) =>
+      stream?.sampleTimes() ?? history.model.timeline.sampleTimes().map((time) => view.time(time))
+    );
     return times.length > 1 ? new Float64Array(distinct(times.flatMap((own) => [...own]))) : times[0];
   }
 
@@ -125,9 +151,7 @@ export class Viewpoint {
   /** Reads times of this frame or dates, which must lie within what the run covers. */
   timeReader(name: string): (value: unknown) => number {
     const frozen = this.parts.every(({ history }) => history.model.timeline.frozen), end = frozen ? Infinity : this.end;
-    const start = this.parts[0].history.model.timeline.shoneBefore
-      ? -Infinity
-      : Math.min(0, ...this.living.map(({ view }) => view.time(0)));
+    const start = shoneBefore(this.parts[0]) ? -Infinity : Math.min(0, ...this.living.map(({ view }) => view.time(0)));
     return (value) => {
       const time = looksLikeDate(value) ? this.#timeOfDate(name, value) : parseQuantity(name, value, "time");
       if (time >= start && time <= end + ROUNDING * Math.abs(end)) return Math.min(time, end);

@@ -6,9 +6,10 @@ import type { View } from "../results/types.ts";
 import { ZONES } from "../results/viewpoint.ts";
 import { withChanges } from "../scenario/changes.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
+import { usualZone } from "../scenario/stream.ts";
 import type { FrozenScenario, Scenario } from "../scenario/types.ts";
 import { workerCount, WorkerSlot } from "../worker-pool.ts";
-import { runPoint, type SweepRow, type Task, WORKER_MODULE } from "./sweep-point.ts";
+import { isOfStream, runPoint, type SweepRow, type Task, WORKER_MODULE } from "./sweep-point.ts";
 
 /** The values that each scenario path takes. The grid is their product. */
 export type Variations = Record<string, (number | string | boolean)[]>;
@@ -21,7 +22,7 @@ export interface SweepOptions {
   include?: (index: number) => boolean;
   /** Measures the flares with light crossing. Default: false. */
   lightCrossing?: boolean;
-  /** Whose light the flares are measured in. Default: `blob`. */
+  /** Whose light the flares are measured in. Default: `blob`, or `all` if the scenario has a stream. */
   zone?: View["zone"];
   /** Stops the sweep, which then rejects with the signal's reason. */
   signal?: AbortSignal;
@@ -59,6 +60,11 @@ export function checkSweep(scenario: Scenario | FrozenScenario, vary: Variations
   throw errors[0];
 }
 
+/** The zone that a sweep measures unless another is named. A varied path may itself add a stream. */
+export function sweptZone(scenario: Scenario | FrozenScenario, vary: Variations): "blob" | "all" {
+  return Object.keys(vary).some(isOfStream) ? "all" : usualZone(scenario);
+}
+
 type SweepWorker = WorkerSlot<Task, SweepRow>;
 const JOB = { module: WORKER_MODULE, name: "runPoint", run: runPoint };
 
@@ -83,7 +89,7 @@ export async function* sweep(
   checkKeys(options, ["workers", "include", "lightCrossing", "zone", "signal"]);
   checkSweep(scenario, vary);
   const { include = () => true, lightCrossing = false, signal } = options;
-  const zone = oneOf("zone", options.zone ?? "blob", ZONES);
+  const zone = oneOf("zone", options.zone ?? sweptZone(scenario, vary), ZONES);
   const workers = workerCount(options.workers);
   const size = gridSize(vary),
     pool: SweepWorker[] = [],
