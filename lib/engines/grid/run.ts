@@ -19,6 +19,7 @@ import type { GridLevel } from "./levels.ts";
 import { type GridState, SpanMarch } from "./march.ts";
 import type { Parcels } from "./parcels.ts";
 import { timeGrid } from "./time-grid.ts";
+import { stencilsIn } from "./stencils.ts";
 import { GridSums } from "./time-sums.ts";
 
 /** The cells reach to where an accelerator's steady spectrum has fallen by this many e-folds. */
@@ -57,6 +58,7 @@ export class GridRun implements Evolution {
   /** For each span, its states' times from its start. The last ones lie past its end. */
   readonly times: Float64Array[];
   readonly bandSpacing: number;
+  #stencils?: ReturnType<typeof stencilsIn>[];
   readonly #level: GridLevel;
   readonly #cells: ElectronCells;
   /** How many cells the electrons can fill. */
@@ -160,7 +162,9 @@ export class GridRun implements Evolution {
   }
 
   sums(fluxes: Fluxes, weightings: ((sum: TimeSum) => void)[]): Float64Array {
-    const sums = new GridSums(this.model.timeline, this.times);
+    const { timeline } = this.model;
+    this.#stencils ??= timeline.spans.map((span, s) => stencilsIn(span, this.times[s]));
+    const sums = new GridSums(timeline, this.times, this.#stencils);
     for (const addTerms of weightings) sums.addRow(addTerms);
     return sums.of(fluxes.of(sums.needed.map(([span, index]) => this.state(span, index))), fluxes.width);
   }

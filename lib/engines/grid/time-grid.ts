@@ -18,7 +18,7 @@ import { BeyondGrid } from "./march.ts";
 const CORE = 2, GAUSSIAN_SCALE = 0.68;
 /** Accelerated electrons reach all energies within this many acceleration times, in each of which γ grows by e. */
 const FRONT = 10;
-/** A cubic needs this many states past a time to be centred on it. */
+/** A cubic needs this many states past a time to be centred on it, and one more if it may start at a flicker's knot. */
 const BEYOND = 2;
 /** More states than this would take a likelihood over a second. */
 const MOST_STATES = 20_000;
@@ -134,11 +134,12 @@ function stepsIn({ fields }: Model, span: Span, age: number): (time: number) => 
 /**
  * The longest step from each time that a span's flicker allows. Each step of the finest flicker is cut into equal
  * parts. A state that lies off those parts' ends is drawn toward them, so that the states come to lie on the knots and
- * still move continuously.
+ * still move continuously. The knots of a flicker with another step lie between the states, and take as many parts again.
  */
 function flickerSteps({ changing, duration }: Span, pace: number): (time: number) => number {
-  const phases = changing.flatMap(({ knotPhase }) => knotPhase ?? []), parts = Math.ceil(1 / pace);
+  const phases = changing.flatMap(({ knotPhase }) => knotPhase ?? []);
   if (!phases.length) return () => Infinity;
+  const parts = Math.ceil(new Set(phases.map((phaseAt) => phaseAt(duration))).size / pace);
   const phaseAt = phases.reduce((a, b) => b(duration) - b(0) > a(duration) - a(0) ? b : a);
   let step = duration / (parts * (phaseAt(duration) - phaseAt(0)));
   return (time) => {
@@ -160,7 +161,8 @@ export function timeGrid(model: Model, pace: number, fastest: Fastest): Float64A
     const firstStep = STEP.atSwitch * pace * pace * crossing / Math.sqrt(jumpAt(span, before, model));
     age = Math.min(age + (before?.duration ?? 0), firstStep / STEP.afterSwitch, flashAt(span, before, model, fastest));
     const times = [0], stepAt = stepsIn(model, span, age), toKnot = flickerSteps(span, pace);
-    while (times.length < 4 || times.at(-BEYOND)! <= span.duration) {
+    const beyond = BEYOND + Number(span.changing.some(({ knotPhase }) => knotPhase));
+    while (times.length < 4 || times.at(-beyond)! <= span.duration) {
       const time = times.at(-1)!;
       if (times.push(time + Math.min(pace * stepAt(time), toKnot(time))) > MOST_STATES) {
         throw new BeyondGrid(`${span.stage.path} varies too fast to follow with ${MOST_STATES} states`);

@@ -1,7 +1,7 @@
 /**
  * Weighted sums of fluxes over a grid run's time. Between states the logarithm of a flux is a cubic in time, which is
- * exact for a Gaussian or an exponential. The terms of all the sums are gathered first, so that the states which they
- * need can then be measured in one batch.
+ * exact for a Gaussian or an exponential, or a lower polynomial between a flicker's knots. The terms of all the sums are
+ * gathered first, so that the states which they need can then be measured in one batch.
  */
 import type { Timeline } from "../../blob/timeline.ts";
 import { exp } from "../../numerics/exponential.ts";
@@ -10,6 +10,7 @@ import { scratch } from "../../numerics/pool.ts";
 import { GAUSS_NODES, GAUSS_WEIGHTS } from "../../numerics/quadrature.ts";
 import { joined } from "../../numerics/vectors.ts";
 import type { TimeSum } from "../engine.ts";
+import type { Stencil, stencilsIn } from "./stencils.ts";
 
 /**
  * This share of the highest of four neighbouring fluxes is added to each, so that a flux of zero has a finite
@@ -27,6 +28,7 @@ export class GridSums implements TimeSum {
   readonly needed: [span: number, index: number][] = [];
   readonly #timeline: Timeline;
   readonly #times: Float64Array[];
+  readonly #stencils: ReturnType<typeof stencilsIn>[];
   /** By span and state: the state's index in `needed`, and the index in `#cubics` of the cubic that starts at it. */
   readonly #statePlaces: number[][] = [];
   readonly #cubicPlaces: number[][] = [];
@@ -37,8 +39,9 @@ export class GridSums implements TimeSum {
   readonly #rows: { end: number; atStart: number }[] = [];
   #atStart = 0;
 
-  /** `times` has each span's states' times. */
-  constructor(timeline: Timeline, times: Float64Array[]) {
+  /** `times` has each span's states' times, and `stencils` what `stencilsIn` gives for them. */
+  constructor(timeline: Timeline, times: Float64Array[], stencils: ReturnType<typeof stencilsIn>[]) {
+    this.#stencils = stencils;
     this.#timeline = timeline;
     this.#times = times;
   }
@@ -53,24 +56,46 @@ export class GridSums implements TimeSum {
     return (this.#statePlaces[span] ??= [])[index] ??= this.needed.push([span, index]) - 1;
   }
 
-  /** Adds a term at a time within one of a span's intervals. */
-  #add(span: number, interval: number, time: number, weight: number): void {
-    const times = this.#times[span], first = Math.max(0, interval - 1), places = this.#cubicPlaces[span] ??= [];
+  /** Starts a term on the four states from `first` on, and gives its place in `termSpace`. */
+  #newTerm(span: number, first: number, weight: number): number {
+    const places = this.#cubicPlaces[span] ??= [];
     if (places[first] === undefined) {
       places[first] = this.#cubics.length >> 2;
       for (let k = 0; k < 4; k++) this.#cubics.push(this.#placeOf(span, first + k));
     }
     if (this.#used === termSpace.length) termSpace = joined([termSpace, termSpace], Float64Array);
-    const terms = termSpace, at = (this.#used += STRIDE) - STRIDE;
+    const at = (this.#used += STRIDE) - STRIDE;
+    termSpace[at] = places[first];
+    termSpace[at + 5] = weight;
+    return at;
+  }
+
+  /** The states before a stencil of fewer than four fill its term, with no weight. */
+  #addStencil(span: number, { first, last, share }: Stencil, time: number, weight: number): void {
+    const times = this.#times[span], from = Math.max(0, last - 3), at = this.#newTerm(span, from, share * weight);
+    for (let i = from; i < from + 4; i++) {
+      let own = i < first || i > last ? 0 : 1;
+      for (let k = first; own && k <= last; k++) if (k !== i) own *= (time - times[k]) / (times[i] - times[k]);
+      termSpace[at + 1 + i - from] = own;
+    }
+  }
+
+  /** Adds the light at a time within one of a span's intervals. */
+  #add(span: number, interval: number, time: number, weight: number): void {
+    const stencilsOf = this.#stencils[span];
+    if (stencilsOf) {
+      for (const stencil of stencilsOf(interval)) this.#addStencil(span, stencil, time, weight);
+      return;
+    }
+    const times = this.#times[span], first = Math.max(0, interval - 1);
+    const at = this.#newTerm(span, first, weight), terms = termSpace;
     const t0 = times[first], t1 = times[first + 1], t2 = times[first + 2], t3 = times[first + 3];
     const a = time - t0, b = time - t1, c = time - t2, d = time - t3;
     const t01 = t1 - t0, t02 = t2 - t0, t03 = t3 - t0, t12 = t2 - t1, t13 = t3 - t1, t23 = t3 - t2;
-    terms[at] = places[first];
     terms[at + 1] = -b * c * d / (t01 * t02 * t03);
     terms[at + 2] = a * c * d / (t01 * t12 * t13);
     terms[at + 3] = -a * b * d / (t02 * t12 * t23);
     terms[at + 4] = a * b * c / (t03 * t13 * t23);
-    terms[at + 5] = weight;
   }
 
   addInstant(time: number, weight: number): void {
