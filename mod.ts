@@ -47,6 +47,8 @@ export type {
 
 export { type MeasuredError, type Verification, verify } from "./lib/results/verify.ts";
 export { type BandFlare, describeFlares, type FlareOptions } from "./lib/results/flares.ts";
+export { describeStreams } from "./lib/results/streams.ts";
+export type { StreamBand } from "./lib/diagnostics/streams.ts";
 export { type DelayOptions, fitDelay } from "./lib/delay/observed-delay.ts";
 export { fitModelDelay, type FlareTimes, type ModelDelay, type ModelDelayOptions } from "./lib/delay/model-delay.ts";
 export type { ResponseFit, ResponseParameters } from "./lib/delay/response-fit.ts";

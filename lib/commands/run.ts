@@ -7,6 +7,7 @@ import { loadSnapshot, saveSnapshot } from "../io/snapshot.ts";
 import { formatTable } from "../io/table.ts";
 import type { Result } from "../results/result.ts";
 import { resume, type RunOptions, simulate } from "../results/simulate.ts";
+import { describeStreams, streamCells } from "../results/streams.ts";
 import { ZONES } from "../results/viewpoint.ts";
 import { formatNumber } from "../physics/units.ts";
 import { readerWarnings } from "../scenario/observed-summary.ts";
@@ -94,6 +95,8 @@ const run: Command = command({
       ...result.notes,
     ]);
     print(aligned(flareCells(describeFlares(result, { zone }))));
+    const streams = describeStreams(result);
+    if (streams.length) print(`\n${aligned(streamCells(streams))}`);
     if (flags.verify) await printVerification(result);
   },
 });

@@ -5,6 +5,7 @@ import { peakEnergetics } from "../results/energetics.ts";
 import { ledgerEntries } from "../results/ledger-entries.ts";
 import { runOf } from "../results/result.ts";
 import { type BlobSetup, describeSetup } from "../results/setup.ts";
+import { describeStreams, streamCells } from "../results/streams.ts";
 import type { Timescales } from "../results/types.ts";
 import { formatNumber } from "../physics/units.ts";
 import { type Entry, entryCells } from "../scenario/parameters.ts";
@@ -55,10 +56,12 @@ const show: Command = command({
     const result = saved ? await loadSnapshot(argument) : undefined;
     const setup = describeSetup(result?.scenario ?? await readScenarioArgument(argument, set));
     const peaks = result && runOf(result).map(peakEnergetics);
+    const streams = result ? describeStreams(result) : [];
     const sections = [
       entrySection("Parameters", setup.parameters),
       ...blobSections("", setup, peaks?.[0]),
       ...setup.otherBlobs?.flatMap((other, i) => blobSections(`Blob "${other.name}". `, other, peaks?.[i + 1])) ?? [],
+      ...streams.length ? [section("Blobs of the stream", streamCells(streams))] : [],
       ...result ? [entrySection("Ledger, in the blob's frame", ledgerEntries(result.ledger()))] : [],
     ];
     warn(result?.warnings ?? [], result?.notes);

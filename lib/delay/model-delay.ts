@@ -116,6 +116,7 @@ export function fitModelDelay(result: Result, options: ModelDelayOptions = {}): 
     ),
   );
   const [flare, echo, ...others] = describeFlares(result, {
+    zone: "blob",
     bands: [gamma, ...[frequency, ...frequencies].map((at) => ({ at }))],
     lightCrossing,
   });

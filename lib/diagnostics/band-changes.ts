@@ -7,12 +7,12 @@ import { BeyondGrid } from "../engines/grid/march.ts";
 import { GridRun } from "../engines/grid/run.ts";
 import { InputError } from "../errors.ts";
 import type { History } from "../engines/adaptive/history/history.ts";
-import { decadeGrid, distinct } from "../numerics/grids.ts";
+import { decadeGrid, distinct, linearGrid } from "../numerics/grids.ts";
 import { scratch } from "../numerics/pool.ts";
 import { allFinite } from "../numerics/vectors.ts";
 import type { Exposure, Windows } from "../observer/exposures.ts";
 import { Passband } from "../observer/passband.ts";
-import { ALL_THE_LIGHT, Telescope, viewsOf } from "../observer/telescope.ts";
+import { ALL_THE_LIGHT, coverageOf, Telescope, viewsOf } from "../observer/telescope.ts";
 import { bandCentre } from "../scenario/bands.ts";
 import { withValue } from "../scenario/changes.ts";
 import { bandsOfInterest } from "../scenario/bands-of-interest.ts";
@@ -58,14 +58,22 @@ function withBudgetsSpent(run: History[]): ResolvedScenario {
 
 /**
  * Bins of observed time from zero until the last blob's light is complete, or for `MOST_STATES` if that is sooner. Frozen
- * blobs have one instant.
+ * blobs have one instant, and a stream has even bins.
  */
 function timeBins(runs: GridRun[]): { bins: Windows; whole: boolean } {
-  const ends = viewsOf(runs.map(({ model }) => model), ALL_THE_LIGHT).map(({ completeUntil }) => completeUntil);
+  const ends = runs.flatMap(({ model }) =>
+    viewsOf([model], ALL_THE_LIGHT).map(({ completeUntil }) =>
+      model.plan.stream ? coverageOf([model]).to : completeUntil
+    )
+  );
   const last = Math.max(0, ...ends.filter(Number.isFinite));
   const all = distinct(
-    runs.flatMap(({ model: { timeline }, times }) =>
-      timeline.spans.flatMap(({ offset }, s) => Array.from(times[s], (time) => timeline.observedTime(offset + time)))
+    runs.flatMap(({ model: { timeline, plan: { start, stream } }, times }) =>
+      stream
+        ? [...linearGrid(start, start + stream.duration, 2 * BINS)]
+        : timeline.spans.flatMap(({ offset }, s) =>
+          Array.from(times[s], (time) => timeline.observedTime(offset + time))
+        )
     ),
   ).filter((time) => time > 0 && time < last);
   const times = all.slice(0, MOST_STATES), stride = Math.max(2, Math.ceil(times.length / BINS));

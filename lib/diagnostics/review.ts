@@ -7,9 +7,12 @@ import { Series } from "../engines/adaptive/history/series.ts";
 import { intervalOf } from "../numerics/grids.ts";
 import { formatNumber } from "../physics/units.ts";
 import { bandsOfInterest } from "../scenario/bands-of-interest.ts";
+import { flickersOf } from "../scenario/flicker.ts";
+import type { ResolvedScenario } from "../scenario/resolved.ts";
 import { levelOf } from "../scenario/resolution.ts";
 import { eblWarnings } from "./absorption-warnings.ts";
 import { densityWarnings, ofBlob } from "./dense-zones.ts";
+import { streamWarnings } from "./streams.ts";
 import { totalRadiated } from "../engines/adaptive/history/powers.ts";
 
 function percent(share: number): string {
@@ -72,6 +75,19 @@ function samplingWarnings({ model, segments }: History): string[] {
   );
 }
 
+/** Flickers with one seed draw the same random numbers, which a user may want but must know. */
+function seedWarnings(scenario: ResolvedScenario): string[] {
+  const drawn = flickersOf(scenario).filter(({ flicker }) => !flicker.values);
+  return [...Map.groupBy(drawn, ({ flicker }) => flicker.seed)].filter(([, { length }]) => length > 1).map((
+    [seed, own],
+  ) =>
+    `${
+      own.map(({ where }) => where).join(" and ")
+    } have the same seed, ${seed}, so they draw the same random numbers ` +
+    "and are not independent. Give each its own seed, or leave the seeds out."
+  );
+}
+
 /** `run` has every blob's history, the main one first. A note is a remark that also holds for many ordinary sources. */
 export function review(run: History[]): { warnings: readonly string[]; notes: readonly string[] } {
   const [{ model }] = run, { warnings, notes } = approximationRemarks(run);
@@ -80,11 +96,18 @@ export function review(run: History[]): { warnings: readonly string[]; notes: re
     ...history.warnings,
     ...gridWarnings(history),
     ...ledgerWarnings(history),
-    ...samplingWarnings(history),
+    // A stream's tables have samples of their own.
+    ...history.model.plan.stream ? [] : samplingWarnings(history),
     ...densityWarnings(history),
+    ...streamWarnings(history),
   ]);
   return {
-    warnings: Object.freeze([...new Set(found), ...warnings, ...eblWarnings(model, highest)]),
+    warnings: Object.freeze([
+      ...new Set(found),
+      ...seedWarnings(model.scenario),
+      ...warnings,
+      ...eblWarnings(model, highest),
+    ]),
     notes: Object.freeze(notes),
   };
 }

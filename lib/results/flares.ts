@@ -7,6 +7,7 @@ import { bandOf } from "./light-curves.ts";
 import { checkKeys } from "./options.ts";
 import { type Result, runOf } from "./result.ts";
 import type { LightCurve, View } from "./types.ts";
+import { bandSeries, correlationsWith, flickeringTimes, type ObservedView } from "./variability.ts";
 import { shoneBefore, Viewpoint } from "./viewpoint.ts";
 import { DAY } from "../physics/constants.ts";
 import { formatNumber, unitSize } from "../physics/units.ts";
@@ -32,7 +33,10 @@ export interface BandFlare {
   rise?: number;
   /** From the peak to the first time at 1/e of its height. */
   decay?: number;
-  /** The peak's time less that of the gamma rays: the first band above 1 MeV, or else the highest. */
+  /**
+   * The peak's time less that of the gamma rays: the first band above 1 MeV, or else the highest. If the light flickers,
+   * it is the lag at which the band correlates best with the gamma rays.
+   */
   lag?: number;
 }
 
@@ -80,6 +84,19 @@ export function blobEnds(result: Result, view: Omit<FlareOptions, "bands">): { b
  */
 const PLATEAU = 0.25, EARLIER = 0.1;
 
+/** The quiet level of a flickering blob is judged from this many even times. */
+const QUIET_SAMPLES = 257;
+
+/**
+ * The level above which the flares of a blob that has always shone are measured: its flux at its start, or its lowest
+ * if it flickers, since the flux at the start is then as random as any.
+ */
+function quietLevel(result: Result, band: NamedBand, view: ObservedView, start: number): number {
+  const flickering = flickeringTimes(result, view)?.times;
+  const times = flickering ? linearGrid(start, flickering.at(-1)!, QUIET_SAMPLES) : [start];
+  return Math.min(...varyingFlux(result.lightCurve({ ...band, ...view, times })));
+}
+
 function measure(
   result: Result,
   band: NamedBand,
@@ -89,9 +106,7 @@ function measure(
   const { target } = runOf(result)[0].model.resolution, ripple = target / 5;
   const blobs = blobEnds(result, view).filter(({ time }) => time > 0).map(({ blob, time: end }) => {
     const own = parts.filter(({ history }) => history.model.plan.name === blob);
-    // A steady blob's flux before its start is the quiescent level, above which a flare is measured.
-    const before = { ...band, blob, zone: view.zone, times: [own[0].view.time(0)] };
-    const quiet = shoneBefore(own[0]) ? varyingFlux(result.lightCurve(before))[0] : 0;
+    const quiet = shoneBefore(own[0]) ? quietLevel(result, band, { zone: view.zone, blob }, own[0].view.time(0)) : 0;
     const flareAt = (times: ArrayLike<number>): Float64Array => {
       const lived = Array.from(times, (time) => Math.min(time, end));
       return varyingFlux(result.lightCurve({ ...band, ...view, blob, times: lived }))
@@ -163,12 +178,20 @@ export function describeFlares(result: Result, options: FlareOptions = {}): Band
   const { scenario } = runOf(result)[0].model, { bands = scenario.lightCurves, ...given } = options;
   const view = { ...given, zone: given.zone ?? usualZone(scenario) };
   const edges = bands.map((band) => bandOf(band)), flares = bands.map((band) => measure(result, band, view));
-  const zero = flares[referenceBand(edges)]?.peakTime;
+  const reference = referenceBand(edges), zero = flares[reference]?.peakTime, even = flickeringTimes(result, view);
+  // The highest peaks of two flickering bands may belong to different flares.
+  const lags = even
+    ? correlationsWith(bands.map((band) => bandSeries(result, band, view, even)), reference, even.step).map((own) =>
+      own?.lag
+    )
+    : flares.map(({ peakTime }) =>
+      zero === undefined || peakTime === undefined ? undefined : lagBetween(zero, peakTime)
+    );
   return flares.map((flare, i) => ({
     name: bands[i].name ?? bandLabel(edges[i]),
     frequency: bandCentre(edges[i]),
     ...flare,
-    lag: zero === undefined || flare.peakTime === undefined ? undefined : lagBetween(zero, flare.peakTime),
+    lag: lags[i],
   }));
 }
 

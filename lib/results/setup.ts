@@ -15,9 +15,11 @@ import { SPEED_OF_LIGHT } from "../physics/constants.ts";
 import { illuminatorOf } from "../processes/directional-compton.ts";
 import { injectionsOf } from "../scenario/blobs.ts";
 import { energyDensityAt, type PhotonField } from "../scenario/fields.ts";
+import { flickersOf, knotCount } from "../scenario/flicker.ts";
 import { type Entry, parametersOf } from "../scenario/parameters.ts";
 import { extremeOf } from "../scenario/profile.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
+import { meanRate } from "../scenario/stream.ts";
 import type { FrozenScenario, Scenario, Zone } from "../scenario/types.ts";
 import { timescalesAt } from "./conditions.ts";
 import { energeticsAt, energeticsEntries } from "./energetics.ts";
@@ -114,8 +116,10 @@ function fieldFigures(field: PhotonField, position: number): Row[] {
   ];
 }
 
-function blobSetup(model: Model): BlobSetup {
-  const { plan: { beaming, blob }, timeline } = model, { spans } = timeline;
+/** `index` is the blob's, the main one first. */
+function blobSetup(model: Model, index: number): BlobSetup {
+  const { plan: { beaming, blob, stream }, timeline } = model, { spans } = timeline;
+  const life = timeline.observedTime(timeline.duration) - timeline.observedTime(0);
   const first = State.of(model, spans[0], 0, initialZones(model).zones);
   const spansOfStage = Map.groupBy(spans, ({ stage }) => stage);
   return {
@@ -124,11 +128,12 @@ function blobSetup(model: Model): BlobSetup {
       ["Lorentz factor Γ", beaming.lorentzFactor],
       ["viewing angle", beaming.viewingAngle, "deg"],
       ["luminosity distance", model.distance, "cm"],
-      [
-        "observed duration",
-        timeline.frozen ? undefined : timeline.observedTime(timeline.duration) - timeline.observedTime(0),
-        "s",
-      ],
+      [stream ? "observed duration of one blob" : "observed duration", timeline.frozen ? undefined : life, "s"],
+      ["mean observed time between two blobs, without flicker", stream && 1 / meanRate(stream), "s"],
+      ["blobs within their stages at once", stream && meanRate(stream) * life],
+      ...flickersOf(model.scenario).filter(({ blob }) => blob === index).map((
+        { where, flicker, duration },
+      ): Row => [`knots of ${where}`, knotCount(flicker, duration)]),
       ...model.fields.flatMap((field) => fieldFigures(field, blob.position)),
     ]),
     energetics: energeticsEntries(energeticsAt(model, first.moment("blob"), first.emitter("blob"))),
@@ -156,6 +161,6 @@ function blobSetup(model: Model): BlobSetup {
  */
 export function describeSetup(scenario: Scenario | FrozenScenario): Setup {
   const [main, ...others] = buildModels(resolveScenario(scenario));
-  const otherBlobs = others.map((model) => ({ name: model.plan.name, ...blobSetup(model) }));
-  return { parameters: parametersOf(main.scenario), ...blobSetup(main), ...others.length > 0 && { otherBlobs } };
+  const otherBlobs = others.map((model, i) => ({ name: model.plan.name, ...blobSetup(model, i + 1) }));
+  return { parameters: parametersOf(main.scenario), ...blobSetup(main, 0), ...others.length > 0 && { otherBlobs } };
 }

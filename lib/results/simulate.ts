@@ -29,11 +29,12 @@ export interface RunOptions {
 /** A run lets other tasks have a turn this often, in ms. */
 const TURN = 40;
 
-/** The earlier history that a blob continues, if there is one: the same blob, whose stages its own start with. */
+/** The earlier history that a blob continues, if there is one: the same blob, whose stages its own start with. Its stream may differ, because that does not act on a blob. */
 function continued({ plan }: Model, earlier: History[]): History | undefined {
   return earlier.find(({ model: { plan: old } }) =>
     old.stages.length &&
-    JSON.stringify(old) === JSON.stringify({ ...plan, stages: plan.stages.slice(0, old.stages.length) })
+    JSON.stringify(old) ===
+      JSON.stringify({ ...plan, stream: old.stream, stages: plan.stages.slice(0, old.stages.length) })
   );
 }
 

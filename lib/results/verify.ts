@@ -18,7 +18,7 @@ import type { Band } from "../scenario/types.ts";
 export interface MeasuredError {
   /** The light curve's name, or the component's. */
   name: string;
-  /** The zone, after the blob's name if it is not the main one. */
+  /** The zone or `stream`, after the blob's name if it is not the main one. */
   zone: string;
   /**
    * (this run − the finer run) / the finer run. Where the flux is faint, the divisor is the floor of
@@ -143,8 +143,17 @@ function spectrumErrors(
   });
 }
 
+function fadedLevel(zones: Zone[]): number {
+  const components = zones.flatMap(({ spectra }) => spectra.components);
+  const [coarse, fine] = (["found", "right"] as const).map((key) =>
+    largest(components.flatMap((own) => own[key].map(largest)))
+  );
+  return FADED * (fine || coarse);
+}
+
 /**
- * Repeats a run at the next accuracy, and measures the error of each light curve and of the spectra, in every zone.
+ * Repeats a run at the next accuracy, and measures the error of each light curve and of the spectra, in every zone and
+ * stream.
  *
  * @example
  * ```ts
@@ -159,18 +168,16 @@ export async function verify(result: Result, options: RunOptions = {}): Promise<
   const { name: against, resolution } = finerResolution(scenario);
   const pair = [result, resultOf(await evolveBlobs(scenario, options, { resolution }))];
   const zones = run.flatMap((history, i) =>
-    zonesOf(history).map((zone): Zone => {
-      const blob = history.model.plan.name, view = { zone, blob };
-      return { view, zone: i ? `${blob}: ${zone}` : zone, spectra: spectraOf(pair, view) };
+    [...zonesOf(history), ...history.model.plan.stream ? ["all" as const] : []].map((zone): Zone => {
+      const blob = history.model.plan.name, view = { zone, blob }, name = zone === "all" ? "stream" : zone;
+      return { view, zone: i ? `${blob}: ${name}` : name, spectra: spectraOf(pair, view) };
     })
   );
-  const components = zones.flatMap(({ spectra }) => spectra.components);
-  const [coarse, fine] = (["found", "right"] as const).map((key) =>
-    largest(components.flatMap((own) => own[key].map(largest)))
-  );
-  const faded = FADED * (fine || coarse);
-  const lightCurves = zones.flatMap((zone) => curveErrors(pair, zone, faded));
-  const spectra = zones.flatMap((zone) => spectrumErrors(zone, faded));
+  // A stream may be far brighter or fainter than any single blob.
+  const ofBlobs = fadedLevel(zones.filter(({ view }) => view.zone !== "all"));
+  const faded = (zone: Zone): number => zone.view.zone === "all" ? fadedLevel([zone]) : ofBlobs;
+  const lightCurves = zones.flatMap((zone) => curveErrors(pair, zone, faded(zone)));
+  const spectra = zones.flatMap((zone) => spectrumErrors(zone, faded(zone)));
   return { against, target, worst: Math.abs(worstOf([...lightCurves, ...spectra]).error), lightCurves, spectra };
 }
 

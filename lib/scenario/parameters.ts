@@ -1,7 +1,7 @@
 /** A scenario as a flat list, for reading. */
 import { baseUnit, type Dimension, formatNumber } from "../physics/units.ts";
 import { offsetUnit } from "./observation-calibration.ts";
-import { BLOB_START, PULSE_QUANTITIES, QUANTITIES, type QuantityRule } from "./quantities.ts";
+import { BLOB_START, FLICKER_RMS, PULSE_QUANTITIES, QUANTITIES, type QuantityRule } from "./quantities.ts";
 import type { ResolvedScenario } from "./resolved.ts";
 
 /** A named value and its unit. */
@@ -23,6 +23,7 @@ export function keyOf(path: string): string {
 export function ruleOf(path: string): QuantityRule | undefined {
   const dotted = path.replace(/\[([^\]]*)\]/g, ".$1"), key = keyOf(dotted);
   if (/^otherBlobs\.[^.]+\.start$/.test(dotted)) return BLOB_START;
+  if (dotted.endsWith(".flicker.rms")) return FLICKER_RMS;
   const point = /\.profile\.\d+\.([01])$/.exec(dotted)?.[1];
   if (point) return point === "0" ? QUANTITIES.start : QUANTITIES.base;
   const rules: Record<string, QuantityRule> = /\.pulses\.\d+\.\w+$/.test(dotted) ? PULSE_QUANTITIES : QUANTITIES;

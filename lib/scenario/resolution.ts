@@ -34,6 +34,8 @@ export interface Resolution {
   tolerance: number;
   /** How closely the losses on a zone's own light agree with that light, as a share of all its cooling. */
   feedbackTolerance: number;
+  /** The straight lines in a stream's rate from one knot to the next. Where ln rate changes by 2, they err by half the target. */
+  streamParts: number;
 }
 
 /** `finer` serves only to verify `fine`. */
@@ -53,6 +55,7 @@ const LEVELS: Record<Accuracy | "finer", Resolution> = {
     quasiSteady: 0.2,
     tolerance: 3e-3,
     feedbackTolerance: 3.75e-3,
+    streamParts: 4,
   },
   standard: {
     target: 0.01,
@@ -69,6 +72,7 @@ const LEVELS: Record<Accuracy | "finer", Resolution> = {
     quasiSteady: 0.12,
     tolerance: 2e-4,
     feedbackTolerance: 2.5e-4,
+    streamParts: 10,
   },
   fine: {
     target: 0.003,
@@ -85,6 +89,7 @@ const LEVELS: Record<Accuracy | "finer", Resolution> = {
     quasiSteady: 0.08,
     tolerance: 3e-5,
     feedbackTolerance: 3.75e-5,
+    streamParts: 16,
   },
   finer: {
     target: 0.001,
@@ -101,6 +106,7 @@ const LEVELS: Record<Accuracy | "finer", Resolution> = {
     quasiSteady: 0.04,
     tolerance: 1e-5,
     feedbackTolerance: 1.25e-5,
+    streamParts: 28,
   },
 };
 

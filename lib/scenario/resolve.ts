@@ -5,7 +5,7 @@ import { injectionsOf } from "./blobs.ts";
 import { defaultFieldName } from "./changes.ts";
 import { checkScenario } from "./checks.ts";
 import { safeParse } from "../deps/schema.ts";
-import { completeFlickers } from "./flicker.ts";
+import { completeFlickers, flickersOf, knotCount } from "./flicker.ts";
 import { placeDates } from "./moments.ts";
 import { need } from "./need.ts";
 import { readCalibration } from "./observation-calibration.ts";
@@ -53,6 +53,19 @@ function completeStream(stream: ResolvedStream | undefined, prefix: string): voi
   stream.profile = tabulateProfile(stream.profile, 0, stream.duration, `${prefix}stream.profile`);
 }
 
+/** By default a stage has the first number of samples, or the second for each step of its finest flicker if that is more. */
+const SAMPLES = 200, SAMPLES_PER_STEP = 4;
+
+function completeSamples(scenario: ResolvedScenario): void {
+  const flickers = Map.groupBy(flickersOf(scenario), ({ blob, stage }) => `${blob} ${stage}`);
+  [scenario, ...scenario.otherBlobs ?? []].forEach(({ stages }, b) =>
+    stages.forEach((stage, s) => {
+      const knots = flickers.get(`${b} ${s}`)?.map(({ flicker, duration }) => knotCount(flicker, duration)) ?? [];
+      stage.samples ??= Math.max(SAMPLES, ...knots.map((count) => SAMPLES_PER_STEP * (count - 1)));
+    })
+  );
+}
+
 /** Fills in the defaults that depend on other keys. */
 function complete(scenario: ResolvedScenario): void {
   scenario.stages.forEach((stage, i) => completeStage(stage, i, ""));
@@ -63,6 +76,7 @@ function complete(scenario: ResolvedScenario): void {
     other.stages.forEach((stage, i) => completeStage(stage, i, `otherBlobs[${b}].`));
   });
   completeFlickers(scenario);
+  completeSamples(scenario);
   for (const curve of scenario.lightCurves) curve.name ??= bandLabel(curve);
   scenario.externalFields?.forEach((field, _, fields) => field.name ??= defaultFieldName(fields, field));
   scenario.observations?.forEach((observation, i) => {

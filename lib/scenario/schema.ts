@@ -89,7 +89,7 @@ const gain = (index: number): Schema =>
 const stage = group({
   name,
   ...required("duration"),
-  ...withDefault("samples", 200),
+  ...optional("samples"),
   sampling: v.optional(choice(["linear", "log"]), "linear"),
   ...optional("steps"),
   injection: v.optional(v.lazy((input) => Array.isArray(input) ? injections : injection)),

@@ -70,16 +70,13 @@ export class SeriesSum implements TimeSum {
   }
 }
 
-/** Where a stream's ln rate changes by 2 between two knots, these many lines err by under half of each accuracy. */
-const STREAM_PARTS = { draft: 4, standard: 10, fine: 16 };
-
 export function evolutionOf(history: History): Evolution {
   return {
     model: history.model,
     get stateTimes(): number[] {
       return distinct(history.segments.flatMap(({ span, states }) => states.map(({ time }) => span.offset + time)));
     },
-    streamParts: STREAM_PARTS[history.model.scenario.accuracy],
+    streamParts: history.model.resolution.streamParts,
     sums({ width, of }, weightings): Float64Array {
       const floors = width > 1 ? spectrumFloors(width) : lightCurveFloors(history);
       const sum = new SeriesSum(new Series(history.segments, width, (state) => of([state]), floors));
