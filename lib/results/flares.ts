@@ -7,10 +7,12 @@ import { bandOf } from "./light-curves.ts";
 import { checkKeys } from "./options.ts";
 import { type Result, runOf } from "./result.ts";
 import type { LightCurve, View } from "./types.ts";
-import { Viewpoint } from "./viewpoint.ts";
+import { bandSeries, correlationsWith, flickeringTimes, type ObservedView } from "./variability.ts";
+import { shoneBefore, Viewpoint } from "./viewpoint.ts";
 import { DAY } from "../physics/constants.ts";
 import { formatNumber, unitSize } from "../physics/units.ts";
 import { bandCentre, bandLabel } from "../scenario/bands.ts";
+import { usualZone } from "../scenario/stream.ts";
 import type { Band, NamedBand } from "../scenario/types.ts";
 
 /** One band's flare as the observer sees it. Times are in s. A figure that the run does not contain is absent. */
@@ -31,11 +33,14 @@ export interface BandFlare {
   rise?: number;
   /** From the peak to the first time at 1/e of its height. */
   decay?: number;
-  /** The peak's time less that of the gamma rays: the first band above 1 MeV, or else the highest. */
+  /**
+   * The peak's time less that of the gamma rays: the first band above 1 MeV, or else the highest. If the light flickers,
+   * it is the lag at which the band correlates best with the gamma rays.
+   */
   lag?: number;
 }
 
-/** Which light curves to describe. */
+/** Which light curves to describe. `zone` is `all` by default if the scenario has a stream. */
 export interface FlareOptions extends Omit<View, "frame"> {
   /** Default: the scenario's `lightCurves`. */
   bands?: NamedBand[];
@@ -49,11 +54,13 @@ export function referenceBand(bands: Band<number>[]): number {
   return first >= 0 ? first : centres.indexOf(largest(centres));
 }
 
-/** Observed times, from zero on, that resolve every change of the zones asked about: those of the kept states. */
+/** Observed times, from zero on, that resolve every change of the zones asked about: those of the kept states, or a stream's samples. */
 export function resolvingTimes(result: Result, view: View = {}): number[] {
   const { living } = new Viewpoint(runOf(result), view, []);
-  const times = living.flatMap(({ history, view }) =>
-    history.segments.flatMap(({ span, states }) => states.map(({ time }) => view.time(span.offset + time)))
+  const times = living.flatMap(({ history, view, stream }) =>
+    stream
+      ? [...stream.sampleTimes()]
+      : history.segments.flatMap(({ span, states }) => states.map(({ time }) => view.time(span.offset + time)))
   );
   return distinct([0, ...times.filter((time) => time > 0)]);
 }
@@ -77,6 +84,19 @@ export function blobEnds(result: Result, view: Omit<FlareOptions, "bands">): { b
  */
 const PLATEAU = 0.25, EARLIER = 0.1;
 
+/** The quiet level of a flickering blob is judged from this many even times. */
+const QUIET_SAMPLES = 257;
+
+/**
+ * The level above which the flares of a blob that has always shone are measured: its flux at its start, or its lowest
+ * if it flickers, since the flux at the start is then as random as any.
+ */
+function quietLevel(result: Result, band: NamedBand, view: ObservedView, start: number): number {
+  const flickering = flickeringTimes(result, view)?.times;
+  const times = flickering ? linearGrid(start, flickering.at(-1)!, QUIET_SAMPLES) : [start];
+  return Math.min(...varyingFlux(result.lightCurve({ ...band, ...view, times })));
+}
+
 function measure(
   result: Result,
   band: NamedBand,
@@ -86,9 +106,7 @@ function measure(
   const { target } = runOf(result)[0].model.resolution, ripple = target / 5;
   const blobs = blobEnds(result, view).filter(({ time }) => time > 0).map(({ blob, time: end }) => {
     const own = parts.filter(({ history }) => history.model.plan.name === blob);
-    // A steady blob's flux before its start is the quiescent level, above which a flare is measured.
-    const before = { ...band, blob, zone: view.zone, times: [own[0].view.time(0)] };
-    const quiet = own[0].history.model.timeline.shoneBefore ? varyingFlux(result.lightCurve(before))[0] : 0;
+    const quiet = shoneBefore(own[0]) ? quietLevel(result, band, { zone: view.zone, blob }, own[0].view.time(0)) : 0;
     const flareAt = (times: ArrayLike<number>): Float64Array => {
       const lived = Array.from(times, (time) => Math.min(time, end));
       return varyingFlux(result.lightCurve({ ...band, ...view, blob, times: lived }))
@@ -157,14 +175,23 @@ function lagBetween(first: number, second: number): number {
  */
 export function describeFlares(result: Result, options: FlareOptions = {}): BandFlare[] {
   checkKeys(options, ["bands", "lightCrossing", "zone", "blob"]);
-  const { bands = runOf(result)[0].model.scenario.lightCurves, ...view } = options;
+  const { scenario } = runOf(result)[0].model, { bands = scenario.lightCurves, ...given } = options;
+  const view = { ...given, zone: given.zone ?? usualZone(scenario) };
   const edges = bands.map((band) => bandOf(band)), flares = bands.map((band) => measure(result, band, view));
-  const zero = flares[referenceBand(edges)]?.peakTime;
+  const reference = referenceBand(edges), zero = flares[reference]?.peakTime, even = flickeringTimes(result, view);
+  // The highest peaks of two flickering bands may belong to different flares.
+  const lags = even
+    ? correlationsWith(bands.map((band) => bandSeries(result, band, view, even)), reference, even.step).map((own) =>
+      own?.lag
+    )
+    : flares.map(({ peakTime }) =>
+      zero === undefined || peakTime === undefined ? undefined : lagBetween(zero, peakTime)
+    );
   return flares.map((flare, i) => ({
     name: bands[i].name ?? bandLabel(edges[i]),
     frequency: bandCentre(edges[i]),
     ...flare,
-    lag: zero === undefined || flare.peakTime === undefined ? undefined : lagBetween(zero, flare.peakTime),
+    lag: lags[i],
   }));
 }
 
