@@ -76,8 +76,8 @@ function plateauEnd(rise: (distance: number) => number, room: number, slope: num
  * the axes of the rest, among the parameters that are clear of their bounds.
  */
 export function fullCurvature(residuals: Residuals, centre: number[], jacobian: Float64Array[]): Matrix {
-  const precision = gram(jacobian),
-    inside = [...centre.keys()].filter((k) => Math.abs(centre[k] - 0.5) < 0.5 - 2 * LONGEST_PROBE);
+  const products = gram(jacobian), precision = products.map((row) => [...row]);
+  const inside = [...centre.keys()].filter((k) => Math.abs(centre[k] - 0.5) < 0.5 - 2 * LONGEST_PROBE);
   const here = residuals(centre)!, columns = inside.map((k) => jacobian[k]), own = gram(columns);
   // What a step of the parameters could still remove of the residuals is the optimiser's tolerance.
   const left = here.slice();
@@ -104,8 +104,12 @@ export function fullCurvature(residuals: Residuals, centre: number[], jacobian: 
     const { value, vector } of eigen(lower.map((_, i) => lower.map((_, k) => lower[Math.max(i, k)][Math.min(i, k)])))
   ) {
     const added = Math.max(1 / MOST_CHANGE, Math.min(MOST_CHANGE, 1 + value)) - 1;
-    const along = inside.map((_, i) => axes.reduce((sum, axis, a) => sum + vector[a] * axis.scale * axis.vector[i], 0));
-    inside.forEach((k, i) => inside.forEach((m, j) => precision[k][m] += added * along[i] * along[j]));
+    const direction = inside.map((_, i) =>
+      axes.reduce((sum, axis, a) => sum + vector[a] * axis.vector[i] / axis.scale, 0)
+    );
+    // A parameter at a bound shares in the change as far as it moves the residuals the same way, so none goes negative.
+    const along = products.map((row) => dot(inside.map((k) => row[k]), direction));
+    along.forEach((a, k) => along.forEach((b, m) => precision[k][m] += added * a * b));
   }
   return precision;
 }

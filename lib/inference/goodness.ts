@@ -1,6 +1,7 @@
 /** How well a best fit agrees with its data, and which points are to blame if it does not. */
 import { dot, gram, solverFor } from "../numerics/matrices.ts";
 import { chiSquaredSigmas } from "../numerics/normal.ts";
+import { joined } from "../numerics/vectors.ts";
 import { formatNumber } from "../physics/units.ts";
 import { type DataSet, POOR } from "./data-set.ts";
 import { PRIOR_CURVATURE } from "./descent.ts";
@@ -57,12 +58,13 @@ function removals(
   residuals: Float64Array,
   jacobian: Float64Array[],
   rows: number[],
+  points: number,
   count: number,
 ): [number, number][] {
   const removed: [row: number, left: number][] = [], left = new Set(rows);
   const [rest, ...columns] = [residuals, ...jacobian].map((values) => values.slice());
-  // The priors' and the error terms' rows follow the points', and stay.
-  for (let row = 0; row < residuals.length; row++) if (!left.has(row)) rest[row] = 0;
+  // The rows of the errors' sizes, the priors and the knots follow the points', and stay.
+  for (let row = 0; row < points; row++) if (!left.has(row)) rest[row] = 0;
   while (true) {
     const solve = solverFor(gram(columns), PRIOR_CURVATURE), step = solve(columns.map((column) => dot(rest, column)));
     let chiSquared = 0, worst = -1, largestGain = -1;
@@ -104,16 +106,22 @@ function outlierSentence(
   } for ${remaining} degrees of freedom. Check ${them} in the file before you change the model.`;
 }
 
-/**
- * `fluxes` is the light at the best `values`, and `jacobian` has the slopes of the parameters that are not at a bound.
- * `fixedKnots` is how many knots the data effectively fix. `dataWarnings` are those given before the search.
- */
+/** The objective near the best fit. */
+export interface NearBest {
+  /** Its residuals that follow the points'. */
+  others: Float64Array;
+  /** The slopes of all its residuals by each parameter that is not at a bound. */
+  jacobian: Float64Array[];
+  /** How many knots the data effectively fix. */
+  fixedKnots: number;
+}
+
+/** `fluxes` is the light at the best `values`. `dataWarnings` are those given before the search. */
 export function goodnessOf(
   problem: Problem,
   fluxes: Float64Array,
   values: number[],
-  jacobian: Float64Array[],
-  fixedKnots: number,
+  { others, jacobian, fixedKnots }: NearBest,
   dataWarnings: string[],
 ): Goodness {
   const { dataSets } = problem, calibrations = problem.calibrationsAt(values);
@@ -144,7 +152,12 @@ export function goodnessOf(
     const listed = (poor.length ? poor : sorted.slice(0, 1))
       .map((set) => `${set.name} (χ² ${formatNumber(set.chiSquared)} for ${set.points} points)`).join(", ");
     const few = Math.min(FEW, Math.ceil(FEW_SHARE * points), degreesOfFreedom - 1);
-    const outliers = outlierSentence(dataSets, removals(residuals, jacobian, rows, few), chiSquared, degreesOfFreedom);
+    const outliers = outlierSentence(
+      dataSets,
+      removals(joined([residuals, others], Float64Array), jacobian, rows, residuals.length, few),
+      chiSquared,
+      degreesOfFreedom,
+    );
     if (!overall) return [`The fit is poor for ${listed}.${outliers ? ` ${outliers}` : ""}`];
     const suspect = poor.some(({ name }) => dataWarnings.some((warning) => warning.startsWith(`${name}: `)));
     const advice = outliers ??

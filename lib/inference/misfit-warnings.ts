@@ -25,9 +25,13 @@ const WITHIN_STEP = 0.9;
  * is measured by fitting the model's level twice: with those weights, and with the same share of the model instead.
  */
 function biasOf(dataSet: DataSet, fluxes: ArrayLike<number>, calibration: Calibration): string[] {
-  const { systematic } = calibration, models = dataSet.calibrated(fluxes, calibration);
+  const { systematic, scatter } = calibration, models = dataSet.calibrated(fluxes, calibration);
   const measured = dataSet.statistics.flatMap((own, i) =>
-    own.oneSided ? [] : [{ flux: own.flux, model: models[i], error: own.error(models[i], 0) }]
+    own.oneSided ? [] : [{
+      flux: own.flux,
+      model: models[i],
+      error: Math.hypot(own.error(models[i], 0), (scatter?.rms ?? 0) * models[i]),
+    }]
   );
   const fitLevel = (basis: (point: typeof measured[number]) => number): { level: number; error: number } => {
     let weight = 0, sum = 0;

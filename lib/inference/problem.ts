@@ -217,6 +217,11 @@ export class Problem {
     return { residuals, chiSquared, logLikelihood: -chiSquared / 2 - logSums.reduce((a, b) => a + b, 0), errorTerms };
   }
 
+  /** Whether a fit minimises χ² alone, with no terms for the errors' sizes, Gaussian priors or knots. */
+  get costIsChiSquared(): boolean {
+    return !this.#freeErrors.length && !this.drivers.size && !this.parameters.some(({ gaussian }) => gaussian);
+  }
+
   /** The residuals of the Gaussian priors. */
   priorTerms(values: number[]): number[] {
     return this.parameters.flatMap(({ gaussian }, k) => gaussian ? [(values[k] - gaussian.mean) / gaussian.sigma] : []);

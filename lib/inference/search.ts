@@ -80,7 +80,9 @@ async function exploreAll(
         (found) => !found || runner.reproduces(setting, [found]),
       );
       const lowest = Math.min(best?.cost ?? Infinity, outcome.found?.cost ?? Infinity);
-      const message = `${++done} of ${planned} starts${lowest < Infinity ? `, χ² ${formatNumber(lowest, 5)}` : ""}`;
+      const message = `${++done} of ${planned} starts${
+        lowest < Infinity ? `, ${runner.problem.costIsChiSquared ? "χ²" : "cost"} ${formatNumber(lowest, 5)}` : ""
+      }`;
       runner.report({ phase: "search", fraction: done / planned, message });
       return outcome;
     }));

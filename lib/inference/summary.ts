@@ -170,8 +170,11 @@ export async function finishFit(
   });
 
   const atBound = problem.parameters.map(({ path }) => parameters[path].limit !== undefined);
-  const slopes = jacobian.filter((_, k) => !atBound[k]);
-  const goodness = goodnessOf(problem, fluxes, best, slopes, knots?.fixed ?? 0, dataWarnings);
+  const goodness = goodnessOf(problem, fluxes, best, {
+    others: objective(mode.position)!.subarray(residuals.length),
+    jacobian: jacobian.filter((_, k) => !atBound[k]),
+    fixedKnots: knots?.fixed ?? 0,
+  }, dataWarnings);
   const summary: FitSummary = {
     chiSquared,
     logLikelihood: logLikelihood - (knots?.cost ?? 0) / 2,
