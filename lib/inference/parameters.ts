@@ -111,7 +111,6 @@ function targetOf(path: string, where: string, scenario: Scenario, resolved: Res
     where,
     "this number does not change the model's light, so it cannot be fitted",
   );
-  need(keys.at(-2) !== "values", where, "a fit infers all the knots of a flicker that has no values. Leave values out");
   const renamed = (read: () => number, name: string): number => {
     try {
       return read();

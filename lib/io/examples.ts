@@ -4,9 +4,11 @@ import comptonDominated from "../../examples/compton-dominated.yaml" with { type
 import fadingBlob from "../../examples/fading-blob.yaml" with { type: "text" };
 import flareAndExpansion from "../../examples/flare-and-expansion.yaml" with { type: "text" };
 import flareFit from "../../examples/flare-fit.yaml" with { type: "text" };
+import flickerFit from "../../examples/flicker-fit.yaml" with { type: "text" };
 import oneZoneCooling from "../../examples/one-zone-cooling.yaml" with { type: "text" };
 import quasarFlare from "../../examples/quasar-flare.yaml" with { type: "text" };
 import steadyFlare from "../../examples/steady-flare.yaml" with { type: "text" };
+import streamFit from "../../examples/stream-fit.yaml" with { type: "text" };
 import radioLags from "../../examples/radio-lags.yaml" with { type: "text" };
 import { oneOf } from "../errors.ts";
 import type { Scenario } from "../scenario/types.ts";
@@ -22,7 +24,9 @@ export type ExampleName =
   | "radio-lags"
   | "steady-flare"
   | "compact-flare"
-  | "flare-fit";
+  | "flare-fit"
+  | "flicker-fit"
+  | "stream-fit";
 
 const TEXTS: Record<ExampleName, string> = {
   "flare-and-expansion": flareAndExpansion,
@@ -34,6 +38,8 @@ const TEXTS: Record<ExampleName, string> = {
   "steady-flare": steadyFlare,
   "compact-flare": compactFlare,
   "flare-fit": flareFit,
+  "flicker-fit": flickerFit,
+  "stream-fit": streamFit,
 };
 
 export const EXAMPLE_NAMES = Object.keys(TEXTS) as ExampleName[];
