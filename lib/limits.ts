@@ -9,9 +9,9 @@ export const LIMITS = {
   /** Time steps asked for in a stage. */
   steps: 1_000_000,
   /** Energy cells in all the states that a run keeps. */
-  storedCells: 30_000_000,
+  storedCells: 60_000_000,
   /** States that one span of a run keeps. */
-  states: 50_000,
+  states: 100_000,
   /** Points in a time profile. */
   profilePoints: 20_000,
   /** Knots of one flicker. */

@@ -10,6 +10,7 @@ import { frameFactors } from "../physics/frames.ts";
 import { bandCentre, bandLabel, HIGHEST_RADIO } from "../scenario/bands.ts";
 import type { Band, Quantity } from "../scenario/types.ts";
 import { type BandFlare, describeFlares, referenceBand, resolvingTimes } from "../results/flares.ts";
+import { flickeringTimes } from "../results/variability.ts";
 import { Driver } from "./response.ts";
 import { fitResponse, type ResponseFit } from "./response-fit.ts";
 
@@ -47,12 +48,14 @@ export interface ModelDelay extends ResponseFit {
   expansion?: { slope: number; phi: number; timescale: number };
 }
 
+/** A flickering source's response is fitted over at most this many steps of its flicker, which the fit's points resolve. */
+const FITTED_STEPS = 150;
 const TREND_FREQUENCIES = [5e9, 1e10, 1.5e10, 2e10, 3e10, 4.5e10, 9e10];
 
 /** The first expansion in observed days, with the closed forms of Tramacere et al. 2022. They ignore radiative cooling. */
 function analyticTrends(
   result: Result,
-  gammaPeak: number,
+  gammaPeak?: number,
 ): Pick<ModelDelay, "selfAbsorption" | "expansion"> & { at(frequency: number): FlareTimes } {
   const [{ model }] = runOf(result), { timeline } = model;
   const stage = timeline.stages.find(({ expansion }) => expansion?.speed),
@@ -82,7 +85,9 @@ function analyticTrends(
     at(frequency: number): FlareTimes {
       const x = (first / frequency) ** phi, peak = timescale * (x - 1);
       const decay = fieldIndex > 0 ? timescale * x / fieldIndex : undefined;
-      return x > 1 ? { lag: timeline.observedTime(time) / DAY + peak - gammaPeak, rise: peak / 2, decay } : {};
+      return x > 1 && gammaPeak !== undefined
+        ? { lag: timeline.observedTime(time) / DAY + peak - gammaPeak, rise: peak / 2, decay }
+        : {};
     },
   };
 }
@@ -103,7 +108,8 @@ function inDays({ lag, rise, decay }: BandFlare): FlareTimes {
  */
 export function fitModelDelay(result: Result, options: ModelDelayOptions = {}): ModelDelay {
   checkKeys(options, ["gamma", "at", "frequencies", "lightCrossing"]);
-  const { lightCurves } = runOf(result)[0].model.scenario, own = lightCurves[referenceBand(lightCurves)];
+  const { scenario: { lightCurves, stream }, timeline } = runOf(result)[0].model,
+    own = lightCurves[referenceBand(lightCurves)];
   const radio = lightCurves.flatMap((band) => "at" in band && band.at < HIGHEST_RADIO ? [band.at] : []);
   const { gamma = own && bandCentre(own) > 1e20 ? own : { from: "100 MeV", to: "300 GeV" }, lightCrossing = false } =
     options;
@@ -120,8 +126,9 @@ export function fitModelDelay(result: Result, options: ModelDelayOptions = {}): 
     bands: [gamma, ...[frequency, ...frequencies].map((at) => ({ at }))],
     lightCrossing,
   });
+  const flickers = flickeringTimes(result, { lightCrossing });
   for (const { name, peakTime } of [flare, { ...echo, name: bandLabel({ at: frequency }) }]) {
-    if (peakTime === undefined) {
+    if (peakTime === undefined && !flickers) {
       throw new InputError(
         `The light curve "${name}" has no peak within the run, so there is no delay to fit. Lengthen the last stage.`,
       );
@@ -132,7 +139,7 @@ export function fitModelDelay(result: Result, options: ModelDelayOptions = {}): 
   const end = Math.min(
     result.sampleTimes().at(-1)!,
     completeUntil ?? Infinity,
-    echo.peakTime! + 5 * (echo.decay ?? Infinity),
+    flickers ? FITTED_STEPS * flickers.knotStep : echo.peakTime! + 5 * (echo.decay ?? Infinity),
   );
   const times = new Float64Array(
     distinct([...resolvingTimes(result).filter((time) => time < end), ...linearGrid(0, end, 400)]),
@@ -141,15 +148,24 @@ export function fitModelDelay(result: Result, options: ModelDelayOptions = {}): 
   const fluxes = result.lightCurve({ at: frequency, measure: "jansky", lightCrossing, times: at }).flux;
   const errors = fluxes.map(() => 0.01 * Math.max(...fluxes)),
     days = (values: Float64Array): Float64Array => values.map((time) => time / DAY);
-  const driver = new Driver(days(times), driving, 0);
+  const driver = new Driver(days(times), driving, flickers && timeline.shoneBefore ? driving[0] : 0);
   const fit = fitResponse(driver, driving, { times: days(at), fluxes, errors }, {
     shortest: end / DAY / 300,
     longest: end / DAY,
   });
-  const { at: analytic, ...expansion } = analyticTrends(result, flare.peakTime! / DAY);
+  const { at: analytic, ...expansion } = analyticTrends(result, flickers ? undefined : flare.peakTime! / DAY);
   return {
     ...fit,
-    notes: [...fit.notes, "A model has no errors: χ² gives each point an error of 1% of the radio peak, in Jy."],
+    notes: [
+      ...fit.notes,
+      "A model has no errors: χ² gives each point an error of 1% of the radio peak, in Jy.",
+      ...stream ? ["The light curves are one blob's. The same response holds between the stream's."] : [],
+      ...flickers
+        ? [
+          "The light flickers, so each lag is that of the best correlation, and rise and decay are the highest flare's.",
+        ]
+        : [],
+    ],
     frequency,
     trends: frequencies.map((frequency, i) => ({ frequency, ...inDays(others[i]), analytic: analytic(frequency) })),
     ...expansion,

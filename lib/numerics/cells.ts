@@ -1,6 +1,6 @@
 /** A distribution held as counts in cells of any widths, with a linear density inside each. */
 import { countAtMost, intervalOf, merged } from "./grids.ts";
-import { retained, scratch } from "./pool.ts";
+import { lasting, retained, scratch } from "./pool.ts";
 
 /** Never changed once made. */
 export type Cells = {
@@ -131,7 +131,7 @@ export interface PackedCells {
 }
 
 export function packCells({ edges, counts }: Cells): PackedCells {
-  const n = counts.length, widths = retained.singles(n), shares = retained.singles(n);
+  const n = counts.length, widths = lasting.singles(n), shares = lasting.singles(n);
   let most = 0;
   for (let i = 0; i < n; i++) most = Math.max(most, counts[i]);
   // A power of two, so that scaling loses nothing, and small, so that the shares use the exponent's whole range.

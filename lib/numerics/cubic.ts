@@ -1,7 +1,7 @@
 /** Cubics through four samples of many quantities at once, each in the variables that suit it best. */
 import { exp } from "./exponential.ts";
 import { lagrangeWeights } from "./interpolation.ts";
-import { retained, scratch } from "./pool.ts";
+import { lasting, scratch } from "./pool.ts";
 
 /** Samples of the same quantities at one time, with their logarithms. */
 export interface Sample {
@@ -11,7 +11,7 @@ export interface Sample {
 }
 
 export function sample(time: number, values: Float64Array): Sample {
-  const logs = retained.doubles(values.length);
+  const logs = lasting.doubles(values.length);
   for (let j = 0; j < values.length; j++) logs[j] = values[j] > 0 ? Math.log(values[j]) : -Infinity;
   return { time, values, logs };
 }
@@ -75,7 +75,7 @@ export class Cubics {
   readonly #powers: boolean;
 
   constructor(samples: readonly Sample[], interval: number) {
-    const [a, b, c, d] = samples, count = a.values.length, times = retained.doubles(4), logTimes = retained.doubles(4);
+    const [a, b, c, d] = samples, count = a.values.length, times = lasting.doubles(4), logTimes = lasting.doubles(4);
     // A power law from zero at time zero is fixed by the two nearest samples after it.
     const [early, late] = interval < 2 ? [b, c] : [c, d], fromZero = a.time === 0;
     for (let i = 0; i < 4; i++) logTimes[i] = Math.log((times[i] = samples[i].time) || early.time);
@@ -83,7 +83,7 @@ export class Cubics {
     const power = new Differences(logTimes, interval),
       from = samples[interval].values,
       to = samples[interval + 1].values;
-    const terms = this.#terms = retained.doubles(4 * count), forms = this.#forms = retained.integers(count).fill(PLAIN);
+    const terms = this.#terms = lasting.doubles(4 * count), forms = this.#forms = lasting.integers(count).fill(PLAIN);
     this.#times = times;
     this.#logTimes = logTimes;
     for (let j = 0, k = 0; j < count; j++, k += 4) {

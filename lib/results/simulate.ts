@@ -5,6 +5,7 @@ import { buildModels, type Model } from "../blob/model.ts";
 import type { Resolution } from "../scenario/resolution.ts";
 import { continueScenario, resolveScenario } from "../scenario/resolve.ts";
 import type { ResolvedScenario } from "../scenario/resolved.ts";
+import { isGroup } from "../scenario/schema-parts.ts";
 import type { Continuation, FrozenScenario, Scenario } from "../scenario/types.ts";
 import { giveTurn } from "../turns.ts";
 import { type Result, resultOf, runOf } from "./result.ts";
@@ -29,12 +30,23 @@ export interface RunOptions {
 /** A run lets other tasks have a turn this often, in ms. */
 const TURN = 40;
 
+/** JSON that does not depend on the order in which keys were filled in. */
+function inKeyOrder(value: unknown): string {
+  return JSON.stringify(
+    value,
+    (_, inner) =>
+      isGroup(inner)
+        ? Object.entries(inner).filter(([, own]) => own !== undefined).sort(([a], [b]) => a < b ? -1 : 1)
+        : inner,
+  );
+}
+
 /** The earlier history that a blob continues, if there is one: the same blob, whose stages its own start with. Its stream may differ, because that does not act on a blob. */
 function continued({ plan }: Model, earlier: History[]): History | undefined {
   return earlier.find(({ model: { plan: old } }) =>
     old.stages.length &&
-    JSON.stringify(old) ===
-      JSON.stringify({ ...plan, stream: old.stream, stages: plan.stages.slice(0, old.stages.length) })
+    inKeyOrder(old) ===
+      inKeyOrder({ ...plan, stream: old.stream, stages: plan.stages.slice(0, old.stages.length) })
   );
 }
 

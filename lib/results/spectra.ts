@@ -6,7 +6,7 @@ import type { History } from "../engines/adaptive/history/history.ts";
 import { Series } from "../engines/adaptive/history/series.ts";
 import { LIMITS } from "../limits.ts";
 import { decadeGrid } from "../numerics/grids.ts";
-import { retained } from "../numerics/pool.ts";
+import { lasting } from "../numerics/pool.ts";
 import { largest } from "../numerics/vectors.ts";
 import { LN_REST_FREQUENCY } from "../physics/constants.ts";
 import { processesOf } from "../processes/list.ts";
@@ -45,7 +45,7 @@ function defaultFrequencies(parts: Part[]): Float64Array {
 function spectrumSeries({ history: { segments }, view }: Part, frequencies: Float64Array, places: number[]): Series {
   const n = frequencies.length, width = places.length * n;
   return new Series(segments, width, (state) => {
-    const values = retained.doubles(width), curves = view.light(state);
+    const values = lasting.doubles(width), curves = view.light(state);
     places.forEach((place, c) => {
       const curve = curves[place];
       for (let j = 0; j < n; j++) if (frequencies[j] < curve.highest) values[c * n + j] = curve.at(frequencies[j]);

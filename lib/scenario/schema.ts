@@ -89,7 +89,8 @@ const gain = (index: number): Schema =>
 const stage = group({
   name,
   ...required("duration"),
-  ...optional("samples"),
+  // Its default is filled in later, and keeps this place among the keys.
+  samples: v.optional(quantity(QUANTITIES.samples), () => undefined),
   sampling: v.optional(choice(["linear", "log"]), "linear"),
   ...optional("steps"),
   injection: v.optional(v.lazy((input) => Array.isArray(input) ? injections : injection)),

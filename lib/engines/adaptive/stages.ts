@@ -3,18 +3,17 @@ import { givenCells } from "../../blob/electrons.ts";
 import type { Model } from "../../blob/model.ts";
 import { Span } from "../../blob/span.ts";
 import type { PlacedStage } from "../../blob/stage.ts";
-import { InputError } from "../../errors.ts";
 import { adopt, type History, type KeptState, keptState, type Segment } from "./history/history.ts";
 import { powersFromRow } from "./history/powers.ts";
 import { Series } from "./history/series.ts";
 import { State } from "./history/state.ts";
-import { LIMITS } from "../../limits.ts";
 import { addCells, NO_CELLS } from "../../numerics/cells.ts";
 import { linearGrid } from "../../numerics/grids.ts";
 import { boundary } from "../../numerics/roots.ts";
 import { formatNumber } from "../../physics/units.ts";
 import type { Zones } from "./solvers/coupled-zones.ts";
 import { evolveSpan } from "./controller/controller.ts";
+import { roomCheck } from "./controller/room.ts";
 import { joinedPhotons, withPhotons } from "./kinetic/start.ts";
 import { steadyState } from "./steady-state.ts";
 
@@ -59,17 +58,14 @@ function startingZones({ model, segments }: History, stage: PlacedStage, tally: 
 /** The span's states. They end early once the accelerator has clearly spent `budget`. */
 function* segmentOf(model: Model, span: Span, zones: Zones, budget: number, tally: Tally): Generator<State, Segment> {
   const states: KeptState[] = [];
+  const earlierCells = tally.cells, checkRoom = roomCheck(model, span);
   let spent = 0;
   for (const { state, steps, caveat } of evolveSpan(model, span, zones)) {
     const before = states.at(-1) ?? state;
     states.push(state);
     tally.steps += steps;
     tally.cells += state.packed.blob.widths.length + state.packed.accelerator.widths.length;
-    if (tally.cells > LIMITS.storedCells) {
-      throw new InputError(
-        `The run needs more than ${LIMITS.storedCells} stored cells. Lower grid.points or the accuracy.`,
-      );
-    }
+    checkRoom(state, states.length, tally.cells - earlierCells, earlierCells);
     if (caveat && !tally.caveats.has(caveat)) tally.caveats.set(caveat, span.start + state.time);
     yield state;
     spent += (state.time - before.time) * Math.min(state.powers.gained, before.powers.gained);

@@ -9,12 +9,10 @@
  */
 import type { Model } from "../../../blob/model.ts";
 import type { Span } from "../../../blob/span.ts";
-import { InputError } from "../../../errors.ts";
 import { type KeptState, keptState } from "../history/history.ts";
 import { powersOf } from "../history/powers.ts";
 import { State } from "../history/state.ts";
 import { UNCHECKED_INTERVALS } from "../history/track.ts";
-import { LIMITS } from "../../../limits.ts";
 import { CoupledZones, type Zones } from "../solvers/coupled-zones.ts";
 import { tryKineticStep } from "../kinetic/step.ts";
 import { lossChange, tryStep } from "./feedback.ts";
@@ -91,9 +89,7 @@ export function* evolveSpan(model: Model, span: Span, initial: Zones): Generator
       if (checked && Math.min(needed, SUBSTEPS.most) > SUBSTEPS.slack * steps) continue;
 
       checkState(state);
-      if (states.push(state) > LIMITS.states) {
-        throw new InputError(`${span.stage.path} varies too fast to follow with ${LIMITS.states} states.`);
-      }
+      states.push(state);
       estimator.accept(reading);
       zones = trial.zones;
       const growth = checked

@@ -1,6 +1,7 @@
 /** The adaptive engine's answers to the observer: sums of fluxes over a finished run's time. */
 import type { Evolution, TimeSum } from "../../engine.ts";
 import { distinct } from "../../../numerics/grids.ts";
+import { lasting } from "../../../numerics/pool.ts";
 import { addScaled, largest } from "../../../numerics/vectors.ts";
 import { ERROR_FLOORS } from "../../../scenario/resolution.ts";
 import type { History } from "./history.ts";
@@ -79,7 +80,7 @@ export function evolutionOf(history: History): Evolution {
     streamParts: history.model.resolution.streamParts,
     sums({ width, of }, weightings): Float64Array {
       const floors = width > 1 ? spectrumFloors(width) : lightCurveFloors(history);
-      const sum = new SeriesSum(new Series(history.segments, width, (state) => of([state]), floors));
+      const sum = new SeriesSum(new Series(history.segments, width, (state) => lasting.copy(of([state])), floors));
       const sums = new Float64Array(weightings.length * width);
       weightings.forEach((addTerms, row) => {
         sum.clear();

@@ -14,9 +14,16 @@ import { type Rates, ratesAt } from "../../../processes/rates.ts";
 import type { Zone } from "../../../scenario/types.ts";
 import type { WithPhotons, Zones } from "../solvers/coupled-zones.ts";
 
+/**
+ * An emitter takes about 100 kB, twenty times its state. So only the first so many of a blob's run are kept for good.
+ * Of the later ones, the last few are kept, and the others are made again when they are needed.
+ */
+const LASTING_EMITTERS = 6000, RECENT_EMITTERS = 64;
+const emittersOf = new WeakMap<Model, { made: number; recent: State[] }>();
+
 /** The electrons at a time since a span's start, in single precision as a snapshot stores them. */
 export class State {
-  readonly #emitters: Partial<Record<Zone, InstantEmitter>> = {};
+  #emitters: Partial<Record<Zone, InstantEmitter>> = {};
   readonly #balances: Partial<Record<Zone, PhotonBalance>> = {};
   readonly #ownLosses: Record<Zone, Map<Process, Float64Array> | undefined> = {
     blob: undefined,
@@ -42,7 +49,18 @@ export class State {
     return this.#emitters[zone] ??= this.#newEmitter(zone);
   }
 
+  /** Frees what the state that has held a recent emitter for longest has worked out from its electrons. */
+  #makeRoom(): void {
+    if (!emittersOf.has(this.model)) emittersOf.set(this.model, { made: 0, recent: [] });
+    const emitters = emittersOf.get(this.model)!;
+    if (++emitters.made <= LASTING_EMITTERS || emitters.recent.push(this) <= RECENT_EMITTERS) return;
+    const oldest = emitters.recent.shift()!;
+    oldest.#emitters = {};
+    oldest.#ownLosses.blob = oldest.#ownLosses.accelerator = undefined;
+  }
+
   #newEmitter(zone: Zone): InstantEmitter {
+    this.#makeRoom();
     const geometry = this.span.geometry(zone, this.time), { resolution } = this.model, { photons } = this.packed;
     const instant = emitterOf(unpackCells(this.packed[zone]), geometry, resolution);
     return photons ? new KineticEmitter(instant, resolution, photons[zone]) : instant;

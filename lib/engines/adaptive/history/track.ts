@@ -2,7 +2,7 @@
 import type { Span } from "../../../blob/span.ts";
 import { Cubics, type Sample, sample } from "../../../numerics/cubic.ts";
 import { linearGrid } from "../../../numerics/grids.ts";
-import { retained, scratch } from "../../../numerics/pool.ts";
+import { lasting, scratch } from "../../../numerics/pool.ts";
 import { GAUSS_NODES } from "../../../numerics/quadrature.ts";
 import type { State } from "./state.ts";
 import { INTERPOLATION } from "../tuning.ts";
@@ -69,7 +69,7 @@ export class Track {
   /** The same for a whole interval, whose values are kept. */
   atOwnGaussPoints(interval: number, width: number): Float64Array {
     const start = this.times[interval], size = this.times[interval + 1] - start;
-    return this.#gauss[interval] ??= this.atGaussPoints(interval, start, size, retained.doubles(3 * width));
+    return this.#gauss[interval] ??= this.atGaussPoints(interval, start, size, lasting.doubles(3 * width));
   }
 
   /**

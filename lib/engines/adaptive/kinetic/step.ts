@@ -1,7 +1,7 @@
 /** A step of the electrons and the photons together. */
 import { absorbedThrough, lossesThrough } from "../history/between.ts";
 import { State } from "../history/state.ts";
-import { retained } from "../../../numerics/pool.ts";
+import { lasting } from "../../../numerics/pool.ts";
 import type { Zone } from "../../../scenario/types.ts";
 import type { CoupledZones, Zones } from "../solvers/coupled-zones.ts";
 import { advancePhotons, type PhotonTerms, termsAt } from "../solvers/photons.ts";
@@ -20,7 +20,7 @@ export function tryKineticStep(
   const { model, span } = solver, recent = states.slice(lossesOscillate(states) ? -1 : -3), last = recent.at(-1)!;
   const interval = { from: last.time, to: time, steps, opaque: last.opaque }, times = recent.map((state) => state.time);
   const photonsFor = (zone: Zone, terms: PhotonTerms): Float64Array =>
-    retained.copy(
+    lasting.copy(
       advancePhotons(zones.photons![zone], [...times, time], [...recent.map((state) => state.balance(zone)), terms]),
     );
   const attempt = (guess: Guess): Outcome => {
