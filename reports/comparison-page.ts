@@ -1,12 +1,13 @@
 /** Several runs in shared charts. Each shows all its light, on its own dates. */
+import { brightestState } from "../lib/results/energetics.ts";
 import { referenceBand } from "../lib/results/flares.ts";
-import type { Result } from "../lib/results/result.ts";
+import { type Result, runOf } from "../lib/results/result.ts";
 import { DAY } from "../lib/physics/constants.ts";
 import { formatNumber } from "../lib/physics/units.ts";
-import { blobsOf } from "../lib/scenario/blobs.ts";
 import { valueAt } from "../lib/scenario/changes.ts";
 import { entryCells, parametersOf } from "../lib/scenario/parameters.ts";
 import type { ResolvedScenario } from "../lib/scenario/resolved.ts";
+import { usualZone } from "../lib/scenario/stream.ts";
 import { GAMMA_AXIS, weighted } from "./charts/energy-charts.ts";
 import { partLabel, seriesStyle } from "./charts/format.ts";
 import { defaultTimeScale, Lens } from "./charts/lens.ts";
@@ -133,16 +134,18 @@ function momentCharts(
     return { label, x: rounded(frequency, 6), y: rounded(total, 4), ...seriesStyle(i) };
   });
   const electrons = runs.flatMap(({ result, label, letter }, i) =>
-    blobsOf(result.scenario).flatMap(({ name: blob }, k, all): Line[] =>
-      shinesAt(result, blob, times[i])
+    runOf(result).flatMap((history, k, all): Line[] => {
+      const { timeline, plan: { name: blob, stream } } = history.model, brightest = stream && brightestState(history);
+      const time = brightest ? timeline.observedTime(brightest.span.offset + brightest.time) : times[i];
+      return shinesAt(result, blob, time)
         ? [{
           label: all.length > 1 ? `${letter}: ${partLabel(blob)}` : label,
-          ...weighted(electronsAt(result, times[i], { blob }), 2),
+          ...weighted(electronsAt(result, time, { blob }), 2),
           color: seriesStyle(i).color,
           dash: k ? `${8 / k} 3` : undefined,
         }]
-        : []
-    )
+        : [];
+    })
   );
   const both = { caption, small: true };
   return [
@@ -202,7 +205,11 @@ export function comparisonPage(results: Result[], sources: string[] = []): strin
       : [],
     {
       title: "Spectra and electrons",
-      text: hint("The spectra are of all the light. The electrons are those in each blob, without its accelerator."),
+      text: hint(
+        "The spectra are of all the light. The electrons are those in each blob, without its accelerator.",
+        results.some(({ scenario }) => usualZone(scenario) === "all") &&
+          "Those of a stream are one blob's at its brightest.",
+      ),
       charts: moments,
     },
   ]);

@@ -10,6 +10,7 @@ import { type Frame, type FrameFactors, frameFactors, FRAMES } from "../lib/phys
 import { unitSize } from "../lib/physics/units.ts";
 import { bandCentre, bandLabel, HIGHEST_RADIO } from "../lib/scenario/bands.ts";
 import { blobsOf } from "../lib/scenario/blobs.ts";
+import { flickersOf } from "../lib/scenario/flicker.ts";
 import type { ResolvedScenario } from "../lib/scenario/resolved.ts";
 import type { Band, Measure, NamedBand } from "../lib/scenario/types.ts";
 
@@ -35,12 +36,14 @@ export interface BandCurve extends Trace {
 export interface CurveData {
   /** At the δ of `source`. */
   factors: Record<Frame, FrameFactors>;
-  /** Whether all blobs keep one δ, so that one factor leads to their frame. */
+  /** Whether all blobs keep one δ and none streams, so that one factor leads to their frame. */
   oneDoppler: boolean;
   /** Each blob that changes, and the time from which its light is missing with light crossing. */
   ends: { blob: string; time: number }[];
   /** Whether nothing changes in time. */
   frozen: boolean;
+  /** Whether the light flickers. */
+  flickering: boolean;
   /** The MJD of time zero. */
   epoch?: number;
   /** When the last blob's run ends, and what starts when. */
@@ -70,9 +73,19 @@ export const ALL_LIGHT = { zone: "all" } as const, RECEIVED = { zone: "all", lig
 /** A blob's light may switch on or off at once. Two times this share to either side draw that as a step. */
 const STEP = 1e-7;
 
+/** Flickering light is drawn at this many even times, about one a pixel, and at the second number of its states'. */
+export const FLICKER_TIMES = 700, FLICKER_STATES = 100;
+
+/** Whether the light of a scenario flickers. That of a steady stream does not, whatever happens in each blob. */
+export function isFlickering(scenario: ResolvedScenario): boolean {
+  const blobs = blobsOf(scenario);
+  return flickersOf(scenario).some(({ blob, stage }) => stage === undefined || !blobs[blob].stream);
+}
+
 /** Times that show a light curve's every turn: the kept states', points between them, and an even grid. */
 export function curveTimes(result: Result): number[] {
-  const kept = resolvingTimes(result, ALL_LIGHT), stride = Math.ceil(kept.length / MOST_STATES), end = kept.at(-1)!;
+  const kept = resolvingTimes(result, ALL_LIGHT), end = kept.at(-1)!, flickering = isFlickering(result.scenario);
+  const stride = Math.ceil(kept.length / (flickering ? FLICKER_STATES : MOST_STATES));
   const some = kept.filter((_, i) => i % stride === 0);
   const switches = [
     ...blobsOf(result.scenario).map(({ start }) => start),
@@ -80,9 +93,9 @@ export function curveTimes(result: Result): number[] {
   ];
   return distinct([
     ...some,
-    ...some.slice(1).flatMap((time, i) => [(time + 2 * some[i]) / 3, (2 * time + some[i]) / 3]),
+    ...flickering ? [] : some.slice(1).flatMap((time, i) => [(time + 2 * some[i]) / 3, (2 * time + some[i]) / 3]),
     ...switches.flatMap((time) => time > 0 && time * (1 + STEP) < end ? [time * (1 - STEP), time * (1 + STEP)] : []),
-    ...linearGrid(0, end, 120),
+    ...linearGrid(0, end, flickering ? FLICKER_TIMES : 120),
   ]);
 }
 
@@ -98,7 +111,10 @@ export function curveOf(result: Result, query: NamedBand): BandCurve {
   const frozen = blobsOf(result.scenario).flatMap(({ name, stages }) => stages.length ? [] : [name]);
   const changing = parts.flatMap(([name, flux]) => frozen.includes(name) ? [] : [flux]);
   const end = lastEnd(blobEnds(result, RECEIVED), time.at(-1)!);
-  const arrival = distinct([...time.filter((t, i) => i % 2 === 0 && t < end), ...linearGrid(0, end, 150)]);
+  const before = time.filter((t) => t < end);
+  const arrival = isFlickering(result.scenario)
+    ? [...before, end]
+    : distinct([...before.filter((_, i) => i % 2 === 0), ...linearGrid(0, end, 150)]);
   return {
     name: query.name ?? bandLabel(band),
     band,
@@ -115,8 +131,8 @@ export function curveOf(result: Result, query: NamedBand): BandCurve {
 }
 
 export function hasOneDoppler(scenario: ResolvedScenario): boolean {
-  return blobsOf(scenario).every(({ beaming, stages }, _, [main]) =>
-    beaming.doppler === main.beaming.doppler && !stages.some((stage) => stage.doppler)
+  return blobsOf(scenario).every(({ beaming, stages, stream }, _, [main]) =>
+    !stream && beaming.doppler === main.beaming.doppler && !stages.some((stage) => stage.doppler)
   );
 }
 
@@ -148,10 +164,11 @@ export function curveDataOf(
     oneDoppler: hasOneDoppler(scenario),
     ends,
     frozen: models.every(({ timeline }) => timeline.frozen),
+    flickering: isFlickering(scenario),
     epoch: scenario.epoch,
     end,
     marks: [
-      ...(timeline.frozen ? [] : timeline.stages).flatMap(({ given, offset, expansion }) => [
+      ...(timeline.frozen || plan.stream ? [] : timeline.stages).flatMap(({ given, offset, expansion }) => [
         {
           time: timeline.observedTime(offset),
           label: given.name.startsWith("stage ") ? given.name : `stage: ${given.name}`,

@@ -7,13 +7,15 @@ import { formatNumber } from "../lib/physics/units.ts";
 import { blobsOf, MAIN_BLOB } from "../lib/scenario/blobs.ts";
 import type { ResolvedScenario } from "../lib/scenario/resolved.ts";
 import { partLabel } from "./charts/format.ts";
-import { ALL_LIGHT } from "./curve-data.ts";
+import { ALL_LIGHT, isFlickering } from "./curve-data.ts";
 
 export interface FlareSummary {
   /** Each has a flare for every band. All the light comes first. */
   lights: { label: string; flares: BandFlare[] }[];
   /** The name of the band from whose peak the lags count. */
   reference?: string;
+  /** Whether the light flickers, so that its lags are those of the best correlation. */
+  flickering: boolean;
   /** The MJD of time zero. */
   epoch?: number;
   /** Sentences on light that the figures and the charts leave out. */
@@ -25,6 +27,8 @@ function omissionsOf(result: Result): string[] {
   const ends = blobEnds(result, ALL_LIGHT), last = Math.max(...ends.map(({ time }) => time));
   const days = (time: number): string => `${formatNumber(time / DAY, 4)} d`;
   const named = (blob: string): string => blob === MAIN_BLOB ? "the main blob" : `"${blob}"`;
+  const streams = (blob: string): boolean =>
+    blobsOf(result.scenario).some(({ name, stream }) => name === blob && stream);
   return [
     ...blobsOf(result.scenario).filter(({ start, stages }) => start < 0 && stages.length).map(({ name, start }) =>
       `The run of ${named(name)} starts ${
@@ -33,9 +37,9 @@ function omissionsOf(result: Result): string[] {
     ),
     // Runs that are meant to end together differ by rounding.
     ...ends.filter(({ time }) => time < last * (1 - 1e-6)).map(({ blob, time }) =>
-      `The run of ${named(blob)} ends at ${
-        days(time)
-      }, so its light is missing from then on. Lengthen its last stage to keep it.`
+      `The run of ${named(blob)} ends at ${days(time)}, so its light is missing from then on. Lengthen its ${
+        streams(blob) ? "stream" : "last stage"
+      } to keep it.`
     ),
   ];
 }
@@ -47,9 +51,10 @@ export function summariseFlares(
   const [main, ...others] = runOf(result).map(({ model }) => model.plan);
   const gone = blobEnds(result, ALL_LIGHT).flatMap(({ blob, time }) => time > 0 ? [] : [blob]);
   const parts: [string, View][] = [
-    [partLabel(main.name), { zone: "blob" }],
+    ...main.stream && others.length ? [["main stream", { ...ALL_LIGHT, blob: main.name }] as [string, View]] : [],
+    [main.stream ? "one blob" : partLabel(main.name), { zone: "blob" }],
     ...main.stages.some((stage) => stage.accelerator)
-      ? [["accelerator", { zone: "accelerator" }] as [string, View]]
+      ? [[main.stream ? "one accelerator" : "accelerator", { zone: "accelerator" }] as [string, View]]
       : [],
     ...others.filter(({ name }) => !gone.includes(name)).map((
       { name },
@@ -61,9 +66,10 @@ export function summariseFlares(
   return {
     lights: [
       light("all", ALL_LIGHT),
-      ...parts.length > 1 ? parts.map(([name, view]) => light(`${name} alone`, view)) : [],
+      ...parts.length > 1 || main.stream ? parts.map(([name, view]) => light(`${name} alone`, view)) : [],
     ],
     reference: bands[referenceBand(bands)]?.name,
+    flickering: isFlickering(result.scenario),
     epoch: result.scenario.epoch,
     omissions: omissionsOf(result),
   };

@@ -42,6 +42,8 @@ export function flareTable(runs: FlareSummary[], frozen: boolean, names: string[
         "Each row describes a band's highest peak, without light crossing, in the observer's days since time zero.",
       !frozen && "Rise and decay are between the peak and 1/e of its height above any quiet level.",
       !frozen && reference && `Lags count from the peak of the band "${reference}". ${MISSING_FIGURES}`,
+      runs.some(({ flickering }) => flickering) &&
+        "Where the light flickers, the quiet level is its lowest, and the lag is that of the best correlation.",
     )
   }${list(omissions, "warnings")}`;
 }

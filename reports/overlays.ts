@@ -13,7 +13,7 @@ import { type ObservedPoint, observedPoints } from "../lib/scenario/observed-poi
 import type { Measurement, ResolvedObservation } from "../lib/scenario/observed.ts";
 import { datesLabel, joinDates } from "../lib/scenario/select-data.ts";
 import type { Band, Measure } from "../lib/scenario/types.ts";
-import { curveTimes, lastEnd, RECEIVED, rounded } from "./curve-data.ts";
+import { curveTimes, FLICKER_TIMES, isFlickering, lastEnd, RECEIVED, rounded } from "./curve-data.ts";
 
 /** A measurement at an observed time in s or a frequency in Hz, with its bin there and the model's value. */
 export type Compared = Measurement & {
@@ -238,8 +238,9 @@ function lineTimes(result: Result, coverage: Coverage, curves: Reading[], wholeR
   ]);
   const from = Math.max(coverage.from, ends[0]), to = Math.min(coverage.to, ends.at(-1)!);
   if (!(from < to)) return from === to ? [from] : [];
+  const steps = isFlickering(result.scenario) ? FLICKER_TIMES : STEPS;
   const within = kept.filter((time) => time > from && time < to), stride = Math.ceil(within.length / STEPS);
-  return distinct([...within.filter((_, i) => i % stride === 0), ...linearGrid(from, to, STEPS + 1)]);
+  return distinct([...within.filter((_, i) => i % stride === 0), ...linearGrid(from, to, steps + 1)]);
 }
 
 /** One frequency of a spectrum is a light curve. */

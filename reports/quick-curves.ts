@@ -10,10 +10,11 @@ import type { Exposure } from "../lib/observer/exposures.ts";
 import { bandOf } from "../lib/results/light-curves.ts";
 import { ALL_THE_LIGHT, coverageOf, type Receiver, Telescope } from "../lib/observer/telescope.ts";
 import { steadyLight } from "../lib/observer/steady-light.ts";
+import { streamTimes } from "../lib/observer/stream.ts";
 import { bandLabel } from "../lib/scenario/bands.ts";
 import { resolveScenario } from "../lib/scenario/resolve.ts";
 import type { NamedBand, Scenario } from "../lib/scenario/types.ts";
-import { type BandCurve, type CurveData, curveDataOf, lastEnd } from "./curve-data.ts";
+import { type BandCurve, type CurveData, curveDataOf, FLICKER_TIMES, isFlickering, lastEnd } from "./curve-data.ts";
 
 /** Coarser than a fit's first level, and about twice as quick. Its error is a few pixels of a chart. */
 const LEVEL: GridLevel = {
@@ -36,17 +37,18 @@ export function quickCurves(given: Scenario): CurveData {
   const living = runs.filter(({ model }) => !model.timeline.frozen);
   const until = (model: Model, receiver: Receiver): number => coverageOf([model], receiver).to;
   const end = Math.max(
-    ...(living.length ? living : runs.slice(0, 1)).map(({ model: { timeline } }) =>
-      timeline.observedTime(timeline.duration)
+    ...(living.length ? living : runs.slice(0, 1)).map(({ model: { timeline, plan: { start, stream } } }) =>
+      stream ? start + stream.duration : timeline.observedTime(timeline.duration)
     ),
   );
   const ends = living.map(({ model }) => ({ blob: model.plan.name, time: until(model, ALL_THE_LIGHT) }));
   const kept = distinct(
-    living.flatMap(({ model: { timeline }, times }) =>
-      timeline.spans.flatMap(({ offset, duration }, s) =>
-        Array.from(times[s], (time) => timeline.observedTime(offset + Math.min(time, duration)))
-      )
-    ),
+    living.flatMap((run) => {
+      const { timeline, plan: { start, stream } } = run.model;
+      return stream
+        ? streamTimes(run).map((time) => start + time)
+        : run.stateTimes.map((time) => timeline.observedTime(time));
+    }),
   ).filter((time) => time >= 0);
   const states = kept.flatMap((time, i) => i ? [(kept[i - 1] + time) / 2, time] : [time]);
 
@@ -55,12 +57,19 @@ export function quickCurves(given: Scenario): CurveData {
     const lightAt = (times: number[]): Telescope =>
       new Telescope(bands.flatMap((own) => times.map((t): Exposure => ({ ...own, windows: [[t, t]] }))));
     // The galaxy's steady light is what is left around an empty blob.
-    const empty = { ...scenario, blob: { ...scenario.blob, electrons: undefined }, stages: [], otherBlobs: undefined };
+    const empty = {
+      ...scenario,
+      blob: { ...scenario.blob, electrons: undefined },
+      stages: [],
+      stream: undefined,
+      otherBlobs: undefined,
+    };
     const steady = steadyLight(models[0], "obs").length
       ? lightAt([0]).fluxes(GridRun.of(empty, LEVEL), EMITTED)
       : bands.map(() => 0);
     const timesUntil = (last: number): number[] => {
       if (!(last > 0)) throw new BeyondGrid("none of its light is complete");
+      if (isFlickering(scenario)) return [...linearGrid(0, last, FLICKER_TIMES)];
       const within = states.filter((t) => t < last), stride = Math.ceil(within.length / (2 * TIMES));
       return distinct([...within.filter((_, i) => i % stride === 0), ...linearGrid(0, last, TIMES)]);
     };
@@ -76,7 +85,9 @@ export function quickCurves(given: Scenario): CurveData {
     const time = timesUntil(end), arrival = timesUntil(lastEnd(ends, end));
     const emitted = runs.map((run) => lightOf(run, EMITTED, time)),
       crossed = runs.map((run) => lightOf(run, ALL_THE_LIGHT, arrival));
-    const mainZone = scenario.stages.some((stage) => stage.accelerator) && lightOf(runs[0], MAIN_ZONE, time);
+    // A single zone is one blob's, so a stream's light is not parted.
+    const mainZone = !scenario.stream && scenario.stages.some((stage) => stage.accelerator) &&
+      lightOf(runs[0], MAIN_ZONE, time);
     return bands.map((own, b) => {
       const sum = (lights: number[][][], times: number[], start: number): number[] =>
         times.map((_, i) => lights.reduce((total, light) => total + light[b][i], start));

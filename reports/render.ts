@@ -45,7 +45,7 @@ export async function renderReport(
 
 /**
  * One chart of a run's report as an SVG file's text. The ids are `story`, `light-curve-1` and so on, `hardness`, `map`, `radius`,
- * and `spectra-`, `components-`, `electrons-` or `timescales-` with a zone's name; a wrong one's error lists them all.
+ * `driver`, `power-spectra`, `correlations`, and `spectra-`, `components-`, `electrons-` or `timescales-` with a zone's name; a wrong one's error lists them all.
  * In the `blob` frame, blobs of different δ share no factor, so there the main blob is drawn alone and without data.
  *
  * @example
@@ -72,6 +72,9 @@ export async function renderChart(result: Result, id: string, options: ChartOpti
   const { history: { model: { timeline, scenario } }, view } = viewpoint.parts[0];
   if (viewpoint.frame === "blob" && scenario.stages.some((stage) => stage.doppler)) {
     throw new InputError("frame: δ changes in this run, so no one factor takes its charts to the blob's frame.");
+  }
+  if (viewpoint.frame === "blob" && scenario.stream) {
+    throw new InputError("frame: each blob of a stream has a frame of its own, so its charts are for obs or src.");
   }
   oneOf("timeScale", settings.timeScale ?? "log", ["linear", "log", "mjd"]);
   if (settings.timeScale === "mjd" && (scenario.epoch === undefined || viewpoint.frame !== "obs")) {

@@ -2,21 +2,26 @@
 import { injectedCells } from "../lib/blob/electrons.ts";
 import { readerWarnings } from "../lib/scenario/observed-summary.ts";
 import { END_ROUNDING } from "../lib/blob/timeline.ts";
+import type { StreamBand } from "../lib/diagnostics/streams.ts";
+import { evolutionOf } from "../lib/engines/adaptive/history/evolution.ts";
 import type { History } from "../lib/engines/adaptive/history/history.ts";
 import { distinct, linearGrid } from "../lib/numerics/grids.ts";
 import { interpolate } from "../lib/numerics/interpolation.ts";
 import { largest } from "../lib/numerics/vectors.ts";
+import { brightestState } from "../lib/results/energetics.ts";
 import { type Result, runOf } from "../lib/results/result.ts";
 import { balanceEnergies } from "../lib/results/setup.ts";
+import { describeStreams } from "../lib/results/streams.ts";
 import type { Conditions, View } from "../lib/results/types.ts";
 import { type Part, Viewpoint } from "../lib/results/viewpoint.ts";
 import { processesOf } from "../lib/processes/list.ts";
-import { injectionsOf } from "../lib/scenario/blobs.ts";
+import { injectionsOf, MAIN_BLOB } from "../lib/scenario/blobs.ts";
 import { knotsOf } from "../lib/scenario/profile.ts";
 import { partLabel } from "./charts/format.ts";
 import { ALL_LIGHT, type CurveData, curveData, curveTimes, rounded } from "./curve-data.ts";
 import { type FlareSummary, summariseFlares } from "./flare-summary.ts";
 import { type Overlay, overlaysOf } from "./overlays.ts";
+import { type VariabilityData, variabilityData } from "./variability-data.ts";
 
 type ElectronCurve = { gamma: number[]; density: number[] };
 
@@ -33,6 +38,8 @@ export interface LightData {
   /** Whether it is a frozen blob's, and whether that of another blob than the main one. */
   frozen?: boolean;
   other?: boolean;
+  /** For one blob of a stream, the slider's stops as observed times since that blob left. */
+  ages?: RunData["moments"];
 }
 
 /** A zone at each of the slider's times. */
@@ -51,11 +58,18 @@ export interface RunData extends CurveData {
   flares: FlareSummary;
   /** The slider's stops, and whether the main blob expands then. */
   moments: Pick<Conditions, "time" | "expanding">[];
-  /** Each blob's conditions over its own run, the main blob's first. Of the others, only those that change. */
-  profiles: { blob: string; conditions: Conditions[] }[];
+  /**
+   * Each blob's conditions over its own run, the main blob's first. Of the others, only those that change.
+   * A blob that `streams` has its times since it left.
+   */
+  profiles: { blob: string; conditions: Conditions[]; streams: boolean }[];
   zones: ZoneData[];
-  /** Where there are other blobs. */
+  /** Where there are other blobs, or a stream. */
   allLight?: LightData;
+  /** With a stream, the slider's place from 0 to 1 at which all the light, and one blob of the stream, are brightest. */
+  streamPeak?: number;
+  variability?: VariabilityData;
+  streams: StreamBand[];
   overlays: Overlay[];
   warnings: string[];
 }
@@ -65,8 +79,8 @@ const STOPS = 81;
 /** Half of the slider's travel goes equally to the blobs' spans, and half to where the light curves change. */
 function sliderTimes(result: Result, { curves, end, frozen }: CurveData): number[] {
   if (frozen) return [0, end];
-  const spans = runOf(result).flatMap(({ model: { timeline } }) =>
-    timeline.frozen
+  const spans = runOf(result).flatMap(({ model: { timeline, plan } }) =>
+    timeline.frozen || plan.stream
       ? []
       : [...timeline.spans.map(({ offset }) => offset), timeline.duration].map((time) => timeline.observedTime(time))
   );
@@ -79,6 +93,25 @@ function sliderTimes(result: Result, { curves, end, frozen }: CurveData): number
   );
   const travel = Float64Array.from(time, (t, i) => interpolate(starts, bySpan, t) + (arc && arcs[i] / arc));
   return distinct(linearGrid(0, travel.at(-1)!, STOPS).map((share) => Math.min(end, interpolate(travel, time, share))));
+}
+
+/**
+ * The observed times at which a blob is shown. One of a stream has as many of its own, through its life: half of the
+ * slider's travel is even in time, and half follows its states. It is brightest at the place `peak`, from 0 to 1.
+ */
+function stopsOf(history: History, stops: number[], peak: number): number[] {
+  const { timeline, plan } = history.model;
+  if (!plan.stream) return stops;
+  const times = evolutionOf(history).stateTimes;
+  const travel = Float64Array.from(times, (time, i) => time / timeline.duration + i / (times.length - 1));
+  const { span, time } = brightestState(history),
+    atPeak = interpolate(new Float64Array(times), travel, span.offset + time);
+  return Array.from(linearGrid(0, 1, stops.length), (place) => {
+    const gone = place < peak
+      ? atPeak * place / peak
+      : 2 - (2 - atPeak) * (place > peak ? (1 - place) / (1 - peak) : 1);
+    return timeline.observedTime(interpolate(travel, times, gone));
+  });
 }
 
 /** The points that a line through a log-log curve needs to stay within a few percent of it. */
@@ -158,7 +191,16 @@ function zoneData(result: Result, part: Part, times: number[]): ZoneData {
   const sparse = (values: Float64Array): number[] => rounded(values.filter((_, i) => i % 4 === 0), 3);
   return {
     id: index ? `${zone}-${index + 1}` : zone,
-    title: index ? `${zone === "blob" ? "" : "the accelerator of "}${plan.name}` : mainTitle,
+    title: plan.stream
+      ? `one ${zone} of ${index ? plan.name : "the stream"}`
+      : index
+      ? `${zone === "blob" ? "" : "the accelerator of "}${plan.name}`
+      : mainTitle,
+    ages: plan.stream &&
+      times.map((time) => ({
+        time: time - plan.start,
+        expanding: timeline.locate(timeline.blobTime(time)).span.expanding,
+      })),
     frozen: timeline.frozen,
     other: index > 0,
     ...light,
@@ -196,26 +238,49 @@ function profileTimes({ model: { timeline }, segments }: History): number[] {
 
 /** A blob's conditions at those of the slider's times at which it shines, and at the turns of its profiles. */
 function profileOf(result: Result, history: History, stops: number[]): RunData["profiles"][number] {
-  const { timeline, plan: { name: blob } } = history.model;
+  const { timeline, plan: { name: blob, start, stream } } = history.model, zero = stream ? start : 0;
   const times = distinct([...stops, ...timeline.frozen ? [] : profileTimes(history)])
-    .filter((time) => time >= 0 && shinesAt(result, blob, time));
-  return { blob, conditions: times.map((time) => ({ ...result.conditions({ time, blob }), time })) };
+    .filter((time) => time >= zero && shinesAt(result, blob, time));
+  const conditions = times.map((time) => ({ ...result.conditions({ time, blob }), time: time - zero }));
+  return { blob, conditions, streams: stream !== undefined };
+}
+
+/** The middle one of the slider's brightest stops, of which a steady stream has many, as a place from 0 to 1. */
+function brightestPlace(spectra: LightData["spectra"]): number {
+  const sums = spectra.map(({ total }) => total.reduce((a, b) => a + b)), most = largest(sums);
+  const brightest = [...sums.keys()].filter((stop) => sums[stop] === most);
+  return brightest[brightest.length >> 1] / (sums.length - 1);
 }
 
 export function runData(result: Result, curves: CurveData = curveData(result)): RunData {
   const run = runOf(result), times = sliderTimes(result, curves), { parts } = new Viewpoint(run, ALL_LIGHT, []);
+  const all = run.length > 1 || result.scenario.stream ? lightData(result, ALL_LIGHT, times, times) : undefined;
+  const streaming = run.flatMap(({ model: { plan } }) => plan.stream ? [plan.name] : []);
+  const streamPeak = streaming.length ? brightestPlace(all!.spectra) : undefined;
+  const stops = new Map(run.map((history) => [history, stopsOf(history, times, streamPeak!)]));
   const profiles = run.filter(({ model }, i) => i === 0 || !model.timeline.frozen)
-    .map((history) => profileOf(result, history, times));
-  const expanding = new Set(profiles[0].conditions.flatMap(({ time, expanding }) => expanding ? [time] : []));
-  const all = run.length > 1 ? lightData(result, ALL_LIGHT, times, times) : undefined;
+    .map((history) => profileOf(result, history, stops.get(history)!));
+  const expanding = new Set(
+    profiles[0].conditions.flatMap(({ time, expanding }) => expanding && !profiles[0].streams ? [time] : []),
+  );
   return {
     ...curves,
     flares: summariseFlares(result),
     moments: times.map((time) => ({ time, expanding: expanding.has(time) })),
     profiles,
-    zones: parts.map((part) => zoneData(result, part, times)),
+    zones: parts.map((part) => zoneData(result, part, stops.get(part.history)!)),
     allLight: all &&
-      { id: "all", title: "all the light", ...all, labels: Object.keys(all.spectra[0]).slice(1).map(partLabel) },
+      {
+        id: "all",
+        title: "all the light",
+        ...all,
+        labels: Object.keys(all.spectra[0]).slice(1).map((name) =>
+          name === MAIN_BLOB && streaming.includes(name) ? "main stream" : partLabel(name)
+        ),
+      },
+    streamPeak,
+    variability: variabilityData(result),
+    streams: describeStreams(result),
     overlays: overlaysOf(result),
     warnings: [...result.warnings, ...readerWarnings(result.scenario), ...result.notes.map((note) => `Note: ${note}`)],
   };

@@ -13,6 +13,7 @@ import { type Html, list, markup, table } from "./html.ts";
 import { runData } from "./run-data.ts";
 import { page, section } from "./shell.ts";
 import { figures } from "./svg.ts";
+import { variabilityTables } from "./variability-table.ts";
 
 function entryTable(title: string, entries: Entry[]): Html {
   return markup`<div><h3>${title}</h3>${table([["name", "value", "unit"], ...entries.map(entryCells)])}</div>`;
@@ -33,6 +34,9 @@ export function runPage(result: Result): string {
   const lead: Partial<Record<SectionName, Html>> = {
     summary: markup`<div id="flares">${flareTable([run.flares], run.frozen)}</div>
 <div id="warnings">${list(warnings, "warnings")}</div>`,
+    variability: run.variability || run.streams.length
+      ? markup`<div id="variability">${variabilityTables(run)}</div>`
+      : undefined,
   };
   const sections = (Object.keys(SECTIONS) as SectionName[]).flatMap((name) => {
     const charts = sectionCharts(name, scene);
@@ -58,6 +62,8 @@ export function runPage(result: Result): string {
     `z = ${scenario.source.redshift} · ${others ? `${others + 1} blobs, the main one with ` : ""}δ = ${
       scientific(doppler.value as number)
     } · R = ${scientific(radius)} cm · ` +
-    `B = ${scientific(magneticField)} G · ${scenario.accuracy} accuracy`;
+    `B = ${scientific(magneticField)} G · ${
+      scenario.stream ? "a stream of blobs · " : ""
+    }${scenario.accuracy} accuracy`;
   return page(scenario.name, subtitle, [...sections, record], { run, scenario });
 }

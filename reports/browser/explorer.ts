@@ -8,6 +8,7 @@ import { flareTable } from "../flare-table.ts";
 import { list } from "../html.ts";
 import type { Reply, Request } from "../payload.ts";
 import type { RunData } from "../run-data.ts";
+import { variabilityTables } from "../variability-table.ts";
 import { bandForm } from "./added-bands.ts";
 import { clock, switches } from "./controls.ts";
 import { download, element, sidePanel, startWorker } from "./dom.ts";
@@ -69,7 +70,9 @@ export function explore(run: RunData, scenario: ResolvedScenario): void {
     status.dataset.state = refusal ? "error" : progress;
   }
   function summarise(): void {
-    const { flares, frozen, warnings } = scene.live ?? scene.saved;
+    const shown = scene.live ?? scene.saved, { flares, frozen, warnings } = shown;
+    const variability = document.getElementById("variability");
+    if (variability) variability.innerHTML = variabilityTables(shown).text;
     document.getElementById("flares")!.innerHTML = flareTable([flares], frozen).text;
     document.getElementById("warnings")!.innerHTML = list(warnings, "warnings").text;
   }

@@ -2,8 +2,10 @@
 import { type Beaming, dopplerReach } from "../../lib/physics/beaming.ts";
 import { formatNumber } from "../../lib/physics/units.ts";
 import { blobsOf, injectionsOf } from "../../lib/scenario/blobs.ts";
+import { flickerOf } from "../../lib/scenario/flicker.ts";
 import { ruleOf, unitOf } from "../../lib/scenario/parameters.ts";
-import type { ResolvedProfile, ResolvedScenario, ResolvedStage } from "../../lib/scenario/resolved.ts";
+import { FLICKER_RMS, QUANTITIES } from "../../lib/scenario/quantities.ts";
+import type { ResolvedFlicker, ResolvedProfile, ResolvedScenario, ResolvedStage } from "../../lib/scenario/resolved.ts";
 import { unitText } from "../charts/format.ts";
 import type { Span } from "../slider-span.ts";
 import { type Slider, slider } from "./slider.ts";
@@ -20,6 +22,7 @@ export interface Knob {
   also?: Record<string, unknown>;
 }
 
+const STOPS = 200;
 /** Only so many stages of a blob, and pulses of a profile, get sliders. */
 const MOST_STAGES = 6, MOST_PULSES = 3;
 
@@ -62,19 +65,36 @@ function pulseKnobs(
   });
 }
 
+/** Given `values` leave a flicker nothing to move. */
+function flickerKnobs(at: string, label: string, flicker: ResolvedFlicker | undefined): Knob[] {
+  if (!flicker || flicker.values) return [];
+  const { rms = 0, timescale, slope, seed = 0 } = flicker, name = `${label} flicker`.trim();
+  return [
+    between(`${at}.rms`, `${name}: rms`, rms, 0, Math.min(FLICKER_RMS[2], 2 * rms || 1)),
+    ...around(`${at}.timescale`, `${name}: timescale`, timescale),
+    between(`${at}.slope`, `${name}: slope`, slope, QUANTITIES.slope[1], QUANTITIES.slope[2]),
+    between(`${at}.seed`, `${name}: seed`, seed, seed, seed + STOPS),
+  ];
+}
+
+function profileKnobs(...terms: Parameters<typeof pulseKnobs>): Knob[] {
+  const [at, label, profile] = terms;
+  return [...pulseKnobs(...terms), ...flickerKnobs(`${at}.profile.flicker`, label, flickerOf(profile))];
+}
+
 function stageKnobs(at: string, stage: ResolvedStage): Knob[] {
   const { duration, accelerator, expansion } = stage;
   return [
     ...injectionsOf(stage).flatMap(([key, { name = "", luminosity, profile }]) => [
       ...around(`${at}.${key}.luminosity`, `${name} luminosity`.trim(), luminosity),
-      ...pulseKnobs(`${at}.${key}`, name, profile, duration, false),
+      ...profileKnobs(`${at}.${key}`, name, profile, duration, false),
     ]),
     ...around(`${at}.accelerator.systematic.time`, "systematic time", accelerator?.systematic?.time, 4),
     ...around(`${at}.accelerator.diffusion.time`, "diffusion time", accelerator?.diffusion?.time, 4),
     ...around(`${at}.accelerator.magneticField`, "accelerator's B", accelerator?.magneticField),
-    ...pulseKnobs(`${at}.accelerator`, "acceleration", accelerator?.profile, duration, true),
-    ...pulseKnobs(`${at}.magneticField`, "B", stage.magneticField?.profile, duration, true),
-    ...pulseKnobs(`${at}.doppler`, "δ", stage.doppler?.profile, duration, true),
+    ...profileKnobs(`${at}.accelerator`, "acceleration", accelerator?.profile, duration, true),
+    ...profileKnobs(`${at}.magneticField`, "B", stage.magneticField?.profile, duration, true),
+    ...profileKnobs(`${at}.doppler`, "δ", stage.doppler?.profile, duration, true),
     ...expansion
       ? [
         between(`${at}.expansion.start`, "start", expansion.start, 0, 0.95 * duration),
@@ -98,12 +118,14 @@ function dopplerKnob(at: string, given: Partial<Beaming> | undefined, { doppler,
 }
 
 export function knobsOf(scenario: ResolvedScenario): Knob[] {
-  return blobsOf(scenario).flatMap(({ name, prefix, beaming, blob, stages }, b) => {
+  return blobsOf(scenario).flatMap(({ name, prefix, beaming, blob, stages, stream }, b) => {
     const knobs = [
       ...around(`${prefix}blob.magneticField`, "B", blob.magneticField),
       ...around(`${prefix}blob.radius`, "R", blob.radius),
       dopplerKnob(`${prefix}source`, b ? scenario.otherBlobs![b - 1].source : scenario.source, beaming),
       ...around(`${prefix}blob.electrons.density`, "electron density", blob.electrons?.density),
+      ...around(`${prefix}stream.interval`, "stream: interval", stream?.interval),
+      ...stream ? profileKnobs(`${prefix}stream`, "stream", stream.profile, stream.duration, true) : [],
       ...stages.slice(0, MOST_STAGES).flatMap((stage, i) => {
         const own = stageKnobs(`${prefix}stages[${i}]`, stage);
         return stages.length > 1 ? labelled(stage.name, own) : own;
@@ -113,12 +135,18 @@ export function knobsOf(scenario: ResolvedScenario): Knob[] {
   });
 }
 
-const STOPS = 200;
-
 /** `change` gets the slider's value, or the text that was typed. */
 export function knobControl(knob: Knob, change: (entry: number | string) => void): Slider {
   const unit = unitText(unitOf(knob.path)), label = unit ? `${knob.label} (${unit})` : knob.label;
-  const [, least, most] = ruleOf(knob.path)!, bounds: Span = [least, Math.min(most, knob.most ?? most)];
+  const [, least, most, whole] = ruleOf(knob.path)!, bounds: Span = [least, Math.min(most, knob.most ?? most)];
   const written = (value: number): string => formatNumber(value, 7);
-  return slider({ ...knob, heading: [label], label, bounds, stops: STOPS, written, change });
+  return slider({
+    ...knob,
+    heading: [label],
+    label,
+    bounds,
+    stops: STOPS,
+    written,
+    change: (entry) => change(whole && typeof entry === "number" ? Math.round(entry) : entry),
+  });
 }

@@ -27,19 +27,19 @@ const FAMILY = 12;
 type Points = Pick<Line, "x" | "y">;
 
 /** A dozen moments' curves, coloured by time: cool and solid before any expansion, warm and dashed during the main blob's. */
-function family({ run, lens }: RunView, { frozen, other }: LightData, curveAt: (stop: number) => Points): Line[] {
+function family({ run, lens }: RunView, { frozen, other, ages }: LightData, curveAt: (stop: number) => Points): Line[] {
   if (run.frozen || frozen) return [];
-  const expands = (stop: number): boolean => !other && run.moments[stop].expanding;
+  const expands = (stop: number): boolean => ages?.[stop].expanding ?? (!other && run.moments[stop].expanding);
   const curves = run.moments.map((_, stop) => curveAt(stop)), peaks = curves.map(({ y }) => largest(y));
   const lit = range(curves.length).filter((stop) => peaks[stop] > 1e-6 * largest(peaks));
   const even = range(FAMILY - 1).map((k) => lit[Math.round(k * (lit.length - 1) / (FAMILY - 2))]);
   const chosen = lit.filter((stop) => even.includes(stop) || stop === peaks.indexOf(largest(peaks)));
   return chosen.map((stop) => {
-    const { time } = run.moments[stop],
+    const label = ages ? lens.ageText(ages[stop].time) : lens.timeText(run.moments[stop].time),
       expanding = expands(stop),
       peers = chosen.filter((peer) => expands(peer) === expanding);
     const color = rampColor(expanding ? RAMPS.warm : RAMPS.cool, peers.indexOf(stop) / (peers.length - 1));
-    return { label: lens.timeText(time), ...curves[stop], color, width: 1.3, dash: expanding ? "5 2.5" : undefined };
+    return { label, ...curves[stop], color, width: 1.3, dash: expanding ? "5 2.5" : undefined };
   });
 }
 
@@ -63,13 +63,16 @@ function spectrumAt(view: RunView, zone: string, component = "total"): Points {
 }
 
 /** The slider's moment, to end a title. */
-function whenText({ run, lens, stop }: RunView): string {
+function whenText({ run, lens, stop }: RunView, { ages }: LightData): string {
+  if (ages) return `, ${lens.ageText(ages[stop].time)} after it left`;
   return run.frozen ? "" : ` at ${lens.timeText(run.moments[stop].time)}`;
 }
 
-function familyCaption(lines: Line[]): string {
+function familyCaption(lines: Line[], { ages }: LightData): string {
   if (!lines.length) return "";
-  return `Colour follows time.${lines.some(({ dash }) => dash) ? " Dashed lines are during the expansion." : ""}`;
+  return `Colour follows ${ages ? "the time since the blob left, through which the time slider runs here" : "time"}.${
+    lines.some(({ dash }) => dash) ? " Dashed lines are during the expansion." : ""
+  }`;
 }
 
 export function spectrumCharts(view: RunView, saved?: RunView): ChartSpec[] {
@@ -112,7 +115,7 @@ export function spectrumCharts(view: RunView, saved?: RunView): ChartSpec[] {
       {
         id: `spectra-${zone}`,
         title: `Spectra of ${title}`,
-        caption: `${familyCaption(history)}${
+        caption: `${familyCaption(history, light)}${
           points.length
             ? " The points are as measured, at their own dates. Each set is compared with its calibrated model below."
             : ""
@@ -124,7 +127,7 @@ export function spectrumCharts(view: RunView, saved?: RunView): ChartSpec[] {
       },
       {
         id: `components-${zone}`,
-        title: `Components of ${title}${whenText(view)}`,
+        title: `Components of ${title}${whenText(view, light)}`,
         x,
         y,
         lines: [...behind, ...total, ...parts],
@@ -175,7 +178,7 @@ export function electronCharts(view: RunView, saved?: RunView): ChartSpec[] {
     return {
       id: `electrons-${zone}`,
       title: `Electrons in ${title}`,
-      caption: `${familyCaption(history)}${
+      caption: `${familyCaption(history, data)}${
         balances.length ? " The rules mark where synchrotron cooling balances each gain term." : ""
       }`,
       x: GAMMA_AXIS,
@@ -191,7 +194,8 @@ export function electronCharts(view: RunView, saved?: RunView): ChartSpec[] {
 }
 
 export function timescaleCharts({ run, lens, stop }: RunView): ChartSpec[] {
-  return run.zones.map(({ id: zone, title, timescales, duration, lossLabels, frozen }) => {
+  return run.zones.map((data) => {
+    const { id: zone, title, timescales, duration, lossLabels, frozen } = data;
     const { gamma } = timescales[stop];
     const nearestFirst = range(timescales.length).sort((a, b) => Math.abs(a - stop) - Math.abs(b - stop));
     const lines = Object.entries({ ...lossLabels, ...TIMESCALE_LABELS }).flatMap(([name, label], i): Line[] => {
@@ -212,7 +216,7 @@ export function timescaleCharts({ run, lens, stop }: RunView): ChartSpec[] {
     const shortest = all.reduce((a, b) => Math.min(a, b), duration / 100);
     return {
       id: `timescales-${zone}`,
-      title: `Timescales in ${title}${whenText({ run, lens, stop })}`,
+      title: `Timescales in ${title}${whenText({ run, lens, stop }, data)}`,
       caption:
         "In the blob's frame. A dashed process is off then, or the time is outside this blob's run. It is shown as it is at the nearest time when it is on.",
       small: true,

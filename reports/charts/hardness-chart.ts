@@ -32,7 +32,7 @@ function trackOf(lens: Lens): Line {
     x: bright.map((i) => soft[i] * softScale),
     y: bright.map((i) => hard[i] * hardScale / (soft[i] * softScale)),
     ...seriesStyle(0),
-    width: 2,
+    width: lens.data.flickering ? 0.8 : 2,
     arrows: true,
   };
 }
@@ -59,7 +59,9 @@ export function hardnessChart(lens: Lens, saved?: Lens): ChartSpec {
     id: "hardness",
     title: `Hardness against flux: ${hard.name} over ${soft.name}`,
     caption: `All the light, with light crossing; arrows follow time. ${
-      lens.data.ends.length > 1
+      lens.data.flickering
+        ? "The light flickers, so the track makes many loops. The lags are under Variability."
+        : lens.data.ends.length > 1
         ? "Several blobs change, so the sense of a loop does not tell which band lags."
         : swapped && sense
         ? `The loop runs ${sense}.`

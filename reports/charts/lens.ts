@@ -34,8 +34,8 @@ function brightSpan({ time, varying }: BandCurve): [number, number] {
   ];
 }
 
-export function defaultTimeScale({ curves, story, end, epoch }: CurveData): "linear" | "log" | "mjd" {
-  if (story.some((i) => brightSpan(curves[i])[1] < end / 100)) return "log";
+export function defaultTimeScale({ curves, story, end, epoch, flickering }: CurveData): "linear" | "log" | "mjd" {
+  if (!flickering && story.some((i) => brightSpan(curves[i])[1] < end / 100)) return "log";
   return epoch === undefined ? "linear" : "mjd";
 }
 
@@ -86,6 +86,12 @@ export class Lens {
     const decimals = Math.max(0, Math.min(8, Math.ceil(3 - Math.log10(this.reference.end / DAY))));
     if (this.#epoch !== undefined) return `MJD ${this.time(observed).toFixed(decimals)}`;
     return `${scientific(this.time(observed))} ${this.#timeUnit[0]}`;
+  }
+
+  /** An observed time since a blob of a stream left, with its unit. */
+  ageText(observed: number): string {
+    const age = observed * this.factor("time"), [unit, size] = timeUnit(age);
+    return `${scientific(age / size)} ${unit}`;
   }
 
   /** `end` is in this frame's units. */

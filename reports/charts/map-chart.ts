@@ -38,7 +38,8 @@ export function mapChart({ run, lens }: RunView): ChartSpec {
     i,
     all,
   ): [number, string] => [10 ** level, rampColor(RAMPS.map, i / (all.length - 1))]);
-  const opaque = run.profiles[0].conditions.filter(({ selfAbsorptionFrequency }) => selfAbsorptionFrequency);
+  const [{ conditions, streams }] = run.profiles;
+  const opaque = streams ? [] : conditions.filter(({ selfAbsorptionFrequency }) => selfAbsorptionFrequency);
   const turnover = {
     x: opaque.map(({ time }) => lens.time(time)),
     y: opaque.map((moment) => lens.frequency(moment.selfAbsorptionFrequency!)),
@@ -46,13 +47,13 @@ export function mapChart({ run, lens }: RunView): ChartSpec {
   return {
     id: "map",
     title: `${run.allLight ? "All the" : "The blob's"} light by time and frequency`,
-    caption: `The colours give ${label}, in steps of half a decade. The ${
-      run.allLight ? "main " : ""
-    }blob is opaque below the line.`,
+    caption: `The colours give ${label}, in steps of half a decade.${
+      streams ? "" : ` The ${run.allLight ? "main " : ""}blob is opaque below the line.`
+    }${run.flickering ? ` Only the slider's ${times.length} times are drawn, so faster flicker does not show.` : ""}`,
     x,
     y,
     field: top > 0 ? { label, columns: COLUMNS, values, levels } : undefined,
-    lines: [{ label: "self-absorption frequency", ...turnover, color: "#ff7f50", width: 2.2 }],
+    lines: streams ? [] : [{ label: "self-absorption frequency", ...turnover, color: "#ff7f50", width: 2.2 }],
     marks: lens.marks,
   };
 }

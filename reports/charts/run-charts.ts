@@ -8,10 +8,12 @@ import { type ChartSettings, Lens } from "./lens.ts";
 import { mapChart } from "./map-chart.ts";
 import type { ChartSpec } from "./spec.ts";
 import { lightCurveCharts, observedCurveCharts, profileCharts, storyChart } from "./time-charts.ts";
+import { correlationCharts, driverChart, powerChart } from "./variability-charts.ts";
 
 export const SECTIONS = {
   summary: "What happened",
   curves: "Light curves",
+  variability: "Variability",
   spectra: "Spectra",
   electrons: "Electrons",
   map: "Time and frequency",
@@ -31,7 +33,8 @@ export interface Scene {
 }
 
 /** The slider's first place: the brightest moment. */
-export function brightestTravel({ allLight, zones }: RunData): number {
+export function brightestTravel({ allLight, zones, streamPeak }: RunData): number {
+  if (streamPeak !== undefined) return streamPeak;
   const peaks = (allLight ?? zones[0]).spectra.map(({ total }) => total.reduce((a, b) => a + b));
   return peaks.indexOf(largest(peaks)) / (peaks.length - 1);
 }
@@ -65,6 +68,14 @@ export function sectionCharts(section: SectionName, scene: Scene): ChartSpec[] {
         hardnessChart(curveLens, backdropLens),
         ...timed(observedCurveCharts(lens, run)),
       ];
+    case "variability":
+      return run.variability
+        ? [
+          ...timed([driverChart(lens, run.variability)]),
+          powerChart(lens, run.variability),
+          ...correlationCharts(lens, run.variability),
+        ]
+        : [];
     case "spectra":
       return spectrumCharts(view, backdrop);
     case "electrons":
@@ -72,6 +83,10 @@ export function sectionCharts(section: SectionName, scene: Scene): ChartSpec[] {
     case "map":
       return timed([mapChart(view)]);
     case "profiles":
-      return [...timed(profileCharts(lens, run, live && [savedLens, saved])), ...timescaleCharts(view)];
+      return [
+        ...timed(profileCharts(lens, run, live && [savedLens, saved])),
+        ...profileCharts(lens, run, live && [savedLens, saved], true),
+        ...timescaleCharts(view),
+      ];
   }
 }

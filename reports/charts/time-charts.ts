@@ -4,7 +4,7 @@ import type { Conditions } from "../../lib/results/types.ts";
 import { bandCentre, bandLabel, HIGHEST_RADIO } from "../../lib/scenario/bands.ts";
 import type { BandCurve, Trace } from "../curve-data.ts";
 import type { RunData } from "../run-data.ts";
-import { GREY, INK, partLabel, seriesStyle } from "./format.ts";
+import { GREY, INK, partLabel, seriesStyle, timeUnit } from "./format.ts";
 import type { Lens } from "./lens.ts";
 import { pointSets, residualChart } from "./measurements.ts";
 import type { Axis, ChartSpec, Line } from "./spec.ts";
@@ -26,7 +26,7 @@ function storyLines(lens: Lens): Line[] {
       label: name,
       x: time.map((t) => lens.time(t)),
       y: varying.map((value) => value / peak),
-      width: 2,
+      width: lens.data.flickering ? 1.2 : 2,
       ...seriesStyle(index),
     };
   });
@@ -53,7 +53,9 @@ export function storyChart(lens: Lens, saved?: Lens): ChartSpec {
   const lines = [...storyLines(lens), ...saved ? storyLines(saved).map((line, i) => asBackdrop(line, i === 0)) : []];
   return {
     id: "story",
-    title: lens.data.story.slice(1).some((i) => bandCentre(lens.data.curves[i].band) < HIGHEST_RADIO)
+    title: lens.data.flickering
+      ? "The flicker in each band"
+      : lens.data.story.slice(1).some((i) => bandCentre(lens.data.curves[i].band) < HIGHEST_RADIO)
       ? "The flare and its radio echo"
       : "The flare in each band",
     caption:
@@ -73,8 +75,9 @@ function curveLines(lens: Lens, curve: BandCurve, index: number): Line[] {
     { label, x: time.map((t) => lens.time(t)), y: flux.map((value) => value * scale), color, ...style }
   );
   return [
-    line("as emitted", curve, several ? { width: 2.6 } : {}),
-    line("with light crossing", curve.crossed, { dash: "5 3" }),
+    line("as emitted", curve, lens.data.flickering ? { width: 0.8, color: GREY } : several ? { width: 2.6 } : {}),
+    // Dashes are lost in a line that turns at every pixel.
+    line("with light crossing", curve.crossed, lens.data.flickering ? { width: 1.2 } : { dash: "5 3" }),
     ...(several ? parts : []).map(([name, flux], i) =>
       line(`${partLabel(name)} alone`, { time: curve.time, flux }, { ...seriesStyle(i), width: 1.2 })
     ),
@@ -105,7 +108,7 @@ export function lightCurveCharts(lens: Lens, saved?: Lens): ChartSpec[] {
       caption: Object.keys(curve.parts).length > 1
         ? "The first two lines are all the light. Its parts are drawn as emitted."
         : undefined,
-      small: true,
+      ...lens.data.flickering ? { aspect: 0.22 } : { small: true },
       x: closeAxisFor(lens, lines),
       y: lens.fluxAxis(curve),
       lines,
@@ -148,21 +151,37 @@ const PROFILES: [keyof Conditions, string, Axis][] = [
   ["position", "Distance from the black hole", { label: "Position", unit: "cm" }],
 ];
 
-export function profileCharts(lens: Lens, run: RunData, saved?: [Lens, RunData]): ChartSpec[] {
+/** Of the blobs that leave once, or with `streaming` of one blob of each stream, against the time since it left. */
+export function profileCharts(lens: Lens, run: RunData, saved?: [Lens, RunData], streaming = false): ChartSpec[] {
+  const lives = run.profiles.flatMap(({ streams, conditions }) => streams ? [conditions.at(-1)!.time] : []);
+  const life = lens.factor("time") * largest(lives), [unit, size] = timeUnit(life);
+  const ageAxis: Axis = { label: "Time since the blob left", unit, domain: [0, life / size] };
+  const several = run.zones.some(({ other }) => other);
   return PROFILES.flatMap(([key, title, y]) => {
     const linesOf = (view: Lens, { profiles }: RunData): Line[] =>
-      profiles.map(({ blob, conditions }, i) => ({
-        label: run.allLight ? partLabel(blob) : title,
-        x: conditions.map(({ time }) => view.time(time)),
-        y: conditions.map((moment) => moment[key] as number),
-        ...seriesStyle(i),
-      }));
+      profiles.flatMap(({ blob, conditions, streams }, i) =>
+        streams !== streaming ? [] : [{
+          label: several ? partLabel(blob) : title,
+          x: conditions.map(({ time }) => streams ? time * view.factor("time") / size : view.time(time)),
+          y: conditions.map((moment) => moment[key] as number),
+          ...seriesStyle(i),
+        }]
+      );
     const own = linesOf(lens, run), values = own.flatMap(({ y }) => y), least = Math.min(...values);
     const behind = saved ? linesOf(...saved).map((line, i) => ({ ...asBackdrop(line, i === 0), color: GREY })) : [];
     const lines = [...own, ...behind], log = least > 0 && largest(values) > 30 * least;
-    const caption = run.allLight && own.length === 1 ? "Of the main blob. The others are frozen." : undefined;
+    const caption = several && run.profiles.length === 1 ? "Of the main blob. The others are frozen." : undefined;
     return largest(values) > 0 && (key !== "doppler" || !run.oneDoppler)
-      ? [{ id: key, title, caption, small: true, aspect: 0.34, x: closeAxisFor(lens, lines), y: { ...y, log }, lines }]
+      ? [{
+        ...streaming
+          ? { id: `${key}-stream`, title: `${title}, for one blob of a stream`, x: ageAxis }
+          : { id: key, title, x: closeAxisFor(lens, lines) },
+        caption,
+        small: true,
+        aspect: 0.34,
+        y: { ...y, log },
+        lines,
+      }]
       : [];
   });
 }
