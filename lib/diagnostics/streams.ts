@@ -1,15 +1,15 @@
 /** Whether a stream's smooth sum describes its blobs: how many shine at once, and how much light their end cuts off. */
 import { evolutionOf } from "../engines/adaptive/history/evolution.ts";
 import type { History } from "../engines/adaptive/history/history.ts";
-import type { TimeSum } from "../engines/engine.ts";
+import type { Evolution, TimeSum } from "../engines/engine.ts";
 import { sumOf } from "../numerics/vectors.ts";
 import { Passband } from "../observer/passband.ts";
 import { lastStageOf } from "../observer/exposures.ts";
-import { LagBins } from "../observer/stream.ts";
+import { BlobResponse, LagBins, launchRate, streamFlux, streamTimes } from "../observer/stream.ts";
 import { viewsOf } from "../observer/telescope.ts";
 import { formatNumber } from "../physics/units.ts";
 import { bandsOfInterest, type LabelledBand } from "../scenario/bands-of-interest.ts";
-import { meanRate } from "../scenario/stream.ts";
+import { withoutFlicker } from "../scenario/stream.ts";
 
 /** One band of one stream. */
 export interface StreamBand {
@@ -19,7 +19,10 @@ export interface StreamBand {
   name: string;
   /** How long one blob shines, in observed s: (∫ G ds)² / ∫ G² ds of its light curve G, with light crossing. */
   shiningTime: number;
-  /** That time times the mean rate. Blobs that left at random would make the flux scatter by 1 / √ of this. */
+  /**
+   * Blobs that left at random would make the flux scatter by 1 / √ of this. At a steady rate it is `shiningTime` times
+   * the rate. The rate's flicker is left out.
+   */
   blobsAtOnce: number;
   /** An estimate of the share of a blob's fluence that would come after its stages end. */
   cutOff: number;
@@ -29,6 +32,23 @@ export interface StreamBand {
 const LAST_SHARE = 0.05;
 /** Light that does not yet fade quickly is taken to last this many times the blob's life. */
 const LONGEST_TAIL = 10;
+
+/**
+ * The squared light of a stream over the variance that single blobs would give it, each summed over its duration. By
+ * Campbell's theorem that variance is the rate convolved with G². `means` has G in each bin.
+ */
+function blobsAtOnce(evolution: Evolution, { edges }: LagBins, means: number[]): number {
+  const { times: nodes, rates } = launchRate(withoutFlicker(evolution.model.plan.stream!), evolution.streamParts);
+  const times = streamTimes(evolution);
+  const integral = (powerOfBlob: number, powerOfSum: number): number => {
+    const response = new BlobResponse(edges, (bin) => means[bin] ** powerOfBlob);
+    return times.reduce((sum, time, i) => {
+      const share = (times[i + 1] ?? time) - (times[i - 1] ?? time);
+      return sum + share * streamFlux(response.weights(nodes, [[time, time, 1]]), rates) ** powerOfSum;
+    }, 0);
+  };
+  return integral(1, 2) / integral(2, 1);
+}
 
 /** Undefined if the band is dark. */
 function figuresIn(history: History, { band, measure }: LabelledBand): Omit<StreamBand, "blob" | "name"> | undefined {
@@ -51,7 +71,8 @@ function figuresIn(history: History, { band, measure }: LabelledBand): Omit<Stre
   const [age, life] = [before, end].map((time) => timeline.observedTime(time) - plan.start);
   const index = Math.log(earlier / last) / Math.log(life / age);
   const missing = last > 0 ? last * life / Math.max(index - 1, 1 / LONGEST_TAIL) : 0;
-  return { shiningTime, blobsAtOnce: shiningTime * meanRate(plan.stream!), cutOff: missing / (fluence + missing) };
+  const atOnce = blobsAtOnce(evolution, bins, means.map((mean) => mean / fluence));
+  return atOnce > 0 ? { shiningTime, blobsAtOnce: atOnce, cutOff: missing / (fluence + missing) } : undefined;
 }
 
 const known = new WeakMap<History, StreamBand[]>();

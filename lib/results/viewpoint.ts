@@ -155,11 +155,14 @@ export class Viewpoint {
     return (value) => {
       const time = looksLikeDate(value) ? this.#timeOfDate(name, value) : parseQuantity(name, value, "time");
       if (time >= start && time <= end + ROUNDING * Math.abs(end)) return Math.min(time, end);
+      const single = this.zone !== "all" && this.parts[0].history.model.plan.stream
+        ? " That is the life of one blob. Only the light of the zone all follows the stream."
+        : "";
       const range = start > -Infinity ? `spans ${formatNumber(start, 8)} to` : "ends at";
       throw new InputError(
         `${name}: ${formatNumber(time, 8)} s is outside the run, which ${range} ${
           formatNumber(end, 8)
-        } s in the ${this.frame} frame.`,
+        } s in the ${this.frame} frame.${single}`,
       );
     };
   }

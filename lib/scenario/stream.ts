@@ -15,14 +15,14 @@ export function stretchesOf({ duration, profile }: ResolvedStream): { from: numb
   return ends.slice(1).map((to, i) => ({ from: ends[i], length: to - ends[i], factor: factorOver(ends[i], to) }));
 }
 
-/**
- * The mean number of blobs in an observed second. The flicker is left out, so that the rate depends neither on a seed
- * nor on the knots that a fit infers.
- */
+/** Figures that stand for a whole stream leave out its flicker, so that they depend neither on a seed nor on a fit's knots. */
+export function withoutFlicker(stream: ResolvedStream): ResolvedStream {
+  const { profile } = stream;
+  return !profile || Array.isArray(profile) ? stream : { ...stream, profile: { ...profile, flicker: undefined } };
+}
+
+/** The mean number of blobs in an observed second, without the flicker. */
 export function meanRate(stream: ResolvedStream): number {
-  const { profile, interval, duration } = stream;
-  const smooth = !profile || Array.isArray(profile)
-    ? stream
-    : { ...stream, profile: { ...profile, flicker: undefined } };
-  return stretchesOf(smooth).reduce((sum, { factor, length }) => sum + areaOf(factor, length), 0) / duration / interval;
+  const area = stretchesOf(withoutFlicker(stream)).reduce((sum, { factor, length }) => sum + areaOf(factor, length), 0);
+  return area / stream.duration / stream.interval;
 }
