@@ -45,7 +45,8 @@ export async function renderReport(
 
 /**
  * One chart of a run's report as an SVG file's text. The ids are `story`, `light-curve-1` and so on, `hardness`, `map`, `radius`,
- * `driver`, `power-spectra`, `correlations`, and `spectra-`, `components-`, `electrons-` or `timescales-` with a zone's name; a wrong one's error lists them all.
+ * `driver`, `power-spectra`, `correlations`, and `spectra-`, `components-`, `electrons-` or `timescales-` with a zone's
+ * name; a wrong one's error lists them all.
  * In the `blob` frame, blobs of different δ share no factor, so there the main blob is drawn alone and without data.
  *
  * @example

@@ -66,7 +66,9 @@ export interface RunData extends CurveData {
   zones: ZoneData[];
   /** Where there are other blobs, or a stream. */
   allLight?: LightData;
-  /** With a stream, the slider's place from 0 to 1 at which all the light, and one blob of the stream, are brightest. */
+  /**
+   * With a stream, the slider's place from 0 to 1 at which all the light, and one blob of the stream, are brightest.
+   */
   streamPeak?: number;
   variability?: VariabilityData;
   streams: StreamBand[];

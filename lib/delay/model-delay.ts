@@ -48,7 +48,9 @@ export interface ModelDelay extends ResponseFit {
   expansion?: { slope: number; phi: number; timescale: number };
 }
 
-/** A flickering source's response is fitted over at most this many steps of its flicker, which the fit's points resolve. */
+/**
+ * A flickering source's response is fitted over at most this many steps of its flicker, which the fit's points resolve.
+ */
 const FITTED_STEPS = 150;
 const TREND_FREQUENCIES = [5e9, 1e10, 1.5e10, 2e10, 3e10, 4.5e10, 9e10];
 

@@ -28,7 +28,9 @@ export interface StreamBand {
   cutOff: number;
 }
 
-/** The light's decline is measured over this last share of a blob's life, or over half its last span if that is less. */
+/**
+ * The light's decline is measured over this last share of a blob's life, or over half its last span if that is less.
+ */
 const LAST_SHARE = 0.05;
 /** Light that does not yet fade quickly is taken to last this many times the blob's life. */
 const LONGEST_TAIL = 10;
@@ -77,7 +79,9 @@ function figuresIn(history: History, { band, measure }: LabelledBand): Omit<Stre
 
 const known = new WeakMap<History, StreamBand[]>();
 
-/** A blob's figures in those bands of the light curves and observations that are not dark. None if it does not stream. */
+/**
+ * A blob's figures in those bands of the light curves and observations that are not dark. None if it does not stream.
+ */
 export function streamBands(history: History): StreamBand[] {
   const { scenario, plan } = history.model;
   if (!plan.stream) return [];

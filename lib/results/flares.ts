@@ -34,7 +34,8 @@ export interface BandFlare {
   /** From the peak to the first time at 1/e of its height. */
   decay?: number;
   /**
-   * The peak's time less that of the gamma rays: the first band above 1 MeV, or else the highest. If the light flickers,
+   * The peak's time less that of the gamma rays: the first band above 1 MeV, or else the highest. If the light
+   * flickers,
    * it is the lag at which the band correlates best with the gamma rays.
    */
   lag?: number;
@@ -54,7 +55,10 @@ export function referenceBand(bands: Band<number>[]): number {
   return first >= 0 ? first : centres.indexOf(largest(centres));
 }
 
-/** Observed times, from zero on, that resolve every change of the zones asked about: those of the kept states, or a stream's samples. */
+/**
+ * Observed times, from zero on, that resolve every change of the zones asked about: those of the kept states, or a
+ * stream's samples.
+ */
 export function resolvingTimes(result: Result, view: View = {}): number[] {
   const { living } = new Viewpoint(runOf(result), view, []);
   const times = living.flatMap(({ history, view, stream }) =>

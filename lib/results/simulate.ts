@@ -41,7 +41,10 @@ function inKeyOrder(value: unknown): string {
   );
 }
 
-/** The earlier history that a blob continues, if there is one: the same blob, whose stages its own start with. Its stream may differ, because that does not act on a blob. */
+/**
+ * The earlier history that a blob continues, if there is one: the same blob, whose stages its own start with. Its
+ * stream may differ, because that does not act on a blob.
+ */
 function continued({ plan }: Model, earlier: History[]): History | undefined {
   return earlier.find(({ model: { plan: old } }) =>
     old.stages.length &&

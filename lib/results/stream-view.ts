@@ -6,7 +6,9 @@ import { END_ROUNDING } from "../blob/timeline.ts";
 import { BlobResponse, LagBins, type LaunchRate, launchRate, streamFlux, streamTimes } from "../observer/stream.ts";
 import type { ZoneView } from "../observer/zone-view.ts";
 
-/** What a finished run keeps for its next question: its rate, and a series' responses with and without light crossing. */
+/**
+ * What a finished run keeps for its next question: its rate, and a series' responses with and without light crossing.
+ */
 const rates = new WeakMap<History, LaunchRate>();
 const responses = [new WeakMap<Series, BlobResponse[]>(), new WeakMap<Series, BlobResponse[]>()];
 

@@ -6,7 +6,8 @@ import { MAIN_BLOB } from "../scenario/blobs.ts";
 import { type Result, runOf } from "./result.ts";
 
 /**
- * How many blobs of each stream shine at once in each band of the scenario's light curves and observations, and how much
+ * How many blobs of each stream shine at once in each band of the scenario's light curves and observations, and how
+ * much
  * of their light the end of the stages cuts off. Dark bands are left out, and a run without a stream has none.
  *
  * @example

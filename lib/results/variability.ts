@@ -48,13 +48,14 @@ export interface EvenTimes {
 
 /**
  * Even times from the start of the first flicker in view to the end of the last, as far as they lie after time zero
- * and the light is complete. Undefined if there are none.
+ * and that blob's light is complete. Undefined if there are none.
  */
 export function flickeringTimes(result: Result, view: ObservedView): EvenTimes | undefined {
-  const drivers = driversOf(result, view),
-    { completeUntil = 0 } = new Viewpoint(runOf(result), view, ["lightCrossing"]);
+  const drivers = driversOf(result, view), run = runOf(result);
+  const completeUntil = ({ blob }: Driver): number =>
+    new Viewpoint(run, { ...view, blob: run[blob].model.plan.name }, ["lightCrossing"]).completeUntil!;
   const from = Math.max(0, Math.min(...drivers.map(({ from }) => from)));
-  const span = Math.min(completeUntil, Math.max(...drivers.map(({ to }) => to))) - from;
+  const span = Math.max(...drivers.map((driver) => Math.min(driver.to, completeUntil(driver)))) - from;
   if (!(span > 0)) return undefined;
   const knotStep = Math.min(...drivers.map((own) => (own.to - own.from) / (knotCount(own.flicker, own.duration) - 1)));
   const wanted = 2 ** Math.ceil(Math.log2(SAMPLES_PER_STEP * span / knotStep));

@@ -24,7 +24,9 @@ export interface Part {
   name: string;
   history: History;
   view: ZoneView;
-  /** Where all the light of a blob that streams is asked for. `view` stays that of the blob that leaves at the start. */
+  /**
+   * Where all the light of a blob that streams is asked for. `view` stays that of the blob that leaves at the start.
+   */
   stream?: StreamView;
 }
 

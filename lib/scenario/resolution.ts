@@ -34,7 +34,10 @@ export interface Resolution {
   tolerance: number;
   /** How closely the losses on a zone's own light agree with that light, as a share of all its cooling. */
   feedbackTolerance: number;
-  /** The straight lines in a stream's rate from one knot to the next. Where ln rate changes by 2, they err by half the target. */
+  /**
+   * The straight lines in a stream's rate from one knot to the next. Where ln rate changes by 2, they err by half the
+   * target.
+   */
   streamParts: number;
 }
 

@@ -53,7 +53,10 @@ function completeStream(stream: ResolvedStream | undefined, prefix: string): voi
   stream.profile = tabulateProfile(stream.profile, 0, stream.duration, `${prefix}stream.profile`);
 }
 
-/** By default a stage has the first number of samples, or the second for each step of its finest flicker if that is more. */
+/**
+ * By default a stage has the first number of samples, or the second for each step of its finest flicker if that is
+ * more.
+ */
 const SAMPLES = 200, SAMPLES_PER_STEP = 4;
 
 function completeSamples(scenario: ResolvedScenario): void {

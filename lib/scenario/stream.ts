@@ -15,7 +15,10 @@ export function stretchesOf({ duration, profile }: ResolvedStream): { from: numb
   return ends.slice(1).map((to, i) => ({ from: ends[i], length: to - ends[i], factor: factorOver(ends[i], to) }));
 }
 
-/** Figures that stand for a whole stream leave out its flicker, so that they depend neither on a seed nor on a fit's knots. */
+/**
+ * Figures that stand for a whole stream leave out its flicker, so that they depend neither on a seed nor on a fit's
+ * knots.
+ */
 export function withoutFlicker(stream: ResolvedStream): ResolvedStream {
   const { profile } = stream;
   return !profile || Array.isArray(profile) ? stream : { ...stream, profile: { ...profile, flicker: undefined } };

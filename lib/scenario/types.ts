@@ -144,7 +144,9 @@ export interface Stage {
   name?: string;
   /** In s. */
   duration: Quantity;
-  /** How many of the stage's times the output tables list by default. Default: 200, or four for each step of a flicker. */
+  /**
+   * How many of the stage's times the output tables list by default. Default: 200, or four for each step of a flicker.
+   */
   samples?: Quantity;
   /** Even spacing, or even in the logarithm over the last four decades of the duration. Default: `linear`. */
   sampling?: "linear" | "log";

@@ -59,7 +59,12 @@ export function storyChart(lens: Lens, saved?: Lens): ChartSpec {
       ? "The flare and its radio echo"
       : "The flare in each band",
     caption:
-      "The light of all blobs that change, in each band over its highest flux, without light crossing. The steady light of the galaxy and of frozen blobs is left out.",
+      "The light of all blobs that change, in each band over its highest flux, without light crossing. The steady light of the galaxy and of frozen blobs is left out." +
+      (lens.data.flickering
+        ? ` The light curves are drawn at ${
+          lens.data.curves[0]?.time.length ?? 0
+        } times, so faster flicker shows only in part.`
+        : ""),
     x: axisFor(lens, lines),
     y: { label: "Flux / peak flux", ...lens.fluxScale },
     lines,

@@ -84,6 +84,16 @@ Deno.test("a result's stream is the telescope's, with both zones, other blobs an
   }
 });
 
+Deno.test("a rate that grows steeply as exp(k t) gives its value times one blob's Laplace transform", async () => {
+  const result = await simulate(
+    streamOf({ duration: 10 * DAY, profile: { flicker: { step: 10 * DAY, values: [-10, 10] } } }),
+  );
+  const times = Array.from({ length: 400 }, (_, i) => i * DAY / 50), until = times.map((time) => time + DAY / 50);
+  const { flux } = result.lightCurve({ ...BANDS[0], zone: "blob", times, until });
+  const transform = flux.reduce((sum, value, i) => sum + value * Math.exp(-2 * (i + 0.5) / 50) / 50, 0);
+  near(result.lightCurve({ ...BANDS[0], zone: "all", times: [9 * DAY] }).flux[0], Math.exp(8) * transform / 0.5, 0.05);
+});
+
 Deno.test("a stream's samples resolve its knots, and the other zones stay one blob's", async () => {
   const times = flickering.sampleTimes({ zone: "all" });
   assert.deepEqual([...times], Array.from({ length: 241 }, (_, k) => 2.5 * k * DAY));

@@ -134,7 +134,8 @@ function stepsIn({ fields }: Model, span: Span, age: number): (time: number) => 
 /**
  * The longest step from each time that a span's flicker allows. Each step of the finest flicker is cut into equal
  * parts. A state that lies off those parts' ends is drawn toward them, so that the states come to lie on the knots and
- * still move continuously. The knots of a flicker with another step lie between the states, and take as many parts again.
+ * still move continuously. The knots of a flicker with another step lie between the states, and take as many parts
+ * again.
  */
 function flickerSteps({ changing, duration }: Span, pace: number): (time: number) => number {
   const phases = changing.flatMap(({ knotPhase }) => knotPhase ?? []);

@@ -1,8 +1,10 @@
 /** The adaptive engine's answers to the observer: sums of fluxes over a finished run's time. */
+import type { Model } from "../../../blob/model.ts";
 import type { Evolution, TimeSum } from "../../engine.ts";
 import { distinct } from "../../../numerics/grids.ts";
 import { lasting } from "../../../numerics/pool.ts";
 import { addScaled, largest } from "../../../numerics/vectors.ts";
+import { flickerOf, knotValues } from "../../../scenario/flicker.ts";
 import { ERROR_FLOORS } from "../../../scenario/resolution.ts";
 import type { History } from "./history.ts";
 import { type Floors, Series } from "./series.ts";
@@ -71,13 +73,25 @@ export class SeriesSum implements TimeSum {
   }
 }
 
+/** The change of a stream's ln rate between two knots for which each accuracy's `streamParts` holds. */
+const USUAL_CHANGE = 2;
+
+/** A flicker that changes by more between two knots gets more parts in proportion. */
+function streamPartsOf({ plan: { stream }, resolution }: Model): number {
+  const flicker = flickerOf(stream?.profile), knots = Array.from(flicker ? knotValues(flicker, stream!.duration) : []);
+  const steepest = largest(knots.slice(1).map((x, k) => Math.abs(x - knots[k])));
+  return Math.ceil(resolution.streamParts * Math.max(1, steepest / USUAL_CHANGE));
+}
+
 export function evolutionOf(history: History): Evolution {
   return {
     model: history.model,
     get stateTimes(): number[] {
       return distinct(history.segments.flatMap(({ span, states }) => states.map(({ time }) => span.offset + time)));
     },
-    streamParts: history.model.resolution.streamParts,
+    get streamParts(): number {
+      return streamPartsOf(history.model);
+    },
     sums({ width, of }, weightings): Float64Array {
       const floors = width > 1 ? spectrumFloors(width) : lightCurveFloors(history);
       const sum = new SeriesSum(new Series(history.segments, width, (state) => lasting.copy(of([state])), floors));
