@@ -44,6 +44,8 @@ export interface CheckedSetting {
   difference: number;
   /** Its largest error in χ² near the best fit, after the correction. */
   nearbyError: number;
+  /** How large that may be. Where the fit is poor, its errors are understated anyway, so more is allowed in proportion. */
+  allowedError: number;
 }
 
 /** How far some fluxes are from the right ones, in χ²: the sum of the squared differences of their residuals. */
@@ -107,6 +109,7 @@ export function checkedSetting(
   full: Float64Array,
   least: EngineChoice = 0,
 ): CheckedSetting {
+  const allowedError = ALLOWED_ERROR * Math.max(1, problem.termsOf(full, values).chiSquared / full.length / POOR_FIT);
   const corrected = (engine: EngineChoice): Setting => ({
     engine,
     correction: correctionOf(problem.fluxesAt(values, engine), full),
@@ -116,19 +119,14 @@ export function checkedSetting(
     const fluxes = problem.fluxesAt(values, engine), difference = worstDifference(problem, fluxes, full, values);
     const setting = corrected(engine), own = costUnder(problem, setting), better = costUnder(problem, corrected(judge));
     const errors = probesAround(mode, own).map((point) => Math.abs(own(point) - better(point))).filter(Number.isFinite);
-    const close = difference <= CORRECTABLE || mismatchOf(problem, fluxes, full, values) <= allowedAt(problem, mode);
-    return { setting, difference, nearbyError: largest(errors), close };
+    const close = difference <= CORRECTABLE || mismatchOf(problem, fluxes, full, values) <= allowedError;
+    return { setting, difference, nearbyError: largest(errors), allowedError, close };
   };
   for (let level = least; typeof level === "number"; level++) {
     const { close, ...checked } = judged(level, level + 1), finest = level + 2 >= GRID_LEVELS.length;
-    if (close && (finest || checked.nearbyError <= allowedAt(problem, mode))) return checked;
+    if (close && (finest || checked.nearbyError <= allowedError)) return checked;
     if (finest) break;
   }
   const { close: _, ...adaptive } = judged("draft", "standard");
   return adaptive;
-}
-
-/** Where the fit is poor, the errors of its parameters are understated anyway, so more is allowed in proportion. */
-export function allowedAt({ exposures }: Problem, { cost }: Mode): number {
-  return ALLOWED_ERROR * Math.max(1, cost / exposures.length / POOR_FIT);
 }

@@ -5,7 +5,7 @@ import { formatNumber } from "../physics/units.ts";
 import type { FrozenScenario, Scenario } from "../scenario/types.ts";
 import { dataWarnings } from "./data-warnings.ts";
 import type { Mode } from "./descent.ts";
-import { ALLOWED_ERROR, allowedAt, checkedSetting, mismatchOf, MOST_CORRECTIONS } from "./engine-choice.ts";
+import { ALLOWED_ERROR, checkedSetting, mismatchOf, MOST_CORRECTIONS } from "./engine-choice.ts";
 import { Marginal, THOROUGH } from "./knots/marginal.ts";
 import { anchored, correctedFluxes, type Setting, valuesUnder } from "./objective.ts";
 import { coordinateOf, logPriorOf } from "./parameters.ts";
@@ -104,9 +104,9 @@ function modelNearBest(
       full = values && unlessImpossible(() => problem.fluxesAt(values, problem.accuracy));
     if (!full) break;
     const settled = mismatchOf(problem, correctedFluxes(problem, model.setting, values), full, values) < ALLOWED_ERROR;
-    const { setting, nearbyError } = checkedSetting(problem, mode, values, full, model.setting.engine);
+    const { setting, nearbyError, allowedError } = checkedSetting(problem, mode, values, full, model.setting.engine);
     const warnings = [
-      ...nearbyError > allowedAt(problem, mode) ? [nearbyErrorWarning(nearbyError)] : [],
+      ...nearbyError > allowedError ? [nearbyErrorWarning(nearbyError)] : [],
       ...typeof setting.engine === "number" ? [] : [NO_GRID_LEVEL],
     ];
     const { chiSquared, logLikelihood } = termsAt(problem, setting, values.slice(0, problem.parameters.length));

@@ -3,7 +3,7 @@ import { InputError } from "../errors.ts";
 import { simulate } from "../results/simulate.ts";
 import { formatNumber } from "../physics/units.ts";
 import { distinctModes, type LocalFit, type Mode } from "./descent.ts";
-import { allowedAt, checkedSetting, mismatchOf, MOST_CORRECTIONS } from "./engine-choice.ts";
+import { checkedSetting, mismatchOf, MOST_CORRECTIONS } from "./engine-choice.ts";
 import { addTallies, anchored, correctedFluxes, type Setting, type Tally, valuesUnder } from "./objective.ts";
 import { coordinateOf } from "./parameters.ts";
 import type { Outcome } from "./tasks.ts";
@@ -192,7 +192,7 @@ export async function search(runner: TaskRunner, seed: number, starts?: number):
         setting,
         difference: checked.difference,
         mismatch,
-        nearby: { error: checked.nearbyError, allowed: allowedAt(problem, modes[0]) },
+        nearby: { error: checked.nearbyError, allowed: checked.allowedError },
         starts: made,
         agreeing: agreeing(minima),
         tally: addTallies(...tallies),
