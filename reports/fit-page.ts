@@ -3,16 +3,23 @@ import { workingsOf } from "../lib/inference/summary.ts";
 import type { Fit } from "../lib/inference/types.ts";
 import { formatYaml } from "../lib/data/formats/yaml.ts";
 import { withoutFileContents } from "../lib/scenario/file-contents.ts";
-import { FIT_SECTIONS, fitCharts, type FitSection } from "./charts/fit-charts.ts";
+import { withValue } from "../lib/scenario/changes.ts";
+import { flickersOf } from "../lib/scenario/flicker.ts";
+import type { ResolvedScenario } from "../lib/scenario/resolved.ts";
+import { fitCharts, type FitSection } from "./charts/fit-charts.ts";
+import { coarsened } from "./charts/zoom.ts";
 import { drawCorner } from "./fit/corner.ts";
 import { type FitData, fitData } from "./fit/fit-data.ts";
 import { dataSetTable, estimateRows, estimateTable, latexTable, modeTable, rangeNote } from "./fit/tables.ts";
+import { predictionTable, responseTable } from "./fit/variability-tables.ts";
 import { hint, Html, list, markup } from "./html.ts";
 import { page, section } from "./shell.ts";
 import { figures, svgText } from "./svg.ts";
 
 /** The corner plot shrinks with the screen to this share of its size, at which its labels still read, and then scrolls. */
 const LEAST_SCALE = 0.7;
+/** The scenario's text lists up to this many knots of a flicker, which fill about a line. */
+const LISTED_KNOTS = 12;
 
 function warnings(fit: Fit): Html {
   const text = fit.warnings.length ? list(fit.warnings, "warnings") : markup`<p>None.</p>`;
@@ -21,14 +28,74 @@ function warnings(fit: Fit): Html {
   return section("Warnings", text, source);
 }
 
-function chartNote({ samples }: Fit, { bands: { used } }: FitData): string {
+/** The page's script draws the charts again with every point, so those of the file need only fill their pixels. */
+function charts(name: FitSection, data: FitData): Html | undefined {
+  const specs = fitCharts(name, data);
+  return specs.length ? figures(name, name === "traces" ? specs : specs.map(coarsened)) : undefined;
+}
+
+function chartNote({ samples, heldOut, result }: Fit, { bands: { used } }: FitData): Html {
+  const scatters = result.scenario.observations!.flatMap(({ scatter }) => scatter ?? []);
   const bands = !used
     ? "There are no bands, because the model is impossible at the draws."
     : samples
     ? `The bands hold 68% and 95% of the models of ${used} draws from the posterior.`
     : `The bands hold 68% and 95% by the curvature, from ${used} draws of the model made linear about the best fit.`;
-  return `The line is the best fit: all the light, with light crossing. ${bands} ` +
-    "Residuals are (data − model) / σ. Arrows are upper limits, whose residual is the root of their term of χ².";
+  return hint(
+    `The line is the best fit: all the light, with light crossing. ${bands}`,
+    "Residuals are (data − model) / σ. Arrows are upper limits, whose residual is the root of their term of χ².",
+    scatters.length > 0 && "Any scatter is part of σ and of the error bars, and not of the bands.",
+    scatters.some(({ timescale }) => timescale) &&
+      "Where it is correlated in time, a residual is only the part of data − model that the earlier points do not " +
+        "predict, over the error of that part. The data can then stay on one side of the line while the residuals do not.",
+    heldOut &&
+      "Rings are points that were hidden from the fit, so the line and bands there are a prediction. Their σ includes " +
+        "the prediction's uncertainty, and their residuals are drawn only for the best fit.",
+  );
+}
+
+function driverSection({ samples }: Fit, data: FitData): Html {
+  const note = hint(
+    "The flicker that the fit infers, as the factor exp(x) on its profile. The line joins the best knots.",
+    `The bands hold 68% and 95% of each knot ${samples ? "in the posterior" : "by the curvature"}.`,
+    "Part of that width is shared by all knots, because a free luminosity, field or interval can make up for their mean.",
+    "Where no data constrain it, the line returns to 1 and the bands widen to the flicker's rms.",
+  );
+  return section(data.drivers.length > 1 ? "The drivers" : "The driver", note, charts("drivers", data));
+}
+
+function responseSection(data: FitData): Html {
+  const note = hint(
+    "How each band's light changes after a brief, small rise of a driver that otherwise rests at its mean, at the best fit.",
+    data.drivers.some(({ path }) => /(^|\.)stream\./.test(path)) &&
+      "For the launch rate of a stream, that is the light curve of one blob.",
+    "The mean lag weighs each lag by the size of the change, and the width is the full one at half the peak.",
+    "The sensitivity is the percentage by which the band's flux changes if the driver rises by 1% and stays there.",
+  );
+  const parts = data.responses.map((response, d) =>
+    response
+      ? [charts(`responses-${d}`, data), responseTable(response)]
+      : markup`<p>The response to the ${
+        data.drivers[d].name
+      } could not be measured, because the grid engine cannot run this scenario with that driver at rest.</p>`
+  );
+  return section("Each band's response", note, parts);
+}
+
+/** A long list of knots is replaced by words, so that a copy of the text is refused and does not draw other knots. */
+function scenarioSection(scenario: ResolvedScenario): Html {
+  const long = flickersOf(scenario).filter(({ flicker: { values = [] } }) => values.length > LISTED_KNOTS);
+  const short = long.reduce(
+    (changed, { keys, flicker }) => withValue(changed, [...keys, "values"], `${flicker.values!.length} knots left out`),
+    scenario,
+  );
+  return section(
+    "The best fit's scenario",
+    hint(long.length ? "Without its observations and its knots, which best.yaml has." : "Without its observations."),
+    markup`<pre id="scenario" tabindex="0">${
+      formatYaml(withoutFileContents({ ...short, observations: undefined }))
+    }</pre>`,
+  );
 }
 
 function corner(fit: Fit, { parameters }: FitData): Html {
@@ -63,15 +130,16 @@ function modes(fit: Fit, { parameters }: FitData): Html {
 export function fitPage(fit: Fit): string {
   const data = fitData(fit), { scenario } = fit.result;
   const rows = estimateRows(fit, workingsOf(fit).problem.parameters, data.parameters);
-  const charts = (name: FitSection, note?: string): Html[] => {
-    const specs = fitCharts(name, data);
-    return specs.length ? [section(FIT_SECTIONS[name], note && hint(note), figures(name, specs))] : [];
-  };
-  const curves = charts("curves", chartNote(fit, data));
+  const [curves, spectra, traces] = (["curves", "spectra", "traces"] as const).map((name) => charts(name, data));
+  const note = chartNote(fit, data), { knots, heldOut } = fit;
   const content = [
     warnings(fit),
-    ...curves,
-    ...charts("spectra", curves.length ? undefined : chartNote(fit, data)),
+    heldOut && section("Hidden data", predictionTable(heldOut)),
+    markup`<div id="dated">${curves && section("Light curves", note, curves)}${
+      knots && driverSection(fit, data)
+    }</div>`,
+    knots && responseSection(data),
+    spectra && section("Spectra", !curves && note, spectra),
     section("χ² by data set", dataSetTable(fit)),
     section(
       "Parameters",
@@ -84,20 +152,20 @@ export function fitPage(fit: Fit): string {
     ),
     modes(fit, data),
     section("Corner plot", corner(fit, data)),
-    ...charts("traces", `Evenly spaced draws of ${data.traces.length} chains after their warm-up, each in its colour.`),
+    traces &&
     section(
-      "The best fit's scenario",
-      hint("Without its observations."),
-      markup`<pre id="scenario" tabindex="0">${
-        formatYaml(withoutFileContents({ ...scenario, observations: undefined }))
-      }</pre>`,
+      "Traces",
+      hint(`Evenly spaced draws of ${data.traces.length} chains after their warm-up, each in its colour.`),
+      traces,
     ),
-  ];
+    scenarioSection(scenario),
+  ].filter((part) => part !== undefined);
   const count = (number: number, what: string): string => `${number} ${what}${number === 1 ? "" : "s"}`;
   const subtitle = [
     `χ² ${fit.chiSquared.toFixed(1)} for ${count(fit.degreesOfFreedom, "degree")} of freedom`,
     count(fit.points, "point"),
     count(data.parameters.length, "free parameter"),
+    ...knots ? [`${knots.count} knots, of which the data fix ${Math.round(knots.fixed)}`] : [],
     fit.converged ? "converged" : "not converged",
     `${scenario.accuracy} accuracy`,
     `seed ${fit.seed}`,

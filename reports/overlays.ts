@@ -8,12 +8,14 @@ import type { Result } from "../lib/results/result.ts";
 import { DAY } from "../lib/physics/constants.ts";
 import { formatNumber } from "../lib/physics/units.ts";
 import { type Calibration, calibrationOf, gainOf, offsetUnit } from "../lib/scenario/observation-calibration.ts";
+import { bandLabel } from "../lib/scenario/bands.ts";
 import { fluxOfFlatSpectrum, groupByBand, scaled } from "../lib/scenario/observed-bands.ts";
 import { type ObservedPoint, observedPoints } from "../lib/scenario/observed-points.ts";
 import type { Measurement, ResolvedObservation } from "../lib/scenario/observed.ts";
 import { datesLabel, joinDates } from "../lib/scenario/select-data.ts";
 import type { Band, Measure } from "../lib/scenario/types.ts";
 import { curveTimes, lastEnd, RECEIVED, rounded } from "./curve-data.ts";
+import { spectrumBands } from "./spectrum-bands.ts";
 
 /** A measurement at an observed time in s or a frequency in Hz, with its bin there and the model's value. */
 export type Compared = Measurement & {
@@ -24,6 +26,8 @@ export type Compared = Measurement & {
   date?: number;
   /** Its place among the points of all the observations. */
   row: number;
+  /** Whether a fit's `holdOut` hid it. */
+  hidden?: boolean;
 };
 
 /** Where the model's line is drawn: a light curve's band at some times, or a spectrum's mean at some frequencies. */
@@ -46,9 +50,13 @@ export interface Overlay {
   line: number[];
 }
 
-/** An observation and its points, with the calibrated model at each that the run covers. */
+/** An observation and all or some of its points, with the calibrated model at each that the run covers. */
 interface Reading {
   observation: ResolvedObservation;
+  /** The observation's place in the scenario. */
+  set: number;
+  /** What was done to its points. */
+  note?: string;
   points: (ObservedPoint & { row: number; model?: number })[];
 }
 
@@ -209,24 +217,38 @@ function calibrationNotes(observation: ResolvedObservation): string[] {
   ].filter((note) => typeof note === "string");
 }
 
-/** `first` is its first point's place among all. */
-function readingOf(result: Result, observation: ResolvedObservation, first: number): Reading {
-  const points = observedPoints(observation, result.scenario.epoch), { deabsorbed } = observation;
-  const fluxes = shownFluxes(
-    result,
-    points.map(({ band, measure, windows }) => ({ band, measure, windows, deabsorbed })),
-  );
-  const calibration = calibrationOf(observation), gain = gainOf(calibration);
-  return {
-    observation,
-    points: points.map((point, row) => (
-      {
-        ...point,
-        row: first + row,
-        model: fluxes[row] === undefined ? undefined : gain * fluxes[row] + calibration.offset,
-      }
-    )),
-  };
+/** The calibrated model at each of some points that the run covers. */
+function modelsAt(result: Result, observation: ResolvedObservation, points: ObservedPoint[]): (number | undefined)[] {
+  const { deabsorbed } = observation, calibration = calibrationOf(observation), gain = gainOf(calibration);
+  return shownFluxes(result, points.map(({ band, measure, windows }) => ({ band, measure, windows, deabsorbed })))
+    .map((flux) => flux === undefined ? undefined : gain * flux + calibration.offset);
+}
+
+function readingsOf(result: Result): Reading[] {
+  const { observations = [], epoch } = result.scenario;
+  let row = 0;
+  return observations.map((observation, set) => {
+    const points = observedPoints(observation, epoch), models = modelsAt(result, observation, points);
+    return { observation, set, points: points.map((point, i) => ({ ...point, row: row++, model: models[i] })) };
+  });
+}
+
+/** The light curves within a spectrum of many dates. Each point moves to its curve's band, and keeps its ratio to the model. */
+function curvesWithin(result: Result, spectrum: Reading): Reading[] {
+  return spectrumBands(spectrum.points).map(({ middle: { band }, points }) => {
+    const models = modelsAt(result, spectrum.observation, points.map((point) => ({ ...point, band })));
+    const moved = points.filter((point) => bandLabel(point.band) !== bandLabel(band)).length;
+    return {
+      ...spectrum,
+      note: moved
+        ? `${moved} of the points are from neighbouring energies, and are moved to this one along the model's spectrum.`
+        : undefined,
+      points: points.map((point, i) => {
+        const factor = models[i]! / point.model!;
+        return { ...scaled(point, factor > 0 && factor < Infinity ? factor : 1), band, model: models[i] };
+      }),
+    };
+  });
 }
 
 /** The times of the light curves' lines: across all their data, and with `wholeRun` across the run too. */
@@ -247,38 +269,48 @@ function isSpectrum({ observation: { data, at }, points }: Reading): boolean {
   return data.kind === "spectrum" && (at === undefined || points.every(({ time }) => time === undefined));
 }
 
-/** One for each spectrum, and one for each band of a light curve. */
-export function overlaysOf(result: Result, wholeRun = true): Overlay[] {
-  const { observations = [], epoch = 0 } = result.scenario;
-  if (!observations.length) return [];
-  const readings: Reading[] = [];
-  for (const observation of observations) {
-    readings.push(readingOf(result, observation, readings.reduce((sum, { points }) => sum + points.length, 0)));
-  }
-  const coverage = shownTimes(result),
-    complete = coverageOfResult(result),
-    times = lineTimes(result, coverage, readings.filter((own) => !isSpectrum(own)), wholeRun);
-  return readings.flatMap((reading, set) => {
-    const { observation } = reading, timed = reading.points.filter(({ time }) => time !== undefined);
-    const windowsOf = (row: number): Windows => reading.points[row - reading.points[0].row].windows;
-    const layouts = isSpectrum(reading)
-      ? [spectrumLayout(reading, epoch, coverage.to === Infinity)]
-      : groupByBand(timed).map((points) => curveLayout({ observation, points }, epoch, times));
-    return layouts.map(({ notes, ...layout }) => {
-      const fluxes = shownFluxes(result, exposuresAlong(layout.course)) as number[];
-      const late = layout.points.filter(({ model, row }) => model !== undefined && !covers(complete, windowsOf(row)));
-      if (late.length) {
-        notes.push(
-          `For ${late.length} of the points the model lacks the light of a blob whose run has ended. A fit needs that run lengthened.`,
-        );
-      }
-      return {
-        name: observation.name,
-        set,
-        note: [...notes, ...calibrationNotes(observation), ...plainNotes(observation.data)].join(" "),
-        ...layout,
-        line: rounded(calibratedLine(layout, fluxes, calibrationOf(observation)), 6),
-      };
-    });
+/**
+ * One for each spectrum, one for each band of a light curve, and then the light curves within spectra of many dates.
+ * `refined` may change the times of the light curves' lines.
+ */
+export function overlaysOf(
+  result: Result,
+  wholeRun = true,
+  refined = (times: number[], _curves: number): number[] => times,
+): Overlay[] {
+  const readings = readingsOf(result), { epoch = 0 } = result.scenario;
+  if (!readings.length) return [];
+  const coverage = shownTimes(result), complete = coverageOfResult(result), frozen = coverage.to === Infinity;
+  const spectra = readings.filter(isSpectrum);
+  const parts = [
+    ...readings.flatMap((reading) =>
+      spectra.includes(reading)
+        ? [reading]
+        : groupByBand(reading.points.filter(({ time }) => time !== undefined)).map((points) => ({ ...reading, points }))
+    ),
+    ...frozen ? [] : spectra.flatMap((spectrum) => curvesWithin(result, spectrum)),
+  ];
+  const curves = parts.filter((part) => !spectra.includes(part));
+  const times = refined(lineTimes(result, coverage, curves, wholeRun), curves.length);
+  return parts.map((part) => {
+    const { observation, set, note, points } = part;
+    const { notes, ...layout } = spectra.includes(part)
+      ? spectrumLayout(part, epoch, frozen)
+      : curveLayout(part, epoch, times);
+    const fluxes = shownFluxes(result, exposuresAlong(layout.course)) as number[];
+    const late = points.filter(({ model, windows }) => model !== undefined && !covers(complete, windows));
+    if (late.length) {
+      notes.push(
+        `For ${late.length} of the points the model lacks the light of a blob whose run has ended. A fit needs that run lengthened.`,
+      );
+    }
+    return {
+      name: observation.name,
+      set,
+      note: [...note ? [note] : [], ...notes, ...calibrationNotes(observation), ...plainNotes(observation.data)]
+        .join(" "),
+      ...layout,
+      line: rounded(calibratedLine(layout, fluxes, calibrationOf(observation)), 6),
+    };
   });
 }

@@ -1,16 +1,21 @@
-/** A fit's page: the sliders of the free parameters, and the buttons that copy its table and save its corner plot. */
+/** A fit's page: the sliders of the free parameters, the zoom, and the buttons that copy its table and save its corner plot. */
 import { readQuantity } from "../../lib/physics/units.ts";
 import type { Scenario } from "../../lib/scenario/types.ts";
-import { fitCharts, type FitSection } from "../charts/fit-charts.ts";
+import { allDates, fitCharts, type FitSection } from "../charts/fit-charts.ts";
+import type { Range } from "../charts/zoom.ts";
 import type { FitData, FittedParameter, Trial } from "../fit/fit-data.ts";
 import { boxText, verdictOn } from "../fit/trial-text.ts";
 import type { TrialReply, TrialRequest } from "../payload.ts";
+import { addDateZoom } from "./date-zoom.ts";
 import { download, element, sidePanel, startWorker } from "./dom.ts";
 import { Gallery } from "./gallery.ts";
 import { type Slider, slider } from "./slider.ts";
 
 /** A slider spans this many 68% ranges on each side of the best fit, since χ² is far off the charts beyond. */
 const REACH = 5, STOPS = 400;
+const HELD_KNOTS =
+  "The sliders hold the knots at their best values. The fit lets them adjust, so χ² rises faster here " +
+  "than the ranges imply, and may also fall a little. A flicker's rms, timescale and slope would change nothing, and have no slider.";
 
 /** `change` gets a number in the key's default unit, or text for the scenario's rules to read. */
 function parameterControl(parameter: FittedParameter, change: (entry: number | string) => void): Slider {
@@ -57,11 +62,20 @@ function equipButtons(): void {
 }
 
 export function exploreFit(fit: FitData, scenario: Scenario): void {
-  const { bestLight, parameters, modes } = fit, status = element("p", { id: "status", role: "status" });
+  const { bestLight, parameters, modes, drivers } = fit, best = bestLight.values;
+  const status = element("p", { id: "status", role: "status" });
   /** What the boxes ask for; the model on show; the newest request's id; and that of the last one before a reset. */
-  const best = bestLight.values.slice(0, parameters.length);
   let entries: (number | string)[] = best, trial: Trial | undefined, newest = 0, discarded = 0;
-  const gallery = new Gallery((section) => fitCharts(section as FitSection, fit, trial)), worker = startWorker();
+  let dates: Range | undefined = allDates(fit);
+  const gallery = new Gallery((section) => fitCharts(section as FitSection, fit, { trial, dates })),
+    worker = startWorker();
+  if (dates) {
+    const figures = [
+      ...document.querySelectorAll("[data-section=curves] figure"),
+      ...drivers.flatMap(({ repeats }, d) => repeats ? [] : [document.getElementById(`driver-${d + 1}`)!]),
+    ];
+    addDateZoom(document.getElementById("dated")!, figures, dates, (chosen) => (dates = chosen, gallery.refresh()));
+  }
   const say = (state: string, text: string): void => {
     Object.assign(status, { textContent: text, className: state === "error" ? "error" : "" }).dataset.state = state;
   };
@@ -93,13 +107,17 @@ export function exploreFit(fit: FitData, scenario: Scenario): void {
   };
   const buttons = [
     element("button", { onclick: reset }, "Best fit"),
-    ...modes.slice(1).map((mode, m) => element("button", { onclick: () => (moveTo(mode), ask()) }, `Mode ${m + 2}`)),
+    // Another mode has knots of its own, which the page does not hold.
+    ...modes.slice(1, drivers.length ? 1 : undefined).map((mode, m) =>
+      element("button", { onclick: () => (moveTo(mode), ask()) }, `Mode ${m + 2}`)
+    ),
   ];
   document.querySelector(".subtitle")!.after(
     sidePanel(
       () => gallery.refresh(),
       status,
-      ...controls.map(({ node }) => node),
+      ...drivers.length ? [element("p", { className: "hint" }, HELD_KNOTS)] : [],
+      ...controls.flatMap(({ node }, k) => parameters[k].ofKnots ? [] : [node]),
       element("p", {}, ...buttons.flatMap((button) => [button, " "])),
     ),
   );

@@ -76,6 +76,7 @@ export function scalesOf(
   const all = [
     ...lines.filter(({ passive }) => !passive).flatMap((line) => line.x.map((x, i) => ({ x, y: line.y[i] }))),
     ...bands.flatMap((band) => band.x.map((x, i) => ({ x, y: band.high[i] }))),
+    ...bands.flatMap((band) => band.whole ? band.x.map((x, i) => ({ x, y: band.low[i] })) : []),
     ...points.flatMap((set) => set.points),
     ...points.flatMap((set) => set.points).flatMap(({ x, y, low, high }) =>
       y > 0 && high ? [{ x, y: Math.min(high, BAR * y) }, { x, y: Math.max(low!, y / BAR) }] : []

@@ -77,7 +77,7 @@ function lineMarks(line: Line, x: Scale, y: Scale): Plot.Markish[] {
 /** More points than this are drawn small and without their bins. */
 export const CROWDED = 250;
 
-function pointMarks({ color, points }: Points, { place: across }: Scale, { place: up }: Scale): Plot.Markish[] {
+function pointMarks({ color, points, hollow }: Points, { place: across }: Scale, { place: up }: Scale): Plot.Markish[] {
   const inside = points.filter(({ x }) => inFrame(across(x))), crowded = inside.length > CROWDED;
   const measured = inside.filter(({ limit }) => !limit), strokeOpacity = crowded ? 0.3 : 0.8;
   // One path for all keeps thousands of points small and quick. A dot is a round stroke of no length.
@@ -93,7 +93,14 @@ function pointMarks({ color, points }: Points, { place: across }: Scale, { place
   );
   return [
     strokes([...bars, ...bins], { strokeWidth: 1, strokeOpacity }),
-    strokes(measured.map(({ x, y }) => [[across(x), up(y)]]), { strokeWidth: crowded ? 2.6 : 4.8 }),
+    hollow
+      ? Plot.dot(measured.map(({ x, y }) => [across(x), up(y)]), {
+        stroke: color,
+        strokeWidth: 1.1,
+        r: crowded ? 1.8 : 2.8,
+        clip: true,
+      })
+      : strokes(measured.map(({ x, y }) => [[across(x), up(y)]]), { strokeWidth: crowded ? 2.6 : 4.8 }),
     Plot.text(inside.filter(({ limit }) => limit), {
       x: ({ x }) => across(x),
       y: ({ y }) => up(y),
@@ -199,7 +206,7 @@ export function draw(spec: ChartSpec, width: number, document: SvgDocument, head
     labels = markLabels(spec, x, room);
   const labelRows = Math.max(0, ...labels.map(({ row, label }) => label ? row + 1 : 0));
   const marginTop = 8 + LINE * (items.length ? items.at(-1)!.row + 1 : headingRows) + 14 * labelRows,
-    strip = spec.residuals ? STRIP_GAP + STRIP : 0,
+    strip = spec.residuals?.length ? STRIP_GAP + STRIP : 0,
     height = marginTop + inner + strip + marginBottom;
   const empty = !spec.points?.length && !spec.field && spec.lines.every((line) => line.y.every((value) => !value));
   /** A frame with its axes, `top` pixels down. Only the lowest names the x axis. */
@@ -247,7 +254,7 @@ export function draw(spec: ChartSpec, width: number, document: SvgDocument, head
       : Plot.ruleX([Math.max(0, x.place(spec.cursor))], { strokeWidth: 1.2, className: "cursor" }),
     empty ? Plot.text(["nothing to show: all zero"], { frameAnchor: "middle", fillOpacity: 0.6 }) : null,
   ]);
-  if (spec.residuals) {
+  if (spec.residuals?.length) {
     const sigmas = residualScale(spec.residuals);
     const marks = [
       Plot.ruleY([sigmas.place(0)], { stroke: GREY }),

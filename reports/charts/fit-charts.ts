@@ -4,27 +4,40 @@ import { DAY } from "../../lib/physics/constants.ts";
 import { bandLabel, MEASURE_UNITS } from "../../lib/scenario/bands.ts";
 import type { FitData, Trial } from "../fit/fit-data.ts";
 import { signText } from "../fit/symbols.ts";
-import type { Overlay } from "../overlays.ts";
+import type { Compared, Overlay } from "../overlays.ts";
 import { CROWDED } from "./draw.ts";
-import { INK, seriesStyle, typeset, unitText } from "./format.ts";
+import { driverCharts, responseCharts, shadings } from "./driver-charts.ts";
+import { INK, seriesStyle, typesetWords, unitText } from "./format.ts";
 import { pointSets } from "./measurements.ts";
-import type { Axis, ChartSpec, Line } from "./spec.ts";
+import type { Axis, ChartSpec, Line, Points } from "./spec.ts";
+import { type Range, zoomed } from "./zoom.ts";
 
-export const FIT_SECTIONS = { curves: "Light curves", spectra: "Spectra", traces: "Traces" } as const;
+/** A group of charts. Each driver has its own for the responses, by its index. */
+export type FitSection = "curves" | "drivers" | `responses-${number}` | "spectra" | "traces";
 
-export type FitSection = keyof typeof FIT_SECTIONS;
+/** What the reader has changed: the model at the sliders, and the dates shown. */
+export interface FitView {
+  trial?: Trial;
+  dates?: Range;
+}
 
-const BAND = seriesStyle(0).color, TRIAL = seriesStyle(3).color;
+const TRIAL = seriesStyle(3).color, HIDDEN = seriesStyle(2).color;
 /** A light curve gets a log axis if all its points are positive and span this factor. */
 const WIDE = 100;
 /** A spectrum's axis reaches this factor below its faintest point, and this one above its brightest or the model. */
 const BELOW = 5, ABOVE = 2.5;
 
-/** The dates that all light curves share, a little wider than their data. */
-function dateAxis({ overlays, epoch }: FitData): Axis {
+/** The dates that all light curves and drivers share, a little wider than the data. Without light curves there are none. */
+export function allDates({ overlays, drivers, responses, epoch }: FitData): Range | undefined {
   const times = overlays.flatMap(({ course }) => "band" in course ? course.at : []);
-  const [from, to] = [min(times)! / DAY, max(times)! / DAY], room = 0.015 * (to - from) || 1;
-  return { label: "Date", unit: "MJD", domain: [epoch + from - room, epoch + to + room] };
+  if (!times.length) return undefined;
+  // The first data answer to what a driver did a lag earlier.
+  const first = min(times)!,
+    causes = drivers.flatMap(({ at, repeats }, d) =>
+      repeats ? [] : responses[d]?.bands.map(({ meanLag }) => Math.max(at[0], first - meanLag)) ?? []
+    );
+  const [from, to] = [Math.min(first, ...causes) / DAY, max(times)! / DAY], room = 0.015 * (to - from) || 1;
+  return [epoch + from - room, epoch + to + room];
 }
 
 function fluxAxis({ course, unit, points, line }: Overlay): Axis {
@@ -45,36 +58,65 @@ function fluxAxis({ course, unit, points, line }: Overlay): Axis {
     : axis;
 }
 
+/** The fitted points by instrument, and the hidden ones as rings. */
+function dataSets(points: Compared[], place: (at: number) => number): Points[] {
+  const hidden = points.filter(({ hidden }) => hidden).map((point) => ({ ...point, instrument: undefined }));
+  return [
+    ...pointSets("data", points.filter(({ hidden }) => !hidden), place),
+    ...pointSets("hidden from the fit", hidden, place).map((set) => ({ ...set, color: HIDDEN, hollow: true })),
+  ];
+}
+
+/** `residuals` has each point's residual as its flux. */
+function chiSquaredText(residuals: Compared[], atSliders: boolean): string {
+  return [false, true].flatMap((hidden) => {
+    const own = residuals.filter((point) => Boolean(point.hidden) === hidden), { length } = own;
+    const chiSquared = own.reduce((sum, { flux }) => sum + flux ** 2, 0).toFixed(1);
+    const points = `${length} ${hidden ? "hidden " : ""}point${length > 1 ? "s" : ""}`;
+    return length ? [`χ² ${chiSquared} for ${points}${atSliders ? ", and the residuals, at the sliders" : ""}.`] : [];
+  }).join(" ");
+}
+
 function overlayChart(fit: FitData, index: number, trial?: Trial): ChartSpec {
   const overlay = fit.overlays[index], { name, note, set, course, points, line } = overlay, timed = "band" in course;
   const place = (at: number): number => timed ? fit.epoch + at / DAY : at, x = course.at.map(place);
   const { residuals } = trial ?? fit.best, edges = fit.bands.edges?.[index];
   const lines: Line[] = [
-    { label: "best fit", x, y: line, color: INK, width: 1.2, dots: x.length === 1, passive: points.length > CROWDED },
+    {
+      label: points.every(({ hidden }) => hidden) ? "prediction" : "best fit",
+      x,
+      y: line,
+      color: INK,
+      width: 1.2,
+      dots: x.length === 1,
+      passive: points.length > CROWDED,
+    },
     ...trial ? [{ label: "sliders", x, y: trial.lines[index], color: TRIAL, width: 2 }] : [],
   ];
-  const chiSquared = points.reduce((sum, { row }) => sum + residuals[row] ** 2, 0);
-  const marked = points.map(({ at, instrument, upperLimit, row }) => (
-    { at, instrument, upperLimit, flux: residuals[row] }
-  ));
+  const marked = points.filter(({ row }) => Number.isFinite(residuals[row]))
+    .map(({ at, instrument, upperLimit, row, hidden }) => ({
+      at,
+      instrument,
+      upperLimit,
+      row,
+      hidden,
+      flux: residuals[row],
+    }));
   return {
     id: `observation-${index + 1}`,
-    title: timed ? `${name}: ${bandLabel(course.band).split(" ").map(typeset).join(" ")}` : name,
-    caption: `χ² ${chiSquared.toFixed(1)} for ${points.length} point${points.length > 1 ? "s" : ""}${
-      trial ? ", and the residuals, at the sliders" : ""
-    }. ${note}`,
+    title: timed ? `${name}: ${typesetWords(bandLabel(course.band))}` : name,
+    caption: `${chiSquaredText(marked, Boolean(trial))} ${note}`,
     small: !timed && set !== undefined &&
       fit.overlays.some((joint) => joint.set === undefined && joint.points.some(({ row }) => row === points[0].row)),
     aspect: timed ? 0.2 : 0.36,
-    x: timed ? dateAxis(fit) : { label: "Frequency", unit: "Hz", log: true, domain: [x[0], x.at(-1)!] },
+    x: timed
+      ? { label: "Date", unit: "MJD" }
+      : { label: "Frequency", unit: "Hz", log: true, domain: [x[0], x.at(-1)!] },
     y: fluxAxis(overlay),
     lines,
-    bands: edges && [
-      { label: "68%", x, low: edges[0], high: edges[1], color: BAND, opacity: 0.45 },
-      { label: "95%", x, low: edges[2], high: edges[3], color: BAND, opacity: 0.2 },
-    ],
-    points: pointSets("data", points, place, 1, 1),
-    residuals: pointSets("data", marked, place, 1, 1),
+    bands: edges && shadings(x, edges),
+    points: dataSets(points, place),
+    residuals: dataSets(marked, place),
   };
 }
 
@@ -97,10 +139,17 @@ function traceCharts({ parameters, traces }: FitData): ChartSpec[] {
   }));
 }
 
-/** `trial` is the model at the sliders, once they have moved. */
-export function fitCharts(section: FitSection, fit: FitData, trial?: Trial): ChartSpec[] {
+export function fitCharts(
+  section: FitSection,
+  fit: FitData,
+  { trial, dates = allDates(fit) }: FitView = {},
+): ChartSpec[] {
   if (section === "traces") return traceCharts(fit);
-  return fit.overlays.flatMap(({ course }, i) =>
-    "band" in course === (section === "curves") ? [overlayChart(fit, i, trial)] : []
-  );
+  if (section === "drivers") return driverCharts(fit, dates);
+  if (section.startsWith("responses-")) return responseCharts(fit, Number(section.split("-")[1]));
+  return fit.overlays.flatMap(({ course }, i) => {
+    if ("band" in course !== (section === "curves")) return [];
+    const spec = overlayChart(fit, i, trial);
+    return ["band" in course && dates ? zoomed(spec, dates) : spec];
+  });
 }

@@ -19,6 +19,11 @@ export function typeset(text: string): string {
   );
 }
 
+/** The same for each word of a label. */
+export function typesetWords(text: string): string {
+  return text.split(" ").map(typeset).join(" ");
+}
+
 export function scientific(value: number, digits = 3): string {
   return typeset(formatNumber(value, digits)).replace("-", "−");
 }

@@ -20,7 +20,7 @@ export const CHARACTER = 6.7, LINE = 17;
 interface Item {
   label: string;
   color: string;
-  shape: "line" | "dot" | "box";
+  shape: "line" | "dot" | "ring" | "box";
   dash?: string;
   opacity?: number;
   left: number;
@@ -45,7 +45,7 @@ export function legendItems({ lines, points = [], bands = [], field }: ChartSpec
       { label, color, dash, opacity: backdrop ? 0.35 : 1, shape: "line" as const }
     )),
     ...bands.map(({ label, color, opacity }) => ({ label, color, opacity, shape: "box" as const })),
-    ...points.map(({ label, color }) => ({ label, color, shape: "dot" as const })),
+    ...points.map(({ label, color, hollow }) => ({ label, color, shape: hollow ? "ring" as const : "dot" as const })),
   ];
   let left = 0, row = 0;
   return (entries.length > 1 ? entries.slice(0, 30) : []).map((entry) => {
@@ -76,6 +76,7 @@ export function drawLegend(svg: SvgNode, document: SvgDocument, items: Item[], m
   for (const { label, color, shape, dash, opacity, left, row } of items) {
     const x = margin + left, y = 9 + LINE * row;
     if (shape === "dot") add("circle", { cx: x + 9, cy: y, r: 3, fill: color });
+    else if (shape === "ring") add("circle", { cx: x + 9, cy: y, r: 3, fill: "none", stroke: color });
     else {
       const thickness = shape === "box" ? 11 : 2;
       add("line", {

@@ -37,6 +37,8 @@ export interface Line {
 export interface Points {
   label: string;
   color: string;
+  /** Draws rings in place of dots. */
+  hollow?: boolean;
   points: {
     x: number;
     y: number;
@@ -60,6 +62,8 @@ export interface Shading {
   high: number[];
   color: string;
   opacity: number;
+  /** Makes the y axis take in its lower edge too. */
+  whole?: boolean;
 }
 
 /** Values on a grid that is even in the axes' scales and fills their domains, row by row from the bottom. */
@@ -85,7 +89,7 @@ export interface ChartSpec {
   lines: Line[];
   points?: Points[];
   bands?: Shading[];
-  /** In σ, in a strip below the chart. */
+  /** In σ, in a strip below the chart. With an empty list it has no strip, but lines up with the charts that do. */
   residuals?: Points[];
   field?: Field;
   /** Labelled vertical rules. */

@@ -16,6 +16,12 @@ export function thinned<T>(items: T[], count: number): T[] {
   return Array.from({ length }, (_, i) => items[Math.floor((i + 0.5) * items.length / length)]);
 }
 
+/** The bands of some draws of a curve. */
+export function edgesOf(curves: number[][], digits: number): Edges {
+  const sorted = curves[0].map((_, i) => new Float64Array(curves.map((curve) => curve[i])).sort());
+  return SHARES.map((share) => rounded(sorted.map((own) => quantile(own, share)), digits)) as Edges;
+}
+
 /** Each overlay's calibrated line, from the light along their courses laid end to end. */
 export function linesOf(
   overlays: Pick<Overlay, "set" | "binned" | "course">[],
@@ -47,9 +53,8 @@ export function bandsOf(
   if (models.length < 2) return { used: 0 };
   let place = 0;
   const edges = overlays.map(({ line }) => {
-    const sorted = line.map((_, i) => Float64Array.from(models, (model) => model[place + i]).sort());
-    place += line.length;
-    return SHARES.map((share) => rounded(sorted.map((own) => quantile(own, share)), 5)) as Edges;
+    const from = place, to = place += line.length;
+    return edgesOf(models.map((model) => model.slice(from, to)), 5);
   });
   return { edges, used: models.length };
 }

@@ -58,6 +58,10 @@ const SIGNS = new Map(Object.entries({
   systematic: "f_sys",
   "scatter.rms": "f_sc",
   "scatter.timescale": "τ_sc",
+  "flicker.rms": "σ_x",
+  "flicker.timescale": "τ_x",
+  "flicker.slope": "β_x",
+  "stream.interval": "T_launch",
   epoch: "t_epoch",
   "accelerator.width": "w_acc",
   "accelerator.magneticField": "B_acc",
@@ -84,7 +88,10 @@ const SIGNS = new Map(Object.entries({
 /** The most letters of a user's name that fit under a panel of the corner plot. */
 const LONGEST = 10;
 /** The keys that say whose profile or escape a number belongs to. */
-const OWNERS = new Map([["accelerator", "acc"], ["magneticField", "B"], ["doppler", "δ"], ["disc", "disc"]]);
+const OWNERS = new Map([["accelerator", "acc"], ["magneticField", "B"], ["doppler", "δ"], ["disc", "disc"], [
+  "stream",
+  "stream",
+]]);
 
 export function signOf(...keys: (string | number)[]): Sign {
   const last = keys.at(-1)!, corner = typeof last === "number" ? last ? "f" : "t" : undefined;

@@ -1,12 +1,12 @@
 /** A fit's tables: χ² by data set, the modes, and the parameters and derived figures in HTML and in LaTeX. */
 import { dateName } from "../../lib/inference/derived.ts";
 import { varies } from "../../lib/inference/estimates.ts";
-import { idleLimitsNote } from "../../lib/inference/goodness.ts";
+import { idleLimitsNote, knotsNote } from "../../lib/inference/goodness.ts";
 import type { Parameter } from "../../lib/inference/parameters.ts";
 import type { Estimate, Fit } from "../../lib/inference/types.ts";
 import { printable } from "../../lib/errors.ts";
 import { powerOfTen, scientific } from "../charts/format.ts";
-import { type Html, markup, table } from "../html.ts";
+import { hint, type Html, markup, table } from "../html.ts";
 import { type FittedParameter, type ShownUnit, shownUnit } from "./fit-data.ts";
 import { latexSign, latexText } from "./latex.ts";
 import { type Sign, signOf } from "./symbols.ts";
@@ -159,7 +159,7 @@ export function latexTable(fit: Fit, [free, derived]: [Row[], Row[]]): string {
     `\\caption{${latexText(fit.result.scenario.name)}: $\\chi^2 = ${
       fit.chiSquared.toFixed(1)
     }$ for ${fit.degreesOfFreedom} degrees of freedom. ${
-      latexText(`${idleLimitsNote(fit)} ${rangeNote(fit)}`.trim())
+      latexText([knotsNote(fit), idleLimitsNote(fit), rangeNote(fit)].filter(Boolean).join(" "))
     }}`,
     "\\small\\renewcommand{\\arraystretch}{1.3}",
     "\\begin{tabular}{llccl}",
@@ -175,7 +175,8 @@ export function latexTable(fit: Fit, [free, derived]: [Row[], Row[]]): string {
   ].join("\n");
 }
 
-export function dataSetTable({ dataSets, points, chiSquared, idleLimits }: Fit): Html {
+export function dataSetTable(fit: Fit): Html {
+  const { points, chiSquared } = fit, dataSets = fit.dataSets.filter(({ points }) => points);
   const rows = [...dataSets, ...dataSets.length > 1 ? [{ name: "all", points, chiSquared }] : []];
   const cells = table([
     ["data", "points", "χ²", "χ² per point"],
@@ -183,7 +184,7 @@ export function dataSetTable({ dataSets, points, chiSquared, idleLimits }: Fit):
       set,
     ) => [set.name, String(set.points), set.chiSquared.toFixed(1), (set.chiSquared / set.points).toFixed(2)]),
   ]);
-  return idleLimits ? markup`${cells}<p class="hint">${idleLimitsNote({ idleLimits })}</p>` : cells;
+  return markup`${cells}${hint(knotsNote(fit), idleLimitsNote(fit), fit.heldOut && "Hidden points are not counted.")}`;
 }
 
 export function modeTable({ modes, parameters }: Fit, shown: FittedParameter[]): Html {

@@ -1,4 +1,4 @@
-/** The model and χ² at a fit's sliders. */
+/** The model and χ² at a fit's sliders. The scenario holds the best knots as its flickers' `values`, so those stay. */
 import { FitLight } from "../../lib/inference/fit-light.ts";
 import { Problem } from "../../lib/inference/problem.ts";
 import { InputError } from "../../lib/errors.ts";
@@ -41,8 +41,7 @@ export function trialsOf(
   };
   return (entries) => {
     const values = read(entries).map((value, k) => withinBounds(parameters[k], value));
-    const fluxes = light.fluxesAt([...values, ...bestLight.values.slice(values.length)]),
-      { chiSquared, residuals } = problem.termsOf(fluxes, values);
+    const fluxes = light.fluxesAt(values), { chiSquared, residuals } = problem.termsOf(fluxes, values);
     const lines = linesOf(overlays, fluxes.subarray(exposures.length), problem.calibrationsAt(values));
     return {
       values,
