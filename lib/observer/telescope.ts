@@ -32,6 +32,8 @@ interface Channel {
 
 /** Up to this many frequencies in the same windows are more likely the bands of light curves than a spectrum. */
 const FEW = 3;
+/** A frequency in more than this many exposures is a light curve's, however many others share its windows. */
+const MANY = 100;
 
 function channelsOf(exposures: Exposure[]): Channel[] {
   const grouped = (
@@ -48,7 +50,8 @@ function channelsOf(exposures: Exposure[]): Channel[] {
   });
   const all = [...exposures.keys()],
     points = all.filter((i) => "at" in exposures[i].band && exposures[i].measure === "energyFlux");
-  const spectra = grouped(points, ({ windows }) => windows).filter(({ length }) => length > FEW),
+  const rare = grouped(points, ({ band }) => band).filter(({ length }) => length <= MANY).flat().sort((a, b) => a - b);
+  const spectra = grouped(rare, ({ windows }) => windows).filter(({ length }) => length > FEW),
     taken = new Set(spectra.flat());
   const curves = grouped(all.filter((i) => !taken.has(i)), ({ band, measure }) => [band, measure]);
   return [...spectra.map((own) => channel(own, own, [own[0]])), ...curves.map((own) => channel(own, [own[0]], own))];
