@@ -3,7 +3,7 @@ import { DAY } from "../../lib/physics/constants.ts";
 import type { Edges } from "../fit/bands.ts";
 import type { FitData } from "../fit/fit-data.ts";
 import type { Response } from "../fit/responses.ts";
-import { INK, scientific, seriesStyle, timeUnit, typesetWords } from "./format.ts";
+import { figureUnit, INK, scientific, seriesStyle, timeUnit, typesetWords } from "./format.ts";
 import type { ChartSpec, Shading } from "./spec.ts";
 import { type Range, zoomed } from "./zoom.ts";
 
@@ -20,20 +20,16 @@ export function shadings(x: number[], edges: Edges): Shading[] {
   ];
 }
 
-export function durationText(duration: number): string {
-  const [unit, size] = timeUnit(Math.abs(duration));
-  return `${scientific(duration / size)} ${unit}`;
-}
-
 /** `dates` are those of the light curves, if there are any. */
 export function driverCharts({ drivers, epoch }: FitData, dates?: Range): ChartSpec[] {
   return drivers.map(({ path, name, repeats, at, factor, edges }, d) => {
     const dated = dates && !repeats, [unit, size] = dated ? ["MJD", DAY] : timeUnit(at.at(-1)!);
     const x = at.map((time) => (dated ? epoch : 0) + time / size);
+    const step = (at.at(-1)! - at[0]) / (at.length - 1), [stepUnit, stepSize] = figureUnit(step);
     const spec: ChartSpec = {
       id: `driver-${d + 1}`,
       title: `The ${name}`,
-      caption: `${path}: ${at.length} knots, ${durationText((at.at(-1)! - at[0]) / (at.length - 1))} apart.`,
+      caption: `${path}: ${at.length} knots, ${scientific(step / stepSize)} ${stepUnit} apart.`,
       aspect: 0.2,
       x: { label: dated ? "Date" : repeats ? "Time since each blob left" : "Observed time", unit },
       y: { label: "Factor, exp(x)", log: true },
@@ -47,7 +43,7 @@ export function driverCharts({ drivers, epoch }: FitData, dates?: Range): ChartS
 
 /** The unit in which a response's lags read best. */
 export function lagUnit({ bands }: Response): [name: string, size: number] {
-  return timeUnit(4 * Math.max(...bands.map(({ meanLag }) => meanLag)));
+  return figureUnit(Math.max(...bands.map(({ meanLag }) => meanLag)));
 }
 
 export function responseCharts({ drivers, responses }: FitData, d: number): ChartSpec[] {

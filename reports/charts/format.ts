@@ -48,6 +48,11 @@ export function timeUnit(duration: number): [name: string, size: number] {
   return duration > 2 * DAY ? ["d", DAY] : duration > 7200 ? ["h", 3600] : ["s", 1];
 }
 
+/** An axis changes its unit at two days or hours. One figure reads better in them from half a one on. */
+export function figureUnit(duration: number): [name: string, size: number] {
+  return timeUnit(4 * Math.abs(duration));
+}
+
 /** After Okabe and Ito, at lightnesses that show on white and on near-black. */
 const PALETTE = ["#2f7fd0", "#e08a00", "#009e73", "#d0559b", "#8a72d6", "#d55e00", "#3fb0d8", "#98982b"];
 const DASHES = [undefined, "6 3", "2 2"];

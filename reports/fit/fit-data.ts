@@ -10,7 +10,7 @@ import { runOf } from "../../lib/results/result.ts";
 import { bandCentre, bandLabel } from "../../lib/scenario/bands.ts";
 import { observedBands } from "../../lib/scenario/bands-of-interest.ts";
 import type { ResolvedScenario } from "../../lib/scenario/resolved.ts";
-import { timeUnit, unitText } from "../charts/format.ts";
+import { figureUnit, unitText } from "../charts/format.ts";
 import { rounded } from "../curve-data.ts";
 import { type Compared, type Course, exposuresAlong, type Overlay, overlaysOf } from "../overlays.ts";
 import { bandsOf, type Edges, thinned } from "./bands.ts";
@@ -80,8 +80,7 @@ const TRACE_DRAWS = 120, TRACE_CHAINS = 8;
 /** Long times are shown in hours, days or years. */
 export function shownUnit(unit: string, typical: number): ShownUnit {
   if (unit !== "s") return { unit: unitText(unit), size: 1 };
-  // A run's axis changes its unit at two days or hours. One figure reads better in them from half a one on.
-  const [name, size] = timeUnit(4 * Math.abs(typical));
+  const [name, size] = figureUnit(typical);
   return { unit: name, size };
 }
 
