@@ -70,7 +70,7 @@ function responseSection(data: FitData): Html {
     data.drivers.some(({ path }) => /(^|\.)stream\./.test(path)) &&
       "For the launch rate of a stream, that is the light curve of one blob.",
     "The mean lag weighs each lag by the size of the change, and the width is the full one at half the peak.",
-    "The sensitivity is the percentage by which the band's flux changes if the driver rises by 1% and stays there.",
+    "The sensitivity is the percentage by which the band's flux, without any offset, changes if the driver is 1% higher at all times.",
   );
   const parts = data.responses.map((response, d) =>
     response

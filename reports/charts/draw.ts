@@ -96,7 +96,7 @@ function pointMarks({ color, points, hollow }: Points, { place: across }: Scale,
     hollow
       ? Plot.dot(measured.map(({ x, y }) => [across(x), up(y)]), {
         stroke: color,
-        strokeWidth: 1.1,
+        strokeWidth: crowded ? 1 : 1.6,
         r: crowded ? 1.8 : 2.8,
         clip: true,
       })

@@ -27,7 +27,7 @@ export interface BandResponse {
   meanLag: number;
   /** From the first to the last lag at which the change has half its largest size. */
   width: number;
-  /** d ln F / d ln driver for a lasting change, with F all the light in the band. */
+  /** d ln F / d ln driver for a change at all times, with F all the light in the band at the peak. */
   sensitivity: number;
   /** Whether the run ends before the response does. */
   cutOff: boolean;
@@ -76,12 +76,18 @@ function observedTime(driver: PlacedFlicker, models: Model[], step: number): num
   return observedKnotTimes({ ...driver, flicker: { ...driver.flicker, step }, duration: step }, models)[1];
 }
 
-/** `shares` is the relative change of the light at each lag, over the pulse's area in observed s. */
-function bandResponse(name: string, lags: number[], shares: number[]): BandResponse {
+/** The light at each lag: with the driver at rest, after the pulse, and with the driver higher throughout. */
+type Lights = [quiet: Float64Array, pulsed: Float64Array, higher: Float64Array];
+
+/** `pulse` is the pulse's area over the driver's mean, in observed s. */
+function bandResponse(name: string, lags: number[], [quiet, pulsed, higher]: Lights, pulse: number): BandResponse {
   const integral = (values: number[]): number =>
     values.reduce((sum, value, i) => i && sum + (value + values[i - 1]) / 2 * (lags[i] - lags[i - 1]), 0);
-  const sizes = shares.map(Math.abs), peak = Math.max(...sizes), area = integral(sizes), half = peak / 2;
-  if (!(area > DEAF)) return { name, change: [], peakLag: 0, meanLag: 0, width: 0, sensitivity: 0, cutOff: false };
+  const changes = lags.map((_, i) => pulsed[i] - quiet[i]), sizes = changes.map(Math.abs), area = integral(sizes);
+  const peak = Math.max(...sizes), half = peak / 2, top = sizes.indexOf(peak);
+  if (!(quiet[top] > 0 && area > DEAF * pulse * quiet[top])) {
+    return { name, change: [], peakLag: 0, meanLag: 0, width: 0, sensitivity: 0, cutOff: false };
+  }
   const crossing = (inner: number, outer: number): number =>
     outer in lags
       ? lags[inner] + (lags[outer] - lags[inner]) * (sizes[inner] - half) / (sizes[inner] - sizes[outer])
@@ -89,11 +95,11 @@ function bandResponse(name: string, lags: number[], shares: number[]): BandRespo
   const first = sizes.findIndex((size) => size >= half), last = sizes.findLastIndex((size) => size >= half);
   return {
     name,
-    change: shares.map((share) => Number((share / peak).toFixed(4))),
-    peakLag: lags[sizes.indexOf(peak)],
+    change: changes.map((change) => Number((change / peak).toFixed(4))),
+    peakLag: lags[top],
     meanLag: integral(sizes.map((size, i) => size * lags[i])) / area,
     width: crossing(last, last + 1) - crossing(first, first - 1),
-    sensitivity: integral(shares),
+    sensitivity: Math.log(higher[top] / quiet[top]) / Math.log1p(HEIGHT),
     cutOff: sizes.at(-1)! * lags.at(-1)! > LEFT * area,
   };
 }
@@ -126,22 +132,17 @@ function responseTo(
   );
   const model = new ForwardModel(exposures, scenario.epoch, { ...ALL_THE_LIGHT, incomplete: true });
   const { base } = valueAt(scenario, profileKeys(driver)) as { base: number };
-  const [quiet, raised] = [NO_HEIGHT, HEIGHT].map((height) => {
-    const pulses = [{ time, width: sigma / pace, height: height * base }];
-    return totalOf(model.light(withValue(scenario, profileKeys(driver), { base, pulses }), LEVEL));
+  const lights = [[1, NO_HEIGHT], [1, HEIGHT], [1 + HEIGHT, NO_HEIGHT]].map(([level, height]) => {
+    const profile = { base: level * base, pulses: [{ time, width: sigma / pace, height: height * base }] };
+    return totalOf(model.light(withValue(scenario, profileKeys(driver), profile), LEVEL));
   });
   // The adaptive engine's steps differ between two runs, and with them its errors, by more than so faint a pulse.
   if (inZone && model.fallbacks.count) return undefined;
-  const area = HEIGHT * sigma * Math.sqrt(2 * Math.PI);
   return {
     lags: rounded(lags, 5),
     bands: bands.map(({ band }, b) => {
-      const own = quiet.subarray(b * lags.length, (b + 1) * lags.length);
-      const changes = Array.from(own, (flux, i) => (raised[b * lags.length + i] - flux) / area);
-      // The resting light may itself change, so it is taken as its mean while the response lasts.
-      const level = changes.reduce((sum, change, i) => sum + Math.abs(change) * own[i], 0) /
-        changes.reduce((sum, change) => sum + Math.abs(change), 0);
-      return bandResponse(bandLabel(band), lags, changes.map((change) => change / level));
+      const own = lights.map((light) => light.subarray(b * lags.length, (b + 1) * lags.length)) as Lights;
+      return bandResponse(bandLabel(band), lags, own, HEIGHT * sigma * Math.sqrt(2 * Math.PI));
     }),
   };
 }
