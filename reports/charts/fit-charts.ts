@@ -111,7 +111,7 @@ function overlayChart(fit: FitData, index: number, trial?: Trial): ChartSpec {
     aspect: timed ? 0.2 : 0.36,
     x: timed
       ? { label: "Date", unit: "MJD" }
-      : { label: "Frequency", unit: "Hz", log: true, domain: [x[0], x.at(-1)!] },
+      : { label: "Frequency", unit: "Hz", log: true, domain: x.length ? [x[0], x.at(-1)!] : undefined },
     y: fluxAxis(overlay),
     lines,
     bands: edges && shadings(x, edges),

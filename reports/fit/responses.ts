@@ -49,10 +49,10 @@ const OF_CROSSING = 0.1, OF_DURATION = 0.01;
 const WHEN = 0.25;
 /** The lags are even within this many σ of the pulse, two to a σ, and then grow by the second number in their logarithm. */
 const SIGMAS = 4, LAG_STEP = 0.04;
-/** The first of the grid engine's levels whose errors are below a line's width. */
+/** The grid engine's level. It gives an escaping zone's mean lag to 1%. */
 const LEVEL = 1;
 /** A band whose light follows less than this share of the driver's change does not respond. */
-const DEAF = 1e-3;
+const LEAST_SENSITIVITY = 1e-3;
 /** A response is cut off if its last value, kept up for as long again, would add this share to it. */
 const LEFT = 0.02;
 
@@ -85,7 +85,7 @@ function bandResponse(name: string, lags: number[], [quiet, pulsed, higher]: Lig
     values.reduce((sum, value, i) => i && sum + (value + values[i - 1]) / 2 * (lags[i] - lags[i - 1]), 0);
   const changes = lags.map((_, i) => pulsed[i] - quiet[i]), sizes = changes.map(Math.abs), area = integral(sizes);
   const peak = Math.max(...sizes), half = peak / 2, top = sizes.indexOf(peak);
-  if (!(quiet[top] > 0 && area > DEAF * pulse * quiet[top])) {
+  if (!(quiet[top] > 0 && area > LEAST_SENSITIVITY * pulse * quiet[top])) {
     return { name, change: [], peakLag: 0, meanLag: 0, width: 0, sensitivity: 0, cutOff: false };
   }
   const crossing = (inner: number, outer: number): number =>

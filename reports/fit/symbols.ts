@@ -88,10 +88,13 @@ const SIGNS = new Map(Object.entries({
 /** The most letters of a user's name that fit under a panel of the corner plot. */
 const LONGEST = 10;
 /** The keys that say whose profile or escape a number belongs to. */
-const OWNERS = new Map([["accelerator", "acc"], ["magneticField", "B"], ["doppler", "δ"], ["disc", "disc"], [
-  "stream",
-  "stream",
-]]);
+const OWNERS = new Map(Object.entries({
+  accelerator: "acc",
+  magneticField: "B",
+  doppler: "δ",
+  disc: "disc",
+  stream: "stream",
+}));
 
 export function signOf(...keys: (string | number)[]): Sign {
   const last = keys.at(-1)!, corner = typeof last === "number" ? last ? "f" : "t" : undefined;
