@@ -19,6 +19,11 @@ export function typeset(text: string): string {
   );
 }
 
+/** The same for each word of a label. */
+export function typesetWords(text: string): string {
+  return text.split(" ").map(typeset).join(" ");
+}
+
 export function scientific(value: number, digits = 3): string {
   return typeset(formatNumber(value, digits)).replace("-", "−");
 }
@@ -41,6 +46,11 @@ export function partLabel(name: string): string {
 export function timeUnit(duration: number): [name: string, size: number] {
   if (duration > 3000 * DAY) return ["yr", 365.25 * DAY];
   return duration > 2 * DAY ? ["d", DAY] : duration > 7200 ? ["h", 3600] : ["s", 1];
+}
+
+/** An axis changes its unit at two days or hours. One figure reads better in them from half a one on. */
+export function figureUnit(duration: number): [name: string, size: number] {
+  return timeUnit(4 * Math.abs(duration));
 }
 
 /** After Okabe and Ito, at lightnesses that show on white and on near-black. */
