@@ -49,6 +49,8 @@ const SOFTENED = 30, EXACT = 12, POLISH = 80;
  * at a gain of the second number, which is how well the anchors' own costs are known.
  */
 const EXACT_WITH_KNOTS = 50, GAIN_WITH_KNOTS = 0.03;
+/** A start measures the trends at most so often, and again only if they let it gain this much, and so move by over 2σ. */
+const TREND_ROUNDS = 3, TREND_GAIN = 5;
 /** No step crosses more than this share of a prior, so that a narrow valley is not jumped. */
 const REACH = 0.25;
 /** The curvature of the prior itself: a uniform distribution from 0 to 1 has the variance 1/12. */
@@ -84,7 +86,7 @@ function descend(
 ): LocalFit | undefined {
   const [least, most] = [0, 1].map((bound) => new Array<number>(size).fill(bound));
   const recentre = recentring(marginal, ROUGH);
-  if (recentre && !recentre(start)) return undefined;
+  if (recentre && marginal!.anchors[0]?.point !== start && !recentre(start)) return undefined;
   const found = minimise(residuals, start, {
     least,
     most,
@@ -114,8 +116,16 @@ export function drawStart({ size, softened }: Objective, random: Random, around?
 /** The minimum that a start leads to, to about 0.3% of its cost. */
 export function explore(objective: Objective, start: number[]): LocalFit | undefined {
   const near = descend(objective.softened, start, { ...objective, marginal: undefined }, SOFTENED, 5e-3, 0.1);
-  const iterations = objective.marginal ? EXACT_WITH_KNOTS : EXACT;
-  return near && descend(objective.exact, near.position, objective, iterations, 1e-3, 0.05);
+  if (!near) return undefined;
+  const { exact, marginal } = objective, iterations = marginal ? EXACT_WITH_KNOTS : EXACT;
+  let found = descend(exact, near.position, objective, iterations, 1e-3, 0.05);
+  // A zone's trends are slow to measure, so a start does without them until it has come to rest.
+  for (let round = 0; found && round < TREND_ROUNDS && marginal?.renewTrends(); round++) {
+    const before: LocalFit = found;
+    found = descend(exact, before.position, objective, iterations, 1e-3, 0.05) ?? before;
+    if (before.cost - found.cost < TREND_GAIN) break;
+  }
+  return found;
 }
 
 /**
@@ -128,7 +138,7 @@ export function polish({ exact, size, differenceStep, marginal }: Objective, sta
   const recentre = recentring(marginal, THOROUGH);
   if (recentre && !recentre(start)) return undefined;
   for (let round = 0;; round++) {
-    marginal?.measureTilt();
+    marginal?.renewTrends();
     const inCube = (point: number[]): number[] => point.map((value, k) => value / most[k]);
     const stretched: Residuals = (point) => exact(inCube(point));
     const found = minimise(stretched, position.map((value, k) => value * most[k]), {

@@ -1,7 +1,7 @@
 // @ts-nocheck: tests carry no type annotations
 import { DataTerm } from "../../lib/inference/knots/data-term.ts";
 import { Marginal, THOROUGH } from "../../lib/inference/knots/marginal.ts";
-import { ZoneProbe } from "../../lib/inference/knots/zone-response.ts";
+import { ZoneProbe } from "../../lib/inference/knots/zone-probe.ts";
 import { Problem } from "../../lib/inference/problem.ts";
 import { dot, eigen, gram, inverse, solverFor, times } from "../../lib/numerics/matrices.ts";
 import { Random } from "../../lib/numerics/random.ts";
@@ -116,7 +116,7 @@ Deno.test("knots that move together give a zone's response to each, in far fewer
   const points = [{ frequency: 1e14, flux: 1e-11, errorLow: 1e-12 }];
   scenario.observations.push({ data: { kind: "spectrum", points, dates: [[60002, 60018]] } });
   const problem = new Problem(scenario), values = [1e41, ...knots], fluxes = problem.fluxesAt(values, 0);
-  const { slopes, strides } = new ZoneProbe(problem).responseAt(values, [2]);
+  const { slopes, strides } = new ZoneProbe(problem).responseAt(values, [2], Infinity);
   assert.ok(strides[0] <= 16, `${strides}`);
   const columns = knots.map((x, k) => problem.fluxesAt(values.with(k + 1, x + 1e-4), 0));
   slopes.get(0).forEach((row, i) =>

@@ -7,7 +7,7 @@ import { addRow, RowBuilder, rowTimes, type SparseRow } from "../../numerics/spa
 import type { BlobLight, SourceLight } from "../../observer/telescope.ts";
 import type { Correction } from "../correction.ts";
 import type { Driver, Drivers } from "./drivers.ts";
-import type { ZoneResponse } from "./zone-response.ts";
+import type { Slopes } from "./zone-responses.ts";
 
 /** The light at some knots, and its derivatives by them. */
 export interface LightAtKnots {
@@ -78,18 +78,18 @@ export class KnotLight {
   readonly #centre: Float64Array;
   readonly #correction: Correction | undefined;
 
-  /** `light` and `response` are those of a run whose zones have the knots `centre`, and whose streams' knots are zero. */
+  /** `light` and `slopes` are those of a run whose zones have the knots `centre`, and whose streams' knots are zero. */
   constructor(
     drivers: Drivers,
     light: SourceLight,
     centre: Float64Array,
-    response?: ZoneResponse,
+    slopes?: Slopes,
     correction?: Correction,
   ) {
     this.#steady = light.steady;
     this.#blobs = light.blobs.map(({ fluxes, stream }, b) => {
       const driver = drivers.inStreams.find(({ blob }) => blob === b);
-      return { fluxes, stream: driver && new FlickeringStream(stream!, driver), slopes: response?.slopes.get(b) };
+      return { fluxes, stream: driver && new FlickeringStream(stream!, driver), slopes: slopes?.get(b) };
     });
     [this.#centre, this.#correction] = [centre, correction];
   }

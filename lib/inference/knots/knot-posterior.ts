@@ -141,13 +141,17 @@ export class KnotPosterior {
       };
       if (typedDot(secant.step, secant.change) > 0) secants.push(secant);
     }
-    return this.asPeak(here);
+    factor = this.#factorAt(here);
+    return { ...here, factor, occam: this.#occamOf(factor) };
   }
 
-  /** The Gaussian about some knots, which should be at or near the peak. */
-  asPeak(here: AtKnots): Peak {
-    const factor = this.#factorAt(here);
-    return { ...here, factor, occam: Math.max(0, factor.logDeterminant + this.prior.logDeterminant) };
+  #occamOf({ logDeterminant }: NormalFactor): number {
+    return Math.max(0, logDeterminant + this.prior.logDeterminant);
+  }
+
+  /** The `occam` of a peak at some knots. */
+  occamAt(knots: Float64Array): number {
+    return this.#occamOf(this.#factorAt(this.at(knots)));
   }
 
   /**

@@ -1,8 +1,8 @@
 /**
  * The likelihood with the knots integrated out. A zone's response to its knots takes many runs to measure, so it is
- * measured at an anchor, and serves for all the parameters near it: an evaluation then costs one run. A search moves the
- * anchor along with it. A stream needs no such approximation, and its anchor only says where the descent to the best
- * knots starts.
+ * measured at an anchor, with its trend in each parameter, and serves for all the parameters nearby: an evaluation then
+ * costs one run. A search moves the anchor along with it. A stream needs no such approximation, and its anchor only says
+ * where the descent to the best knots starts.
  */
 import type { NormalFactor } from "../../numerics/sparse.ts";
 import type { EngineChoice } from "../../results/forward-model.ts";
@@ -10,20 +10,12 @@ import { corrected, type Correction } from "../correction.ts";
 import { type Problem, unlessImpossible } from "../problem.ts";
 import { KnotLight } from "./knot-light.ts";
 import { KnotPosterior, type Peak } from "./knot-posterior.ts";
-import { ZoneProbe, type ZoneResponse } from "./zone-response.ts";
+import { type Site, type Slopes, ZoneResponses } from "./zone-responses.ts";
 
 /** Plain data, from which the zones' response follows. */
-export interface Anchor {
-  /** In the unit cube. */
-  point: number[];
-  knots: number[];
-  /** For each flicker of a zone, how many knots apart those are that move together. */
-  strides: number[];
-  /**
-   * The response changes with the parameters too, and with it the price of the knots' freedom. This is that part of the
-   * gradient of the price's logarithm, if it has been measured.
-   */
-  tilt?: number[];
+export interface Anchor extends Site {
+  /** Where the response's trends were measured, if they have been. */
+  trendSite?: Site;
 }
 
 /** The best knots at a point of the unit cube. */
@@ -32,7 +24,7 @@ export interface KnotFit {
   values: number[];
   posterior: KnotPosterior;
   peak: Peak;
-  /** The peak's `occam`, with the anchor's tilt. */
+  /** The price of the knots' freedom. Away from the anchor it is a better estimate than the peak's own. */
   occam: number;
 }
 
@@ -53,10 +45,6 @@ export const THOROUGH: Care = { gain: 0.02, measurements: 6, longestStride: Infi
 const FIRST_STRIDE = 12;
 /** With one response the knots take at most so many steps, each of which is halved at most so often. */
 const MOST_STEPS = 8, MOST_HALVINGS = 4;
-/** The step in the unit cube over which the tilt is measured. It is long, because the response has rounding in it. */
-const TILT_STEP = 3e-3;
-
-const probes = new WeakMap<Problem, ZoneProbe>(), responses = new WeakMap<Anchor, ZoneResponse>();
 
 export class Marginal {
   /** A point uses the nearest. */
@@ -64,25 +52,14 @@ export class Marginal {
   readonly #problem: Problem;
   readonly #engine: EngineChoice;
   readonly #correction: Correction | undefined;
+  /** Undefined if only streams flicker. */
+  readonly #responses: ZoneResponses | undefined;
   #last?: { point: number[]; anchor: Anchor; fit: KnotFit };
 
   constructor(problem: Problem, setting: { engine: EngineChoice; correction?: Correction; anchors?: Anchor[] }) {
     [this.#problem, this.#engine, this.#correction] = [problem, setting.engine, setting.correction];
     this.anchors = setting.anchors ?? [];
-  }
-
-  #measure(point: number[], knots: ArrayLike<number>, strides: number[], longest: number): ZoneResponse | undefined {
-    const problem = this.#problem;
-    if (!problem.drivers.inZones.length) return undefined;
-    if (!probes.has(problem)) probes.set(problem, new ZoneProbe(problem));
-    return probes.get(problem)!.responseAt([...problem.valuesAt(point), ...Array.from(knots)], strides, longest);
-  }
-
-  #responseOf(anchor: Anchor): ZoneResponse | undefined {
-    const { point, knots, strides } = anchor;
-    const response = responses.get(anchor) ?? this.#measure(point, knots, strides, Math.max(...strides));
-    if (response) responses.set(anchor, response);
-    return response;
+    this.#responses = problem.drivers.inZones.length ? ZoneResponses.of(problem) : undefined;
   }
 
   #anchorFor(point: number[]): Anchor {
@@ -91,11 +68,11 @@ export class Marginal {
   }
 
   /** From one run, in which the zones have the knots `centre`. */
-  #posterior(values: number[], centre: Float64Array, response: ZoneResponse | undefined): KnotPosterior {
+  #posterior(values: number[], centre: Float64Array, slopes: Slopes | undefined): KnotPosterior {
     const problem = this.#problem, { drivers, dataSets } = problem, knots = Array.from(centre);
     for (const { places } of drivers.inStreams) for (const place of places) knots[place] = 0;
     const run = problem.lightAt([...values, ...knots], this.#engine);
-    const light = new KnotLight(drivers, run, centre, response, this.#correction);
+    const light = new KnotLight(drivers, run, centre, slopes, this.#correction);
     return new KnotPosterior(dataSets, problem.calibrationsAt(values), problem.knotPriorAt(values), light);
   }
 
@@ -108,28 +85,32 @@ export class Marginal {
     const anchor = this.#anchorFor(point), last = this.#last;
     if (last?.anchor === anchor && last.point.every((own, k) => own === point[k])) return last.fit;
     const values = this.#problem.valuesAt(point), centre = Float64Array.from(anchor.knots);
-    const posterior = this.#posterior(values, centre, this.#responseOf(anchor));
-    const peak = posterior.peak(centre, this.#nearFactor);
-    const tilt = anchor.tilt?.reduce((sum, slope, k) => sum + slope * (point[k] - anchor.point[k]), 0) ?? 0;
-    // The tilt is only a slope, so far from the anchor it is kept from changing the price by more than a factor of e.
-    const fit = { values, posterior, peak, occam: peak.occam * Math.exp(Math.tanh(tilt)) };
+    const posteriorWith = (trend: number): KnotPosterior =>
+      this.#posterior(values, centre, this.#responses?.near(anchor, point, anchor.trendSite, trend));
+    const posterior = posteriorWith(1), peak = posterior.peak(centre, this.#nearFactor);
+    // A response that shifts in time keeps its price, but one that is extended along its trend sharpens, to either side.
+    // So only the part of the price that is linear in the trends is kept.
+    const [none, reversed] = [0, -1].map((trend) =>
+      anchor.trendSite ? posteriorWith(trend).occamAt(peak.knots) : peak.occam
+    );
+    const fit = { values, posterior, peak, occam: Math.max(0, none + (peak.occam - reversed) / 2) };
     return (this.#last = { point, anchor, fit }).fit;
   }
 
   /** The cost at some knots, with the light of a run that has them. Infinity if the model is impossible there. */
   exactCost({ values, posterior }: Pick<KnotFit, "values" | "posterior">, knots: Float64Array): number {
     const approximate = posterior.at(knots).cost;
-    if (!this.#problem.drivers.inZones.length || approximate === Infinity) return approximate;
+    if (!this.#responses || approximate === Infinity) return approximate;
     const fluxes = unlessImpossible(() => this.#problem.fluxesAt([...values, ...knots], this.#engine));
     return fluxes ? posterior.at(knots, corrected(fluxes, this.#correction)).cost : Infinity;
   }
 
   /** Follows one response toward the best knots, checking each step with a run. */
-  #improved(values: number[], start: Float64Array, response: ZoneResponse | undefined, care: Care): Float64Array {
+  #improved(values: number[], start: Float64Array, slopes: Slopes | undefined, care: Care): Float64Array {
     let knots = start;
     for (let step = 0; step < MOST_STEPS; step++) {
-      const posterior = this.#posterior(values, knots, response), peak = posterior.peak(knots, this.#nearFactor);
-      if (!response) return peak.knots;
+      const posterior = this.#posterior(values, knots, slopes), peak = posterior.peak(knots, this.#nearFactor);
+      if (!slopes) return peak.knots;
       const from = knots, { cost } = posterior.at(from);
       if (cost - peak.cost < care.gain) break;
       for (let halving = 0; knots === from && halving <= MOST_HALVINGS; halving++) {
@@ -146,41 +127,27 @@ export class Marginal {
    * `InputError` if the model is impossible there.
    */
   moveTo(point: number[], care: Care): void {
-    const { drivers } = this.#problem, values = this.#problem.valuesAt(point);
-    const old = this.anchors.length ? this.#anchorFor(point) : undefined;
-    let knots: Float64Array = old ? Float64Array.from(old.knots) : new Float64Array(drivers.size);
-    let response = old
-      ? this.#responseOf(old)
-      : this.#measure(point, knots, drivers.inZones.map(() => FIRST_STRIDE), care.longestStride);
-    for (let measured = 0; measured < care.measurements; measured++) {
-      const from = knots;
-      knots = this.#improved(values, knots, response, care);
-      if (!response || (measured && knots === from)) break;
-      response = this.#measure(point, knots, response.enough, care.longestStride);
+    const { drivers } = this.#problem, values = this.#problem.valuesAt(point), responses = this.#responses;
+    const siteWith = (knots: ArrayLike<number>, strides: number[]): Site =>
+      responses?.siteAt({ point, knots: Array.from(knots), strides }, care.longestStride) ??
+        { point, knots: Array.from(knots), strides };
+    const old: Anchor = this.anchors.length
+      ? this.#anchorFor(point)
+      : siteWith(new Float64Array(drivers.size), drivers.inZones.map(() => FIRST_STRIDE));
+    let site: Site = old;
+    for (let measured = 0; measured < (responses ? care.measurements : 1); measured++) {
+      const from = Float64Array.from(site.knots);
+      const knots = this.#improved(values, from, responses?.near(site, point, old.trendSite), care);
+      if (measured && knots === from) break;
+      site = siteWith(knots, responses?.enoughStrides(site) ?? []);
     }
-    const anchor: Anchor = { point, knots: Array.from(knots), strides: response?.strides ?? [], tilt: old?.tilt };
-    if (response) responses.set(anchor, response);
-    this.anchors = [anchor];
+    this.anchors = [{ ...site, trendSite: old.trendSite }];
   }
 
-  /** Measures the tilt of the only anchor, from the response at a step along each parameter that changes the light. */
-  measureTilt(): void {
-    const problem = this.#problem, [old] = this.anchors, response = this.#responseOf(old), { point, strides } = old;
-    if (!response) return;
-    const missedAt = (there: number[]): number => {
-      const { values, peak } = this.at(there);
-      const own = this.#measure(there, peak.knots, strides, Math.max(...strides));
-      const posterior = this.#posterior(values, peak.knots, own);
-      return Math.log(posterior.asPeak(posterior.at(peak.knots)).occam / peak.occam) || 0;
-    };
-    const here = unlessImpossible(() => missedAt(point)), values = problem.valuesAt(point);
-    const tilt = point.map((coordinate, k) => {
-      const step = coordinate < 0.5 ? TILT_STEP : -TILT_STEP, there = point.with(k, coordinate + step);
-      if (here === undefined || problem.sameLight(values, problem.valuesAt(there))) return 0;
-      const slope = ((unlessImpossible(() => missedAt(there)) ?? here) - here) / step;
-      return Number.isFinite(slope) ? slope : 0;
-    });
-    this.anchors = [{ ...old, tilt }];
-    responses.set(this.anchors[0], response);
+  /** Makes the only anchor the place where the response's trends are measured. Says whether there are any. */
+  renewTrends(): boolean {
+    const [{ trendSite: _, ...site }] = this.anchors;
+    if (this.#responses) this.anchors = [{ ...site, trendSite: site }];
+    return this.#responses !== undefined;
   }
 }

@@ -73,8 +73,8 @@ export class ZoneProbe {
     this.#model = new ForwardModel(pieces, problem.epoch, { ...ALL_THE_LIGHT, incomplete: true });
   }
 
-  /** The response at some values with their knots. A stride grows until it is enough, or has reached `longest`. */
-  responseAt(values: number[], strides: number[], longest = Infinity): ZoneResponse {
+  /** The response at some values with their knots. With `longest`, a stride grows until it is enough or that long. */
+  responseAt(values: number[], strides: number[], longest?: number): ZoneResponse {
     const problem = this.#problem, { drivers, exposures, parameters } = problem, pieces = this.#pieces;
     const scenario = problem.scenarioAt(values), models = buildModels(scenario);
     // The coarsest level serves for any, because an error of the slopes changes the best knots' χ² only in second order.
@@ -106,7 +106,8 @@ export class ZoneProbe {
     const measured = drivers.inZones.map((driver, d) => {
       const { length } = driver.places, times = observedKnotTimes(driver, models);
       // Every blob of a stream repeats its stages' flicker, so every datum depends on all its knots.
-      const streams = Boolean(models[driver.blob].plan.stream), most = streams ? length : Math.min(length, longest);
+      const streams = Boolean(models[driver.blob].plan.stream),
+        most = streams ? length : Math.min(length, longest ?? strides[d]);
       const lasts = pieces.map(({ window: [, to] }) =>
         streams ? length - 1 : Math.min(length - 1, countAtMost(times, to - delay) - 1 + LOOKAHEAD)
       );
