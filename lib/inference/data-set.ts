@@ -24,7 +24,7 @@ export class DataSet {
 
   /**
    * `points` are some or all of the observation's, and `first` is the first one's index among all that the model is
-   * compared with. `systematic` is the largest share that a fit may give it.
+   * compared with. `systematic` is the largest share of a flux that a fit may add to its error.
    */
   constructor(
     readonly observation: ResolvedObservation,
@@ -45,7 +45,7 @@ export class DataSet {
       named,
       lacking.length
         ? `${lacking.length} of ${this.points.length} points have no error, the first at ${this.label(lacking[0])}. ` +
-          "Give systematic, a share of each flux, or name the error's column with errorColumn"
+          "Give systematic, a share of each flux, or scatter, or name the error's column with errorColumn"
         : "",
     );
   }

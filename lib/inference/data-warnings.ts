@@ -186,7 +186,7 @@ export function dataWarnings(problem: Problem): string[] {
   const systematics = dataSets.map(({ statistics }, set) =>
     statistics.every((own) => own.meanError(starts[set].systematic) > 0)
       ? starts[set].systematic
-      : highest[set].systematic
+      : Math.hypot(highest[set].systematic, highest[set].scatter?.rms ?? 0)
   );
   return [
     ...readerWarnings(scenario),

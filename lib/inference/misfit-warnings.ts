@@ -75,8 +75,9 @@ function lightCurvesOf(dataSet: DataSet, fluxes: ArrayLike<number>, calibration:
   const models = dataSet.calibrated(fluxes, calibration);
   return groupByBand(dataSet.inTime.flatMap((i): Compared[] => {
     const point = dataSet.points[i], own = dataSet.statistics[i];
-    if (point.upperLimit || point.time === undefined || own.oneSided) return [];
-    return [{ ...point, time: point.time, model: models[i], variance: own.meanError(calibration.systematic) ** 2 }];
+    const variance = own.meanError(calibration.systematic) ** 2;
+    if (point.upperLimit || point.time === undefined || own.oneSided || !variance) return [];
+    return [{ ...point, time: point.time, model: models[i], variance }];
   }));
 }
 

@@ -98,7 +98,15 @@ export class Problem {
       for (const sets of [this.dataSets, this.hiddenSets]) {
         const own = points[i].filter((_, k) => hidden[i][k] === (sets === this.hiddenSets));
         const first = i && sets[i - 1].first + sets[i - 1].points.length;
-        sets.push(new DataSet(observation, where, own, first, parameterOf(i, "systematic")?.to ?? systematic));
+        sets.push(
+          new DataSet(
+            observation,
+            where,
+            own,
+            first,
+            Math.max(parameterOf(i, "systematic")?.to ?? systematic, observation.scatter?.rms ?? 0),
+          ),
+        );
       }
     }
     this.exposures = this.dataSets.flatMap(({ exposures }) => exposures);

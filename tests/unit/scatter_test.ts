@@ -102,3 +102,13 @@ Deno.test("bad scatter is refused by its key", () => {
     /scatter.timescale: needs a time for each point/,
   );
 });
+
+Deno.test("scatter stands in for the errors of points that have none", async () => {
+  const fluxes = [0.8, 1.2, 0.9, 1.1],
+    data = lightCurve(fluxes.map((flux, i) => ({ time: 60001 + i, flux, error: 0 })));
+  const found = await fit(planned([{ data, scatter: { rms: 0.1 } }]), QUICKLY),
+    level = found.parameters[DENSITY].best / 100;
+  // −2 ln L = Σ (1 − y / m)² / rms² + 2 n ln m is least where n rms² m² + m Σ y − Σ y² = 0.
+  near(level, (Math.sqrt(16 + 4 * 0.04 * 4.1) - 4) / 0.08, 2e-3);
+  near(found.chiSquared, fluxes.reduce((sum, flux) => sum + (1 - flux / level) ** 2 / 0.01, 0), 1e-3);
+});
