@@ -74,13 +74,15 @@ export class RowBuilder {
 
 /** Rows are multiplied out this many at a time, which share their passes over the matrix. */
 const BLOCK = 4;
+/** A pivot keeps at least this share of its diagonal entry. Less would be rounding, which can make it negative. */
+const LEAST_PIVOT = 1e-13;
 
 /**
  * The Cholesky factor L of AᵀA, for a matrix A of sparse rows. Only each row's part from its first entry to the
  * diagonal is kept, so the time is linear in the size if A's rows have a bounded width.
  */
 export class NormalFactor {
-  /** ln det AᵀA. It is not finite if AᵀA is singular. */
+  /** ln det AᵀA. It is not finite if a column is empty, or the products overflow. */
   readonly logDeterminant: number = 0;
   /** Each row's first column, and where its column 0 would lie in `#entries`. */
   readonly #firsts: Int32Array;
@@ -106,7 +108,8 @@ export class NormalFactor {
         const known = sumOfProducts(entries, own + first, entries, origins[k] + first, k - first);
         entries[own + k] = (entries[own + k] - known) / entries[origins[k] + k];
       }
-      const pivot = entries[own + i] - sumOfProducts(entries, own + first, entries, own + first, i - first);
+      const left = entries[own + i] - sumOfProducts(entries, own + first, entries, own + first, i - first);
+      const pivot = Math.max(left, LEAST_PIVOT * entries[own + i]);
       entries[own + i] = Math.sqrt(pivot);
       this.logDeterminant += Math.log(pivot);
     }
