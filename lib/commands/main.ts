@@ -13,6 +13,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ default: 
   sed: ["print the spectrum at a time", () => import("./sed.ts")],
   lightcurve: ["print a light curve", () => import("./lightcurve.ts")],
   data: ["print what is understood of an observed spectrum or light curve", () => import("./data.ts")],
+  ebl: ["download a table of the extragalactic background light, or list them", () => import("./ebl.ts")],
   delay: ["fit the radio response to gamma rays, in a snapshot or in observations", () => import("./delay.ts")],
   sweep: ["run a scenario over a grid of values and tabulate peaks and lags", () => import("./sweep.ts")],
   fit: ["fit a scenario to its observations, and draw the posterior", () => import("./fit.ts")],

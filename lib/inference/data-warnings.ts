@@ -1,9 +1,12 @@
 /** Warnings about the data and how they are weighed, which can be given before a fit searches. */
+import { interpolateLogLog } from "../numerics/interpolation.ts";
 import { Random } from "../numerics/random.ts";
+import { ELECTRON_VOLT, PLANCK } from "../physics/constants.ts";
 import { formatNumber } from "../physics/units.ts";
 import { bandCentre, frequencyLabel } from "../scenario/bands.ts";
 import { flickersOf } from "../scenario/flicker.ts";
 import { groupByBand, SAME_BAND } from "../scenario/observed-bands.ts";
+import type { ObservedPoint } from "../scenario/observed-points.ts";
 import { readerWarnings } from "../scenario/observed-summary.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
 import type { ResolvedScenario } from "../scenario/resolved.ts";
@@ -13,8 +16,7 @@ import { type Problem, unlessImpossible } from "./problem.ts";
 
 /** What a user can do about a grey `extinction`. */
 const DUST_ADVICE =
-  "Correct the data for reddening before the fit, or give each infrared, optical and ultraviolet band " +
-  "an observation of its own with that band's extinction, and the other data none.";
+  "In its place give reddening, which is E(B−V), and for the gas that absorbs X-rays give columnDensity.";
 
 /** A point is compared with this many neighbours on each side, so that a run of five bad ones is still outnumbered. */
 const NEIGHBOURS = 5;
@@ -35,6 +37,11 @@ const RANDOM_PROBES = 32;
 const PROBED_KNOT = -0.3;
 /** The frequencies, in Hz, between which dust dims light as `extinction` is meant to: 30 µm to the Lyman limit. */
 const DUST = [1e13, 3.3e15];
+/** Where the extragalactic background starts to absorb 10%, by redshift: a rounded mean of the five named models. */
+const EBL_ONSET = {
+  redshifts: Float64Array.of(0.003, 0.01, 0.03, 0.1, 0.3, 1, 2),
+  frequencies: [10_000, 1200, 420, 210, 110, 42, 21].map((gev) => gev * 1e9 * ELECTRON_VOLT / PLANCK),
+};
 
 function median(values: number[]): number {
   return quantile(Float64Array.from(values).sort(), 0.5);
@@ -166,6 +173,25 @@ function dustWarnings({ points, observation: { name } }: DataSet): string[] {
   ];
 }
 
+/** A warning that names the data sets whose gamma rays the extragalactic background absorbs, if the model has none. */
+function missingEblWarnings({ dataSets, hiddenSets }: Problem, { absorption, source }: ResolvedScenario): string[] {
+  const { redshifts, frequencies } = EBL_ONSET, { redshift } = source;
+  if (absorption?.ebl || redshift < redshifts[0]) return [];
+  const onset = interpolateLogLog(redshifts, frequencies, Math.min(redshift, redshifts.at(-1)!));
+  // At a photon index of 2, half of a wide band's photons lie below twice its lower edge.
+  const isAbsorbed = ({ band, measure }: ObservedPoint): boolean =>
+    Math.min(bandCentre(band), "from" in band && measure === "photonFlux" ? 2 * band.from : Infinity) > onset;
+  const names = new Set(
+    [...dataSets, ...hiddenSets].filter(({ observation, points }) => !observation.deabsorbed && points.some(isAbsorbed))
+      .map(({ observation }) => observation.name),
+  );
+  return !names.size ? [] : [
+    `${[...names].join(", ")}: at redshift ${formatNumber(redshift)} the extragalactic background light absorbs over ` +
+    `10% of the gamma rays above about ${frequencyLabel(onset)}, and the model has no such absorption. ` +
+    "Give absorption: { ebl: dominguez2011 }, or give deabsorbed: true to data that are already corrected.",
+  ];
+}
+
 function givenKnotWarnings({ parameters }: Problem, scenario: ResolvedScenario): string[] {
   return flickersOf(scenario).flatMap(({ flicker, keys, path }) =>
     flicker.values && parameters.some((parameter) => parameter.keys.slice(0, -1).join() === keys.join())
@@ -191,6 +217,7 @@ export function dataWarnings(problem: Problem): string[] {
   return [
     ...readerWarnings(scenario),
     ...givenKnotWarnings(problem, scenario),
+    ...missingEblWarnings(problem, scenario),
     ...dataSets.flatMap((dataSet, set) => weightWarnings(dataSet, systematics[set])),
     ...reachWarnings(problem, systematics),
     ...dataSets.flatMap((dataSet, set) =>

@@ -153,7 +153,7 @@ function targetOf(path: string, where: string, scenario: Scenario, resolved: Res
   return {
     keys,
     unit: unitOf(dotted),
-    value: present,
+    value: present ?? (dotted === "absorption.ebl.scale" ? 1 : undefined),
     written,
     implied: blob === undefined ? undefined : blobsOf(resolved)[blob].beaming[keys.at(-1) as keyof Beaming],
     read,

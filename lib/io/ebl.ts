@@ -1,10 +1,13 @@
 /** Tables of the extragalactic background light's optical depth. */
-import { InputError, naming } from "../errors.ts";
+import { InputError, naming, oneOf } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { ELECTRON_VOLT, PLANCK } from "../physics/constants.ts";
 import { formatNumber } from "../physics/units.ts";
-import type { Absorption, EblTable } from "../scenario/types.ts";
-import { readFile } from "./files.ts";
+import type { Ebl, EblTable } from "../scenario/types.ts";
+import { EBL_NAMES } from "../scenario/ebl-name.ts";
+import { EBL_MODELS, findModel, readModel } from "./ebl-models.ts";
+import { tableModelOf } from "./ebl-table-model.ts";
+import { pathFrom, readFile } from "./files.ts";
 import { decimalMarkOf } from "../data/formats/decimal-mark.ts";
 import { plainNumber } from "../data/formats/numbers.ts";
 import { readTables } from "../data/formats/read.ts";
@@ -13,7 +16,7 @@ import { hertzOf } from "../data/meaning/frequencies.ts";
 import { Reading } from "../data/meaning/reading.ts";
 import type { DataColumn } from "../data/meaning/titles.ts";
 
-type EblOptions = Omit<NonNullable<Absorption["ebl"]>, "file" | "table">;
+type EblOptions = Pick<Ebl, "energyUnit" | "decimal" | "encoding">;
 
 const NUMBER = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?`;
 /** As in `z = 0.5`, `z(source) = [0.01, 0.02]`, `Redshifts: 0.01 0.02` or `at redshift 0.5`. */
@@ -53,11 +56,12 @@ function energiesInComments({ table }: Reading): { unit?: string; base?: number 
 }
 
 /** Refuses what cannot be an optical depth, such as the background's intensity or an attenuation e^−τ. */
-function checkDepths({ frequencies, opticalDepths }: EblTable): void {
+function checkedDepths(table: EblTable): EblTable {
+  const { frequencies, opticalDepths } = table;
   // The last depth is held to the highest, since a published table may have a misprint between.
   const depths = opticalDepths.filter((_, i) => frequencies[i] <= RISING_BELOW).map((row) => row.at(-1)!);
   const peak = depths.reduce((most, depth) => Math.max(most, depth), 0), last = depths.at(-1)!;
-  if (!(last < peak / MOST_FALL)) return;
+  if (!(last < peak / MOST_FALL)) return table;
   throw new InputError(
     `its values fall from ${formatNumber(peak)} to ${formatNumber(last)} as the energy rises, and optical depths do ` +
       "not fall with energy. It may hold the background's intensity or an attenuation. Give a table of τ.",
@@ -81,12 +85,16 @@ function pivoted(rows: number[][]): [rows: number[][], redshifts: number[]] {
   return [wide, redshifts];
 }
 
-/** A row for each energy, with the optical depth at one redshift or at several; or a row for each energy and redshift. */
+/**
+ * A row for each energy, with the optical depth at one redshift or at several; or a row for each energy and redshift; or
+ * an XSPEC table model.
+ */
 export async function parseEbl(
   content: string | Uint8Array,
   { energyUnit, ...options }: EblOptions = {},
 ): Promise<EblTable> {
-  const [read] = await readTables(content, options);
+  const tables = await readTables(content, options), [read] = tables, model = tableModelOf(tables, energyUnit);
+  if (model) return checkedDepths(model);
   const table = options.decimal ? read : { ...read, decimalMark: decimalMarkOf(read, read.columns) };
   const reading = new Reading(table, options), { filled } = reading, commented = energiesInComments(reading);
   const named = reading.find(/^(tau|opticaldepth|depth)$/),
@@ -150,12 +158,21 @@ export async function parseEbl(
     opticalDepths: sorted.map((row) => row.slice(1)),
   };
   if (!sorted.length) throw new InputError("found no row of optical depths.");
-  checkDepths(ebl);
-  return ebl;
+  return checkedDepths(ebl);
 }
 
-/** The table that a scenario's `absorption.ebl` names. */
-export async function loadEbl(path: string, { energyUnit, decimal, encoding }: EblOptions): Promise<EblTable> {
-  const bytes = await readFile(path, LIMITS.dataBytes);
-  return await naming(path, () => parseEbl(bytes, { energyUnit: energyUnit && String(energyUnit), decimal, encoding }));
+/** A scenario's `absorption.ebl` with the table that it names, if it names one. Paths count from `folder`. */
+export async function withEblTable(ebl: Ebl, folder: string): Promise<Ebl> {
+  const { file, energyUnit, decimal, encoding } = ebl;
+  const own = typeof file === "string" ? await pathFrom(folder, file) : undefined;
+  if (ebl.name !== undefined) {
+    const name = oneOf("absorption.ebl", ebl.name, EBL_NAMES), model = EBL_MODELS[name];
+    const { path, cached } = own ? { path: own, cached: false } : await findModel(name, folder);
+    // A file that lies with the scenario is named, so that a copy of the scenario in another folder still finds it.
+    return { ...ebl, ...!cached && { file: file ?? model.file }, table: await parseEbl(await readModel(model, path)) };
+  }
+  if (!own) return ebl;
+  const bytes = await readFile(own, LIMITS.dataBytes);
+  const options = { energyUnit: energyUnit && String(energyUnit), decimal, encoding };
+  return { ...ebl, table: await naming(own, () => parseEbl(bytes, options)) };
 }

@@ -2,6 +2,7 @@
 import { describeValue, InputError, naming } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { withStages } from "../scenario/changes.ts";
+import { withEblGroup } from "../scenario/ebl-name.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
 import { isGroup } from "../scenario/schema-parts.ts";
 import type { Scenario } from "../scenario/types.ts";
@@ -33,7 +34,10 @@ export async function readScenarioFile(path: string): Promise<Scenario> {
   return { name: basename(path).replace(/\.[^.]*$/, ""), ...await naming(path, () => parseGroup(bytes)) } as Scenario;
 }
 
-/** A copy in which each `file` has its content beside it. Paths count from `folder`; content already there stays. */
+/**
+ * A copy in which each `file`, and a named EBL table, has its content beside it. Paths count from `folder`; content
+ * already there stays.
+ */
 export async function attachFiles(scenario: Scenario, folder: string): Promise<Scenario> {
   /** The group with the keys that `read` gives, unless it has the content's `key` already. */
   const attach = async (
@@ -44,9 +48,8 @@ export async function attachFiles(scenario: Scenario, folder: string): Promise<S
     if (!isGroup(group) || typeof group.file !== "string" || key in group) return group;
     return { ...group, ...await read(await pathFrom(folder, group.file), group) };
   };
-  const { observations, background, absorption } = scenario, attached: Group = { ...scenario };
+  const { observations, background, absorption } = withEblGroup(scenario), attached: Group = { ...scenario };
   if (!observations && !background && !absorption?.ebl) return scenario;
-  const { loadEbl } = await import("./ebl.ts");
   if (Array.isArray(observations)) {
     attached.observations = await Promise.all(
       observations.map((item) =>
@@ -55,9 +58,9 @@ export async function attachFiles(scenario: Scenario, folder: string): Promise<S
     );
   }
   if (background) attached.background = await attach(background, "points", loadBackground);
-  if (absorption?.ebl) {
-    const ebl = await attach(absorption.ebl, "table", async (path, own) => ({ table: await loadEbl(path, own) }));
-    attached.absorption = { ...absorption, ebl };
+  if (isGroup(absorption?.ebl) && !("table" in absorption.ebl)) {
+    const { withEblTable } = await import("./ebl.ts");
+    attached.absorption = { ...absorption, ebl: await withEblTable(absorption.ebl, folder) };
   }
   return attached as unknown as Scenario;
 }

@@ -41,9 +41,10 @@ export function depthsAt(table: EblTable, redshift: number): number[] {
  * it the depth goes on along its last slope and never falls.
  */
 export function eblTransmission({ scenario, redshift }: Model): (frequency: number) => number {
-  const table = scenario.absorption?.ebl?.table;
+  const { table, scale = 1 } = scenario.absorption?.ebl ?? {};
   if (!table) return () => 1;
-  const frequencies = new Float64Array(table.frequencies), depths = depthsAt(table, redshift);
+  const frequencies = new Float64Array(table.frequencies),
+    depths = depthsAt(table, redshift).map((depth) => scale * depth);
   const last = frequencies.length - 1;
   const slopeAt = (frequency: number, least: number): number => {
     const i = intervalOf(frequencies, frequency);

@@ -1,5 +1,6 @@
 /** Changing a scenario's keys by their paths. */
 import { describeValue, InputError, printable, suggestion } from "../errors.ts";
+import { withEblGroup } from "./ebl-name.ts";
 import type { FrozenScenario, Scenario } from "./types.ts";
 
 type Container = Record<string | number, unknown>;
@@ -117,6 +118,6 @@ export function withStages(scenario: Scenario | FrozenScenario): Scenario {
  */
 export function withChanges(scenario: Scenario | FrozenScenario, changes: Record<string, unknown>): Scenario {
   return Object.entries(changes).reduce<Scenario>((target, [path, value]) => {
-    return changed(target, splitPath(path), value, printable(path)) as Scenario;
+    return changed(withEblGroup(target), splitPath(path), value, printable(path)) as Scenario;
   }, withStages(scenario));
 }

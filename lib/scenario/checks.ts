@@ -27,14 +27,17 @@ function checkSurroundings(scenario: ResolvedScenario): void {
       "needed for absorption.external, because a field that extends to infinity has an infinite optical depth",
     );
   });
-  const unread = "give a file and read the scenario with loadScenario, or give";
   if (background) {
-    need(background.points, "background", `${unread} points`);
+    need(background.points, "background", "give a file and read the scenario with loadScenario, or give points");
     needRising(background.points.map(([frequency]) => frequency), "background.points", "frequencies");
   }
   if (absorption?.ebl) {
     const where = "absorption.ebl.table";
-    need(absorption.ebl.table, "absorption.ebl", `${unread} a table`);
+    need(
+      absorption.ebl.table,
+      "absorption.ebl",
+      "give a name or a file and read the scenario with loadScenario, or give a table",
+    );
     const { frequencies, redshifts = [source.redshift], opticalDepths } = absorption.ebl.table;
     needRising(frequencies, `${where}.frequencies`, "frequencies");
     needRising(redshifts, `${where}.redshifts`, "redshifts");

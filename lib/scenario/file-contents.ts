@@ -7,12 +7,12 @@ export function withoutFileContents(scenario: Scenario, rename = (file: string):
     item?.file
       ? { ...item, file: rename(item.file), ...Object.fromEntries(keys.map((key) => [key, undefined])) }
       : item;
-  const { observations, background, absorption, stages } = scenario;
+  const { observations, background, absorption, stages } = scenario, ebl = named(absorption?.ebl, "table");
   return {
     ...scenario,
     stages: stages.length ? stages : undefined!,
     background: named(background, "points", "notes"),
-    absorption: absorption && { ...absorption, ebl: named(absorption.ebl, "table") },
+    absorption: absorption && { ...absorption, ebl: ebl?.name ? { ...ebl, table: undefined } : ebl },
     observations: observations?.map((observation) => named(observation, "data")!),
   };
 }

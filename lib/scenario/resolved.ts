@@ -7,6 +7,7 @@ import type {
   Clock,
   Cosmology,
   Disc,
+  EblName,
   EblTable,
   ElectronSpectrum,
   Escape,
@@ -121,7 +122,11 @@ export type ResolvedScenario = {
   externalFields?: (ExternalField<number> & { name: string })[];
   disc?: Required<Disc<number>>;
   background?: Background<number>;
-  absorption?: { internal: boolean; external: boolean; ebl?: { file?: string; table: EblTable } };
+  absorption?: {
+    internal: boolean;
+    external: boolean;
+    ebl?: { name?: EblName; file?: string; table: EblTable; scale?: number };
+  };
   observations?: ResolvedObservation[];
   epoch?: number;
 };

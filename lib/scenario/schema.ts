@@ -2,6 +2,7 @@
 import * as v from "../deps/schema.ts";
 import { LIMITS } from "../limits.ts";
 import { MEASURES } from "./bands.ts";
+import { EBL_NAMES } from "./ebl-name.ts";
 import { date, moment } from "./moment-schema.ts";
 import { dataOptions, observation } from "./observation-schema.ts";
 import { BLOB_START, FLICKER_RMS, KNOT_VALUE, PULSE_QUANTITIES, QUANTITIES, type QuantityRule } from "./quantities.ts";
@@ -154,6 +155,17 @@ const eblTable = group({
   opticalDepths: list(list(quantity(NOT_NEGATIVE), "depths", 1, LIMITS.tablePoints), "rows", 2, LIMITS.tablePoints),
 });
 
+const namedEbl = v.pipe(choice(EBL_NAMES), v.transform((name) => ({ name })));
+const ebl = group({
+  name: v.optional(choice(EBL_NAMES)),
+  file: name,
+  energyUnit: name,
+  decimal: name,
+  encoding: name,
+  table: v.optional(eblTable),
+  ...optional("scale"),
+});
+
 export const SCENARIO: Schema = group({
   name: v.optional(text, "Untitled"),
   source: group({
@@ -192,9 +204,7 @@ export const SCENARIO: Schema = group({
   absorption: v.optional(group({
     internal: flag(false),
     external: flag(false),
-    ebl: v.optional(
-      group({ file: name, energyUnit: name, decimal: name, encoding: name, table: v.optional(eblTable) }),
-    ),
+    ebl: v.optional(v.lazy((input) => typeof input === "string" ? namedEbl : ebl)),
   })),
   observations: v.optional(list(observation, "observations", 0, 200)),
   epoch: v.optional(date),

@@ -298,14 +298,31 @@ export interface EblTable {
   opticalDepths: number[][];
 }
 
+/** A published model of the extragalactic background light. `flarewake ebl NAME` downloads its table. */
+export type EblName = "franceschini2008" | "finke2010" | "dominguez2011" | "franceschini2017" | "saldana-lopez2021";
+
+/** Absorption by the extragalactic background light. `loadScenario` reads the table of a `name` or a `file`. */
+export interface Ebl extends Pick<ReadDataOptions, "decimal" | "encoding"> {
+  /** A published model. */
+  name?: EblName;
+  /** A table of optical depths, relative to the scenario's file. With a `name`, it must be that model's file. */
+  file?: string;
+  /** The unit of the file's energies, if it names none. */
+  energyUnit?: string;
+  /** The file's content. */
+  table?: EblTable;
+  /** Multiplies the optical depth. Default: 1. */
+  scale?: Quantity;
+}
+
 /** Which gamma-ray absorption applies. Default: none. */
 export interface Absorption {
   /** Pair production on the blob's own synchrotron photons. */
   internal?: boolean;
   /** Pair production on the external fields, from the blob's position outward. */
   external?: boolean;
-  /** Extragalactic background light: a file that `loadScenario` reads, with `energyUnit` if it names none, or its table. */
-  ebl?: { file?: string; energyUnit?: string; table?: EblTable } & Pick<ReadDataOptions, "decimal" | "encoding">;
+  /** Extragalactic background light. In a scenario's file, a model's name alone stands for `{ name }`. */
+  ebl?: Ebl;
 }
 
 /** A model to run. docs/scenario.md describes every key. */

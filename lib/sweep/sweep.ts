@@ -48,6 +48,12 @@ export function checkSweep(scenario: Scenario | FrozenScenario, vary: Variations
     empty = entries.find(([, values]) => !Array.isArray(values) || !values.length);
   if (!entries.length) throw new InputError("A sweep needs a path to vary.");
   if (empty) throw new InputError(`${empty[0]}: expected a list of values; found ${describeValue(empty[1])}.`);
+  const named = entries.find(([path]) => /^absorption\.ebl(\.(name|file))?$/.test(path));
+  if (named) {
+    throw new InputError(
+      `${named[0]}: a sweep reads its EBL table once. Run a sweep for each table, or vary absorption.ebl.scale.`,
+    );
+  }
   const size = gridSize(vary), tries = Math.min(size, 97), errors: unknown[] = [];
   if (size > LIMITS.sweepPoints) throw new InputError(`${size} points is past the limit of ${LIMITS.sweepPoints}.`);
   for (let k = 0; k < tries; k++) {

@@ -61,6 +61,7 @@ const SIGNS = new Map(Object.entries({
   epoch: "t_epoch",
   "accelerator.width": "w_acc",
   "accelerator.magneticField": "B_acc",
+  "ebl.scale": "α_EBL",
   "disc.luminosity": "L_disc",
   "escape.crossings": "η_esc",
   "escape.time": "t_esc",

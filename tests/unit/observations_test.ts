@@ -108,9 +108,9 @@ Deno.test("the report compares with the mean over each bin, also from a snapshot
 
 Deno.test("an EBL table is applied at the source's redshift, and refused for another", async () => {
   const scenario = await loadScenario(`${FOLDER}/tev.yaml`),
-    { loadEbl, parseEbl } = await import("../../lib/io/ebl.ts");
+    { parseEbl, withEblTable } = await import("../../lib/io/ebl.ts");
   const fluxWith = async (name, redshift = 0.03) => {
-    const absorption = name && { ebl: { table: await loadEbl(`${FOLDER}/${name}`, {}) } };
+    const absorption = name && { ebl: await withEblTable({ file: name }, FOLDER) };
     return (await simulate(withChanges(scenario, { absorption, "source.redshift": redshift }))).lightCurve({
       at: "1 TeV",
     }).flux[0];
