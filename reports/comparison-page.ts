@@ -4,6 +4,7 @@ import { referenceBand } from "../lib/results/flares.ts";
 import { type Result, runOf } from "../lib/results/result.ts";
 import { DAY } from "../lib/physics/constants.ts";
 import { formatNumber } from "../lib/physics/units.ts";
+import { fluxBands } from "../lib/scenario/bands.ts";
 import { valueAt } from "../lib/scenario/changes.ts";
 import { entryCells, parametersOf } from "../lib/scenario/parameters.ts";
 import type { ResolvedScenario } from "../lib/scenario/resolved.ts";
@@ -64,7 +65,7 @@ function differences(runs: Run[]): Html {
 
 /** The bands of all the runs, each once. Different ones of one name are told apart by their frequencies. */
 function bandsOf(results: Result[]): Bands {
-  const all = results.flatMap(({ scenario }) => scenario.lightCurves);
+  const all = results.flatMap(({ scenario }) => fluxBands(scenario.lightCurves));
   const bands = [...Map.groupBy(all, ({ name: _, ...band }) => JSON.stringify(band)).values()].map(([band]) => band);
   return bands.map((band) => {
     const shared = bands.some((other) => other !== band && other.name === band.name);

@@ -5,14 +5,17 @@ import type { Model } from "../lib/blob/model.ts";
 import { distinct, linearGrid } from "../lib/numerics/grids.ts";
 import { bandOf } from "../lib/results/light-curves.ts";
 import { type Result, runOf } from "../lib/results/result.ts";
+import { PhotonIndex } from "../lib/observer/photon-index.ts";
 import { STEADY_COMPONENTS } from "../lib/observer/steady-light.ts";
 import { type Frame, type FrameFactors, frameFactors, FRAMES } from "../lib/physics/frames.ts";
 import { unitSize } from "../lib/physics/units.ts";
-import { bandCentre, bandLabel, HIGHEST_RADIO } from "../lib/scenario/bands.ts";
+import { bandCentre, bandLabel, fluxBands, type FluxMeasure, HIGHEST_RADIO } from "../lib/scenario/bands.ts";
 import { blobsOf } from "../lib/scenario/blobs.ts";
 import { flickersOf } from "../lib/scenario/flicker.ts";
 import type { ResolvedScenario } from "../lib/scenario/resolved.ts";
 import type { Band, Measure, NamedBand } from "../lib/scenario/types.ts";
+
+export type FluxBand = NamedBand & { measure?: FluxMeasure };
 
 export interface Trace {
   time: number[];
@@ -32,6 +35,13 @@ export interface BandCurve extends Trace {
   parts: Record<string, number[]>;
 }
 
+/** A band's photon index and its energy flux as a telescope gets them, at the times at which it has light. */
+export interface IndexCurve extends Trace {
+  name: string;
+  band: Band<number>;
+  index: number[];
+}
+
 /** The light curves, which a live run sends first. */
 export interface CurveData {
   /** At the δ of `source`. */
@@ -49,7 +59,9 @@ export interface CurveData {
   /** When the last blob's run ends, and what starts when. */
   end: number;
   marks: { time: number; label: string }[];
+  /** Those of the scenario's `lightCurves` that are fluxes, and those that are photon indices. */
   curves: BandCurve[];
+  indexCurves: IndexCurve[];
   /** The indices of the curves that tell the story: the gamma rays, then the radio. */
   story: number[];
   /** Two neighbouring bands, the softer first, as a telescope gets them. */
@@ -62,7 +74,7 @@ const MOST_STATES = 600;
 const NEIGHBOURS = 100;
 const KEV = unitSize("keV", "frequency")!;
 /** The pair where the scenario has none: the two bands in which Swift-XRT light curves are usually split. */
-const X_RAY_PAIR: NamedBand[] = [{ from: 0.3 * KEV, to: 2 * KEV }, { from: 2 * KEV, to: 10 * KEV }];
+const X_RAY_PAIR: FluxBand[] = [{ from: 0.3 * KEV, to: 2 * KEV }, { from: 2 * KEV, to: 10 * KEV }];
 
 export function rounded(values: ArrayLike<number>, digits: number): number[] {
   return Array.from(values, (value) => Number(value.toPrecision(digits)));
@@ -147,14 +159,30 @@ function closestPair(curves: BandCurve[]): BandCurve[] | undefined {
     .sort((a, b) => gap(a) - gap(b))[0];
 }
 
+type CurvesFor = (bands: FluxBand[]) => BandCurve[];
+
+function indexCurvesOf({ lightCurves }: ResolvedScenario, curvesFor: CurvesFor): IndexCurve[] {
+  return lightCurves.flatMap(({ name, measure, ...band }) => {
+    if (measure !== "photonIndex" || "at" in band) return [];
+    const index = new PhotonIndex(band);
+    const [{ time, flux }, ...within] = curvesFor([band, ...index.frequencies.map((at) => ({ at }))]).map((
+      { crossed },
+    ) => crossed);
+    const indices = time.map((_, i) => index.of(within.map(({ flux }) => flux[i])));
+    const lit = (values: (number | undefined)[]): number[] =>
+      values.filter((_, i) => indices[i] !== undefined) as number[];
+    return [{ name, band, time: lit(time), flux: lit(flux), index: rounded(lit(indices), 5) }];
+  });
+}
+
 /** The curves that `curvesFor` gives for the scenario's bands, and all that goes with them. */
 export function curveDataOf(
   models: Model[],
   end: number,
   ends: CurveData["ends"],
-  curvesFor: (bands: NamedBand[]) => BandCurve[],
+  curvesFor: CurvesFor,
 ): CurveData {
-  const [model] = models, { timeline, scenario, plan } = model, curves = curvesFor(scenario.lightCurves);
+  const [model] = models, { timeline, scenario, plan } = model, curves = curvesFor(fluxBands(scenario.lightCurves));
   const bands = curves.map(({ band }) => band);
   const gamma = referenceBand(bands), others = bands.map((_, i) => i).filter((i) => i !== gamma);
   const radio = others.filter((i) => bandCentre(bands[i]) < HIGHEST_RADIO);
@@ -182,6 +210,7 @@ export function curveDataOf(
       ) ?? [],
     ],
     curves,
+    indexCurves: indexCurvesOf(scenario, curvesFor),
     story: curves.length ? [gamma, ...radio.length ? radio : others] : [],
     hardnessPair: closestPair(curves) ?? curvesFor(X_RAY_PAIR),
   };

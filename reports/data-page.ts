@@ -5,7 +5,7 @@ import { summaryOf } from "../lib/scenario/observed-summary.ts";
 import type { ObservedData, ObservedLightCurve, ObservedSpectrum } from "../lib/scenario/observed.ts";
 import { unitText } from "./charts/format.ts";
 import { pointSets } from "./charts/measurements.ts";
-import type { ChartSpec } from "./charts/spec.ts";
+import { type ChartSpec, INDEX_AXIS } from "./charts/spec.ts";
 import { fixedPage } from "./fixed-page.ts";
 import { list } from "./html.ts";
 
@@ -49,7 +49,9 @@ function curveCharts(title: string, data: ObservedLightCurve): ChartSpec[] {
     caption: i ? undefined : CAPTION,
     aspect: bands.length > 1 ? 0.25 : undefined,
     x: { label: "Time", unit: "MJD" },
-    y: { label: "Flux", unit: measure ? unitText(MEASURE_UNITS[measure]) : unit },
+    y: measure === "photonIndex"
+      ? INDEX_AXIS
+      : { label: "Flux", unit: measure ? unitText(MEASURE_UNITS[measure]) : unit },
     lines: [],
     points: pointSets(
       title,

@@ -4,6 +4,7 @@ import { type Result, runOf } from "../lib/results/result.ts";
 import type { View } from "../lib/results/types.ts";
 import { DAY } from "../lib/physics/constants.ts";
 import { formatNumber } from "../lib/physics/units.ts";
+import { fluxBands } from "../lib/scenario/bands.ts";
 import { blobsOf, MAIN_BLOB } from "../lib/scenario/blobs.ts";
 import type { ResolvedScenario } from "../lib/scenario/resolved.ts";
 import { partLabel } from "./charts/format.ts";
@@ -46,7 +47,7 @@ function omissionsOf(result: Result): string[] {
 
 export function summariseFlares(
   result: Result,
-  bands: ResolvedScenario["lightCurves"] = result.scenario.lightCurves,
+  bands: ResolvedScenario["lightCurves"] = fluxBands(result.scenario.lightCurves),
 ): FlareSummary {
   const [main, ...others] = runOf(result).map(({ model }) => model.plan);
   const gone = blobEnds(result, ALL_LIGHT).flatMap(({ blob, time }) => time > 0 ? [] : [blob]);

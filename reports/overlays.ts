@@ -3,6 +3,8 @@ import { blobEnds } from "../lib/results/flares.ts";
 import { plainNotes } from "../lib/scenario/observed-summary.ts";
 import { distinct, linearGrid, logGrid } from "../lib/numerics/grids.ts";
 import { type Coverage, covers, type Exposure, type Windows } from "../lib/observer/exposures.ts";
+import { type Foreground, LYMAN_LIMIT } from "../lib/observer/foreground.ts";
+import { type Datum, Readout } from "../lib/observer/readout.ts";
 import { coverageOfResult, fullFluxes } from "../lib/results/full-light.ts";
 import type { Result } from "../lib/results/result.ts";
 import { DAY } from "../lib/physics/constants.ts";
@@ -32,7 +34,7 @@ export type Compared = Measurement & {
 
 /** Where the model's line is drawn: a light curve's band at some times, or a spectrum's mean at some frequencies. */
 export type Course =
-  & { at: number[]; measure: Measure; deabsorbed?: boolean }
+  & { at: number[]; measure: Measure; deabsorbed?: boolean; foreground?: Foreground }
   & ({ band: Band<number> } | { windows: Windows });
 
 export interface Overlay {
@@ -67,13 +69,31 @@ const STEPS = 110;
 /** A spectrum's line has this many frequencies, and reaches this factor beyond the data. */
 const FREQUENCIES = 150, MARGIN = 3;
 
-export function exposuresAlong(course: Course): Exposure[] {
-  const { measure, deabsorbed } = course;
-  return course.at.map((at) =>
+/** A photon index above this means that the model's spectrum has ended within the band, and is not drawn. */
+const STEEPEST = 10;
+
+/** A fit's bands and sliders read each course many times. */
+const readouts = new WeakMap<Course, Readout>();
+
+function readoutAlong(course: Course): Readout {
+  const { measure, deabsorbed, foreground } = course;
+  const datumAt = (at: number): Datum =>
     "band" in course
       ? { band: course.band, measure, deabsorbed, windows: [[at, at]] }
-      : { band: { at }, measure, deabsorbed, windows: course.windows }
-  );
+      : { band: { at }, measure, deabsorbed, windows: course.windows };
+  return readouts.get(course) ?? readouts.set(course, new Readout(course.at.map(datumAt), foreground)).get(course)!;
+}
+
+/** What the model's line needs. There may be several for each of its points. */
+export function exposuresAlong(course: Course): Exposure[] {
+  return readoutAlong(course).exposures;
+}
+
+/** What absorbs an observation's light on its way, or is left out. */
+function absorptionOf(
+  { deabsorbed, reddening, columnDensity }: ResolvedObservation,
+): Pick<Course, "deabsorbed" | "foreground"> {
+  return { deabsorbed, ...(reddening ?? columnDensity) !== undefined && { foreground: { reddening, columnDensity } } };
 }
 
 /** The times that a page draws. They reach past those that have all the light, to the end of the last blob's run. */
@@ -90,14 +110,14 @@ function shownFluxes(result: Result, exposures: Exposure[]): (number | undefined
   return fluxes;
 }
 
-/** The model's light along an overlay's course, as its telescope reads it. */
+/** The model's light along an overlay's course, as its telescope reads it. `fluxes` are those of `exposuresAlong`. */
 export function calibratedLine(
-  { binned }: Pick<Overlay, "binned">,
+  { binned, course }: Pick<Overlay, "binned" | "course">,
   fluxes: ArrayLike<number>,
   by: Calibration,
 ): number[] {
   const gain = gainOf(by), offset = binned ? 0 : by.offset;
-  return Array.from(fluxes, (flux) => gain * flux + offset);
+  return readoutAlong(course).values(fluxes, by).map((flux) => gain * flux + offset);
 }
 
 /** A point as χ² weighs it: with its systematic share and scatter in its errors, and as a limit where the observation says so. */
@@ -135,7 +155,7 @@ function matchingFactor(points: Compared[]): number {
 }
 
 function curveLayout({ observation, points: all }: Reading, epoch: number, times: number[]): Layout {
-  const { data, scale, deabsorbed } = observation, { band, measure } = all[0];
+  const { data, scale } = observation, { band, measure } = all[0];
   let points = all.filter(({ model }) => model !== undefined).map((point) => {
     const [window] = point.windows;
     return compared(point, observation, (point.time! - epoch) * DAY, window[0] < window[1] ? window : undefined);
@@ -159,11 +179,11 @@ function curveLayout({ observation, points: all }: Reading, epoch: number, times
     );
   }
   const unit = relative && scale !== undefined ? data.unit ?? "as read" : undefined;
-  return { notes, unit, points, course: { at: times, band, measure, deabsorbed } };
+  return { notes, unit, points, course: { at: times, band, measure, ...absorptionOf(observation) } };
 }
 
 function spectrumLayout({ observation, points: all }: Reading, epoch: number, frozen: boolean): Layout {
-  const { data, deabsorbed, offset } = observation, integrated = data.kind === "spectrum" ? data.integrated : undefined;
+  const { data, offset } = observation, integrated = data.kind === "spectrum" ? data.integrated : undefined;
   const points = all.map((point) => {
     const { frequency, frequencyMin: low, frequencyMax: high, model } = point;
     const flat = integrated ? fluxOfFlatSpectrum(integrated, low!, high!) : 1;
@@ -181,7 +201,9 @@ function spectrumLayout({ observation, points: all }: Reading, epoch: number, fr
   const shared = all.every(({ windows }) => String(windows) === String(all[0].windows)),
     joined = joinDates(covered.flatMap(({ windows }) => windows));
   const windows: Windows = shared ? all[0].windows : [[joined[0][0], joined.at(-1)![1]]];
-  const at = logGrid(Math.max(1, points[0].at / MARGIN), Math.min(1e36, MARGIN * points.at(-1)!.at), FREQUENCIES);
+  // The dust's curve ends at the Lyman limit, so the line of reddened data below it ends just short of there.
+  const last = points.at(-1)!.at, end = 0.99 * LYMAN_LIMIT, top = observation.reddening && last < end ? end : 1e36;
+  const at = logGrid(Math.max(1, points[0].at / MARGIN), Math.min(top, MARGIN * last), FREQUENCIES);
   const notes = [
     !shared
       ? `The line is the mean over ${
@@ -196,14 +218,16 @@ function spectrumLayout({ observation, points: all }: Reading, epoch: number, fr
     notes: notes.slice(frozen ? 1 : 0),
     points,
     binned: Boolean(integrated),
-    course: { at: rounded(at, 6), measure, windows, deabsorbed },
+    course: { at: rounded(at, 6), measure, windows, ...absorptionOf(observation) },
   };
 }
 
 function calibrationNotes(observation: ResolvedObservation): string[] {
-  const { scale, offset, extinction, systematic, scatter } = calibrationOf(observation),
+  const { scale, offset, extinction, reddening, columnDensity, systematic, scatter } = calibrationOf(observation),
     shown = (n: number) => formatNumber(n);
   const parts = [
+    reddening && `a reddening of E(B−V) = ${shown(reddening)}`,
+    columnDensity && `a column density of ${shown(columnDensity)} cm⁻²`,
     scale !== 1 && `a scale of ${shown(scale)}`,
     extinction && `an extinction of ${shown(extinction)} mag`,
     offset && `an offset of ${shown(offset)} ${offsetUnit(observation)}`.trim(),
@@ -220,8 +244,10 @@ function calibrationNotes(observation: ResolvedObservation): string[] {
 /** The calibrated model at each of some points that the run covers. */
 function modelsAt(result: Result, observation: ResolvedObservation, points: ObservedPoint[]): (number | undefined)[] {
   const { deabsorbed } = observation, calibration = calibrationOf(observation), gain = gainOf(calibration);
-  return shownFluxes(result, points.map(({ band, measure, windows }) => ({ band, measure, windows, deabsorbed })))
-    .map((flux) => flux === undefined ? undefined : gain * flux + calibration.offset);
+  const readout = new Readout(points.map((point) => ({ ...point, deabsorbed })), observation);
+  const fluxes = shownFluxes(result, readout.exposures);
+  return readout.values(fluxes.map((flux) => flux ?? 0), calibration)
+    .map((value, i) => fluxes[readout.starts[i]] === undefined ? undefined : gain * value + calibration.offset);
 }
 
 function readingsOf(result: Result): Reading[] {
@@ -298,7 +324,9 @@ export function overlaysOf(
     const { notes, ...layout } = spectra.includes(part)
       ? spectrumLayout(part, epoch, frozen)
       : curveLayout(part, epoch, times);
-    const fluxes = shownFluxes(result, exposuresAlong(layout.course)) as number[];
+    const { course } = layout, fluxes = shownFluxes(result, exposuresAlong(course)) as number[];
+    const line = calibratedLine(layout, fluxes, calibrationOf(observation));
+    const isDrawn = (_: number, i: number): boolean => course.measure !== "photonIndex" || line[i] < STEEPEST;
     const late = points.filter(({ model, windows }) => model !== undefined && !covers(complete, windows));
     if (late.length) {
       notes.push(
@@ -311,7 +339,8 @@ export function overlaysOf(
       note: [...note ? [note] : [], ...notes, ...calibrationNotes(observation), ...plainNotes(observation.data)]
         .join(" "),
       ...layout,
-      line: rounded(calibratedLine(layout, fluxes, calibrationOf(observation)), 6),
+      course: { ...course, at: course.at.filter(isDrawn) },
+      line: rounded(line.filter(isDrawn), 6),
     };
   });
 }

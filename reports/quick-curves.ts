@@ -13,8 +13,16 @@ import { steadyLight } from "../lib/observer/steady-light.ts";
 import { streamTimes } from "../lib/observer/stream.ts";
 import { bandLabel } from "../lib/scenario/bands.ts";
 import { resolveScenario } from "../lib/scenario/resolve.ts";
-import type { NamedBand, Scenario } from "../lib/scenario/types.ts";
-import { type BandCurve, type CurveData, curveDataOf, FLICKER_TIMES, isFlickering, lastEnd } from "./curve-data.ts";
+import type { Scenario } from "../lib/scenario/types.ts";
+import {
+  type BandCurve,
+  type CurveData,
+  curveDataOf,
+  FLICKER_TIMES,
+  type FluxBand,
+  isFlickering,
+  lastEnd,
+} from "./curve-data.ts";
 
 /** Coarser than a fit's first level, and about twice as quick. Its error is a few pixels of a chart. */
 const LEVEL: GridLevel = {
@@ -52,7 +60,7 @@ export function quickCurves(given: Scenario): CurveData {
   ).filter((time) => time >= 0);
   const states = kept.flatMap((time, i) => i ? [(kept[i - 1] + time) / 2, time] : [time]);
 
-  const curvesFor = (queries: NamedBand[]): BandCurve[] => {
+  const curvesFor = (queries: FluxBand[]): BandCurve[] => {
     const bands = queries.map(({ measure = "energyFlux", ...query }) => ({ band: bandOf(query, measure), measure }));
     const lightAt = (times: number[]): Telescope =>
       new Telescope(bands.flatMap((own) => times.map((t): Exposure => ({ ...own, windows: [[t, t]] }))));

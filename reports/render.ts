@@ -6,6 +6,7 @@ import { describeValue, InputError, oneOf } from "../lib/errors.ts";
 import { checkKeys } from "../lib/results/options.ts";
 import { type Result, runOf } from "../lib/results/result.ts";
 import { Viewpoint } from "../lib/results/viewpoint.ts";
+import { fluxBands } from "../lib/scenario/bands.ts";
 import type { ObservedData } from "../lib/scenario/observed.ts";
 import type { Moment } from "../lib/scenario/types.ts";
 import type { ChartSettings } from "./charts/lens.ts";
@@ -44,7 +45,7 @@ export async function renderReport(
 }
 
 /**
- * One chart of a run's report as an SVG file's text. The ids are `story`, `light-curve-1` and so on, `hardness`, `map`, `radius`,
+ * One chart of a run's report as an SVG file's text. The ids are `story`, `light-curve-1` and so on, `hardness`, `photon-index-1` and `index-against-flux-1` and so on, `map`, `radius`,
  * `driver`, `power-spectra`, `correlations`, and `spectra-`, `components-`, `electrons-` or `timescales-` with a zone's
  * name; a wrong one's error lists them all.
  * In the `blob` frame, blobs of different δ share no factor, so there the main blob is drawn alone and without data.
@@ -82,7 +83,7 @@ export async function renderChart(result: Result, id: string, options: ChartOpti
     throw new InputError("timeScale: mjd needs a scenario with an epoch, and the obs frame.");
   }
   oneOf("fluxScale", settings.fluxScale ?? "log", ["linear", "log"]);
-  const names = scenario.lightCurves.map(({ name }) => name);
+  const names = fluxBands(scenario.lightCurves).map(({ name }) => name);
   for (const key of ["softBand", "hardBand"] as const) {
     if (settings[key] !== undefined) oneOf(key, settings[key], names);
   }

@@ -14,6 +14,7 @@ import {
   type RelativeSeries,
   relativeSeries,
 } from "../lib/results/variability.ts";
+import { fluxBands } from "../lib/scenario/bands.ts";
 import { betweenKnots, knotCount, knotValues } from "../lib/scenario/flicker.ts";
 import { RECEIVED, rounded } from "./curve-data.ts";
 
@@ -71,7 +72,7 @@ function shownLags(correlations: (Correlation | undefined)[], own: Correlation |
 export function variabilityData(result: Result): VariabilityData | undefined {
   const even = flickeringTimes(result, RECEIVED);
   if (!even) return undefined;
-  const { times, step } = even, bins = frequencyBins(even), { lightCurves } = result.scenario;
+  const { times, step } = even, bins = frequencyBins(even), lightCurves = fluxBands(result.scenario.lightCurves);
   const fluctuations = (name: string, series?: RelativeSeries): Fluctuations => {
     if (!series) return { name };
     const power = periodogram(series.values, step);

@@ -13,6 +13,7 @@ const HELP: Record<keyof ReadDataOptions, [value: string, help: string]> = {
   timeColumn: ["NAME", "the time column, by name or number"],
   frequencyColumn: ["NAME", "the frequency or energy column"],
   fluxColumn: ["NAME", "the flux column"],
+  measure: ["photonIndex", "read the photon index in place of the flux"],
   errorColumn: ["NAME", "the flux error's column"],
   column: ["NAME=ROLE", 'what a column is, as in dF=error, "t_exp=exposure in s" or note=unused; may repeat'],
   keep: ["CONDITION", 'keep the rows that meet it, as in source=A or "ts>25"; may repeat'],

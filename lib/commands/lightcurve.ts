@@ -13,7 +13,7 @@ const lightcurve: Command = command({
     to: { value: "NU", help: "its upper edge" },
     measure: {
       value: "NAME",
-      help: "energyFlux (default), photonFlux for a band, fluxDensity or jansky for one frequency",
+      help: "energyFlux (default), photonFlux or photonIndex for a band, fluxDensity or jansky for one frequency",
     },
     "light-crossing": LIGHT_CROSSING_FLAG,
     step: { value: "DT", help: "an even time step; default the samples' times" },

@@ -7,7 +7,7 @@ import { type Result, runOf } from "../results/result.ts";
 import { checkKeys, parseFrequency, parseList } from "../results/options.ts";
 import { DAY, SPEED_OF_LIGHT } from "../physics/constants.ts";
 import { frameFactors } from "../physics/frames.ts";
-import { bandCentre, bandLabel, HIGHEST_RADIO } from "../scenario/bands.ts";
+import { bandCentre, bandLabel, fluxBands, HIGHEST_RADIO } from "../scenario/bands.ts";
 import type { Band, Quantity } from "../scenario/types.ts";
 import { type BandFlare, describeFlares, referenceBand, resolvingTimes } from "../results/flares.ts";
 import { flickeringTimes } from "../results/variability.ts";
@@ -110,7 +110,9 @@ function inDays({ lag, rise, decay }: BandFlare): FlareTimes {
  */
 export function fitModelDelay(result: Result, options: ModelDelayOptions = {}): ModelDelay {
   checkKeys(options, ["gamma", "at", "frequencies", "lightCrossing"]);
-  const { scenario: { lightCurves, stream }, timeline } = runOf(result)[0].model,
+  const { scenario, timeline } = runOf(result)[0].model,
+    { stream } = scenario,
+    lightCurves = fluxBands(scenario.lightCurves),
     own = lightCurves[referenceBand(lightCurves)];
   const radio = lightCurves.flatMap((band) => "at" in band && band.at < HIGHEST_RADIO ? [band.at] : []);
   const { gamma = own && bandCentre(own) > 1e20 ? own : { from: "100 MeV", to: "300 GeV" }, lightCrossing = false } =

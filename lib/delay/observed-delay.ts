@@ -35,6 +35,7 @@ function pointsOf(name: string, data: ObservedData): ObservedLightCurve["points"
       `${name}: expected a light curve; found ${data?.kind === "spectrum" ? "a spectrum" : describeValue(data)}.`,
     );
   }
+  if (data.measure === "photonIndex") throw new InputError(`${name}: expected fluxes; found photon indices.`);
   const bad = data.points.findIndex(({ time, flux }) => !Number.isFinite(time) || !Number.isFinite(flux));
   if (bad >= 0) throw new InputError(`${name}: point ${bad} has no finite time and flux.`);
   if (groupByBand(data.points).length > 1) {

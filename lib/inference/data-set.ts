@@ -1,6 +1,7 @@
 /** One observation as a fit weighs it. Its statistic is the sum of its points', unless `scatter` correlates them. */
 import { chiSquaredSigmas } from "../numerics/normal.ts";
 import type { Exposure } from "../observer/exposures.ts";
+import { Readout } from "../observer/readout.ts";
 import { DAY } from "../physics/constants.ts";
 import { formatNumber } from "../physics/units.ts";
 import { bandLabel } from "../scenario/bands.ts";
@@ -17,24 +18,28 @@ export const POOR = 3;
 const FAR_BELOW = 0.1;
 
 export class DataSet {
+  /** A point may need several, as a photon index does. */
   readonly exposures: Exposure[];
   readonly statistics: PointStatistic[];
   /** The points' indices by rising time. */
   readonly inTime: number[];
+  readonly #readout: Readout;
 
   /**
    * `points` are some or all of the observation's, and `first` is the first one's index among all that the model is
-   * compared with. `systematic` is the largest share that a fit may give it.
+   * compared with. `firstExposure` is the same for its exposures. `systematic` is the largest share that a fit may give it.
    */
   constructor(
     readonly observation: ResolvedObservation,
     readonly where: string,
     readonly points: ObservedPoint[],
     readonly first: number,
+    readonly firstExposure: number,
     systematic: number,
   ) {
     const { deabsorbed, limits, file, name } = observation, named = `${where} (${file ?? name})`;
-    this.exposures = this.points.map(({ band, measure, windows }) => ({ band, measure, windows, deabsorbed }));
+    this.#readout = new Readout(points.map((point) => ({ ...point, deabsorbed })), observation);
+    this.exposures = this.#readout.exposures;
     this.statistics = this.points.map((point) => statisticOf(point, limits));
     this.inTime = [...this.points.keys()].sort((a, b) => this.points[a].time! - this.points[b].time! || 0);
     const lacking = [...this.points.keys()].filter((i) => !(this.statistics[i].meanError(systematic) > 0));
@@ -58,12 +63,26 @@ export class DataSet {
     return this.points.every((other) => bandLabel(other.band) === own) ? date : `${date} (${own})`;
   }
 
-  /**
-   * What the telescope would read at each of its points. `fluxes` is the model's light at all the data sets' points.
-   */
+  /** The model at each point, behind any dust and gas. `fluxes` is its light in all the data sets' exposures. */
+  arriving(fluxes: ArrayLike<number>, calibration: Calibration): number[] {
+    return this.#readout.values(fluxes, calibration, this.firstExposure);
+  }
+
+  /** What the telescope would read at each of its points. */
   calibrated(fluxes: ArrayLike<number>, calibration: Calibration): number[] {
     const gain = gainOf(calibration);
-    return this.points.map((_, i) => gain * fluxes[this.first + i] + calibration.offset);
+    return this.arriving(fluxes, calibration).map((value) => gain * value + calibration.offset);
+  }
+
+  /** Calls `use` with each exposure that a point needs, and the derivative of `arriving` there by that one's flux. */
+  eachSlope(
+    i: number,
+    fluxes: ArrayLike<number>,
+    calibration: Calibration,
+    use: (exposure: number, slope: number) => void,
+  ): void {
+    const slopes = this.#readout.slopes(i, fluxes, calibration, this.firstExposure);
+    for (let j = 0; j < slopes.length; j++) use(this.firstExposure + this.#readout.starts[i] + j, slopes[j]);
   }
 
   /**

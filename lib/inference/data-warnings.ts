@@ -133,7 +133,7 @@ function reachWarnings(problem: Problem, systematics: number[]): string[] {
     if (!brightest.size) break;
     const fluxes = unlessImpossible(() => problem.fluxesAt(values, 0));
     if (!fluxes) continue;
-    const residuals = new Float64Array(fluxes.length), calibrations = problem.calibrationsAt(values);
+    const residuals = new Float64Array(problem.pointCount), calibrations = problem.calibrationsAt(values);
     const before = reference ??= residuals;
     possible++;
     problem.dataSets.forEach((dataSet, set) => {

@@ -57,14 +57,17 @@ export function mismatchOf(problem: Problem, found: Float64Array, right: Float64
 /** The largest difference of some fluxes from the right ones, by the measure of docs/validation.md. */
 function worstDifference(problem: Problem, found: Float64Array, right: Float64Array, values: number[]): number {
   const [seen, expected] = [found, right].map((fluxes) => problem.termsOf(fluxes, values).residuals);
-  return largest(problem.dataSets.flatMap(({ first, points, observation: { data } }) => {
-    const own = right.subarray(first, first + points.length), floor = ERROR_FLOORS[data.kind] * largest(own);
+  const calibrations = problem.calibrationsAt(values);
+  return largest(problem.dataSets.flatMap((dataSet, set) => {
+    const { first, observation: { data } } = dataSet;
+    const [quick, own] = [found, right].map((fluxes) => dataSet.arriving(fluxes, calibrations[set]));
+    const floor = ERROR_FLOORS[data.kind] * largest(own);
     return Array.from(
       own,
       (flux, i) =>
         Math.abs(seen[first + i] - expected[first + i]) < UNSEEN
           ? 0
-          : Math.abs(found[first + i] - flux) / Math.max(flux, floor),
+          : Math.abs(quick[i] - flux) / Math.max(flux, floor),
     );
   }));
 }
@@ -109,7 +112,8 @@ export function checkedSetting(
   full: Float64Array,
   least: EngineChoice = 0,
 ): CheckedSetting {
-  const allowedError = ALLOWED_ERROR * Math.max(1, problem.termsOf(full, values).chiSquared / full.length / POOR_FIT);
+  const allowedError = ALLOWED_ERROR *
+    Math.max(1, problem.termsOf(full, values).chiSquared / problem.pointCount / POOR_FIT);
   const corrected = (engine: EngineChoice): Setting => ({
     engine,
     correction: correctionOf(problem.fluxesAt(values, engine), full),

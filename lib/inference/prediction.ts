@@ -1,9 +1,9 @@
 /** How well a fit predicts the data that `fit.holdOut` hid from it. */
-import { type Exposure, shifted } from "../observer/exposures.ts";
+import { covers, type Exposure, shifted } from "../observer/exposures.ts";
 import { DAY } from "../physics/constants.ts";
 import { formatNumber } from "../physics/units.ts";
 import type { EngineChoice } from "../results/forward-model.ts";
-import { fullFluxes } from "../results/full-light.ts";
+import { coverageOfResult, fullFluxes } from "../results/full-light.ts";
 import type { Result } from "../results/result.ts";
 import { bandLabel } from "../scenario/bands.ts";
 import { offsetUnit } from "../scenario/observation-calibration.ts";
@@ -51,12 +51,12 @@ export function predict(problem: Problem, { result, best, engine, draws, sampled
   const drawn = new FitLight(problem, reached.map((i) => exposures[i]), { values: best, engine, fluxes })
     .atDraws(draws, !sampled, calibrated);
 
-  const residuals = new Array<number | undefined>(exposures.length).fill(undefined);
+  const coverage = coverageOfResult(result), residuals = new Array<number | undefined>(models.length).fill(undefined);
   const predictions = problem.calibrationsAt(best).flatMap(({ systematic, scatter }, set) => {
     const { points, statistics, first, observation } = hiddenSets[set], isCurve = observation.data.kind !== "spectrum";
     const compared = points.flatMap((point, i) => {
       const row = first + i, model = models[row], own = statistics[i];
-      if (full[row] === undefined) return [];
+      if (!covers(coverage, shifted(point.windows, delay))) return [];
       const spread = Math.hypot((scatter?.rms ?? 0) * model, rmsAbout(model, drawn.map((draw) => draw[row])) || 0);
       return [{ ...point, model, own, residual: residuals[row] = own.residual(model, systematic, spread) }];
     });
@@ -74,7 +74,7 @@ export function predict(problem: Problem, { result, best, engine, draws, sampled
       };
     });
   });
-  const beyond = exposures.length - reached.length;
+  const beyond = residuals.filter((residual) => residual === undefined).length;
   const warnings = [
     ...beyond ? [`The best fit's run does not reach ${beyond} of the hidden points. Lengthen the last stage.`] : [],
     ...predictions.filter(({ score = 1 }) => score <= 0).map(({ name, miss, variation }) =>

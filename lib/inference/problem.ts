@@ -49,6 +49,8 @@ export class Problem {
   readonly hiddenSets: DataSet[] = [];
   /** For each observation's points in their own order, whether they are hidden. */
   readonly hidden: boolean[][];
+  /** How many points are fitted, and the exposures that they need, which may be more. */
+  readonly pointCount: number;
   readonly exposures: Exposure[];
   /** The MJD from which the exposures' times count. */
   readonly epoch: number | undefined;
@@ -97,10 +99,14 @@ export class Problem {
       );
       for (const sets of [this.dataSets, this.hiddenSets]) {
         const own = points[i].filter((_, k) => hidden[i][k] === (sets === this.hiddenSets));
-        const first = i && sets[i - 1].first + sets[i - 1].points.length;
-        sets.push(new DataSet(observation, where, own, first, parameterOf(i, "systematic")?.to ?? systematic));
+        const before = sets[i - 1], first = i && before.first + before.points.length;
+        const firstExposure = i && before.firstExposure + before.exposures.length;
+        sets.push(
+          new DataSet(observation, where, own, first, firstExposure, parameterOf(i, "systematic")?.to ?? systematic),
+        );
       }
     }
+    this.pointCount = this.dataSets.reduce((sum, { points }) => sum + points.length, 0);
     this.exposures = this.dataSets.flatMap(({ exposures }) => exposures);
     this.accuracy = resolved.accuracy;
     this.forwardModel = new ForwardModel(this.exposures, this.epoch = epoch);
@@ -200,7 +206,7 @@ export class Problem {
 
   /** The terms for the model's light at some values. Throws an `InputError` if they are not numbers. */
   termsOf(fluxes: ArrayLike<number>, values: number[], softened = false): Terms & { errorTerms: number[] } {
-    const calibrations = this.calibrationsAt(values), residuals = new Float64Array(this.exposures.length);
+    const calibrations = this.calibrationsAt(values), residuals = new Float64Array(this.pointCount);
     const all = this.dataSets.map((dataSet, i) =>
       dataSet.residuals(fluxes, calibrations[i], residuals, {
         softened,

@@ -147,7 +147,7 @@ export async function search(runner: TaskRunner, seed: number, starts?: number):
     );
   }
   const rivals = <T extends LocalFit>(all: T[], reach: number): T[] =>
-    all.filter(({ cost }) => cost <= all[0].cost + reach * Math.max(1, all[0].cost / problem.exposures.length));
+    all.filter(({ cost }) => cost <= all[0].cost + reach * Math.max(1, all[0].cost / problem.pointCount));
   const polishAll = async (from: LocalFit[], round: number): Promise<Mode[]> => {
     const outcomes = await Promise.all(
       from.map((minimum, k) =>

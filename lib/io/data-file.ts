@@ -42,9 +42,11 @@ export async function loadData(path: string, options: ReadDataOptions = {}): Pro
 /** The data of a scenario's entry, which holds the reader's options among its keys. */
 export function loadObservation(path: string, entry: Record<string, unknown>): Promise<ObservedData> {
   const textOf = (value: unknown): unknown => Array.isArray(value) ? value.map(String) : String(value);
+  // Any other measure says what the fluxes are proportional to, which is no matter for the reader.
+  const keys = DATA_OPTIONS.filter((key) => key === "measure" ? entry.measure === "photonIndex" : key in entry);
   return loadData(
     path,
-    Object.fromEntries(DATA_OPTIONS.filter((key) => key in entry).map((key) => [key, textOf(entry[key])])),
+    Object.fromEntries(keys.map((key) => [key, textOf(entry[key])])),
   );
 }
 

@@ -4,7 +4,8 @@
 import { InputError } from "../errors.ts";
 import { DAY } from "../physics/constants.ts";
 import { formatNumber } from "../physics/units.ts";
-import type { Band, Measure } from "../scenario/types.ts";
+import type { FluxMeasure } from "../scenario/bands.ts";
+import type { Band } from "../scenario/types.ts";
 
 /** Spans of observed time, in s. Equal ends are an instant. With none, the whole run is meant. */
 export type Windows = [from: number, to: number][];
@@ -12,7 +13,7 @@ export type Windows = [from: number, to: number][];
 export interface Exposure {
   /** In observed Hz. */
   band: Band<number>;
-  measure: Measure;
+  measure: FluxMeasure;
   windows: Windows;
   /** Leaves out the absorption by the extragalactic background. */
   deabsorbed?: boolean;

@@ -30,6 +30,7 @@ const UNITS = {
   energy: { erg: 1, J: 1e7 },
   luminosity: { "erg/s": 1, "erg s-1": 1, W: 1e7, Lsun: 3.828e33 },
   density: { "cm-3": 1, "/cm3": 1, "m-3": 1e-6, "/m3": 1e-6 },
+  "column density": { "cm-2": 1, "/cm2": 1, "m-2": 1e-4, "/m2": 1e-4 },
   "energy density": { "erg/cm3": 1, "erg cm-3": 1, "eV/cm3": ELECTRON_VOLT, "eV cm-3": ELECTRON_VOLT, "J/m3": 10 },
   "flux density": { Jy: 1, mJy: 1e-3, uJy: 1e-6 },
   "energy flux": { "erg/cm2/s": 1, "erg/s/cm2": 1, "erg cm-2 s-1": 1, "erg s-1 cm-2": 1, "W/m2": 1e3 },

@@ -11,7 +11,7 @@ import { bandSeries, correlationsWith, flickeringTimes, type ObservedView } from
 import { shoneBefore, Viewpoint } from "./viewpoint.ts";
 import { DAY } from "../physics/constants.ts";
 import { formatNumber, unitSize } from "../physics/units.ts";
-import { bandCentre, bandLabel } from "../scenario/bands.ts";
+import { bandCentre, bandLabel, fluxBands } from "../scenario/bands.ts";
 import { usualZone } from "../scenario/stream.ts";
 import type { Band, NamedBand } from "../scenario/types.ts";
 
@@ -43,7 +43,7 @@ export interface BandFlare {
 
 /** Which light curves to describe. `zone` is `all` by default if the scenario has a stream. */
 export interface FlareOptions extends Omit<View, "frame"> {
-  /** Default: the scenario's `lightCurves`. */
+  /** Default: the scenario's `lightCurves`. A photon index has no flare, and is left out. */
   bands?: NamedBand[];
   /** Default: false. */
   lightCrossing?: boolean;
@@ -179,7 +179,8 @@ function lagBetween(first: number, second: number): number {
  */
 export function describeFlares(result: Result, options: FlareOptions = {}): BandFlare[] {
   checkKeys(options, ["bands", "lightCrossing", "zone", "blob"]);
-  const { scenario } = runOf(result)[0].model, { bands = scenario.lightCurves, ...given } = options;
+  const { scenario } = runOf(result)[0].model, { bands: asked = scenario.lightCurves, ...given } = options;
+  const bands = fluxBands<NamedBand>(asked);
   const view = { ...given, zone: given.zone ?? usualZone(scenario) };
   const edges = bands.map((band) => bandOf(band)), flares = bands.map((band) => measure(result, band, view));
   const reference = referenceBand(edges), zero = flares[reference]?.peakTime, even = flickeringTimes(result, view);

@@ -9,10 +9,11 @@ import { linearGrid } from "../numerics/grids.ts";
 import { Passband } from "../observer/passband.ts";
 import { formatNumber, parseQuantity } from "../physics/units.ts";
 import { processesOf } from "../processes/list.ts";
-import { checkBand, MEASURE_UNITS, MEASURES } from "../scenario/bands.ts";
+import { checkBand, type FluxMeasure, MEASURE_UNITS, MEASURES } from "../scenario/bands.ts";
 import type { Band, Measure } from "../scenario/types.ts";
 import { eblWarnings, opacityWarnings } from "../diagnostics/absorption-warnings.ts";
 import { Components } from "./components.ts";
+import { indexCurve } from "./index-curve.ts";
 import { parseFrequency, parseList } from "./options.ts";
 import type { LightCurve, LightCurveQuery } from "./types.ts";
 import { type Part, Viewpoint } from "./viewpoint.ts";
@@ -84,7 +85,7 @@ export class LightCurves {
     this.#run = run;
   }
 
-  #inBand(part: Part, band: Band<number>, measure: Measure): { series: Series; warnings: string[] } {
+  #inBand(part: Part, band: Band<number>, measure: FluxMeasure): { series: Series; warnings: string[] } {
     const { history, view } = part,
       key = JSON.stringify([history.model.plan.name, view.frame, view.zone, band, measure]);
     if (!this.#recent.has(key)) {
@@ -101,6 +102,11 @@ export class LightCurves {
     const keys = ["name", "at", "from", "to", "measure", "lightCrossing", "step", "times", "until"];
     const viewpoint = new Viewpoint(this.#run, query, keys), { frame, parts } = viewpoint;
     const measure = oneOf("measure", query.measure ?? "energyFlux", MEASURES), band = bandOf(query, measure);
+    if (measure === "photonIndex") {
+      const curveAt = (at: number): LightCurve =>
+        this.answer({ ...query, from: undefined, to: undefined, at, measure: "energyFlux" });
+      return indexCurve(band as { from: number; to: number }, curveAt, query.times !== undefined);
+    }
     const unit = (frame === "obs" ? MEASURE_UNITS : LUMINOSITY_UNITS)[measure];
     if (!unit) throw new InputError(`measure: jansky is for the obs frame. Use fluxDensity in the ${frame} frame.`);
     const time = timesOf(viewpoint, query), until = viewpoint.windowEnds(time, query.until);

@@ -112,7 +112,7 @@ export type LightCurveQuery = Band & View & {
 export interface LightCurve extends Light {
   /** In s from the start of the first stage. */
   time: Float64Array;
-  /** All components together. */
+  /** All components together, or their photon index, which has no components. */
   flux: Float64Array;
   /** The time in the blob's frame, in s. In a stream it is that of the blob that leaves at the start. */
   blobTime: Float64Array;

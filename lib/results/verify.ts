@@ -11,6 +11,7 @@ import type { View } from "./types.ts";
 import { zonesOf } from "../observer/zone-view.ts";
 import { formatNumber } from "../physics/units.ts";
 import { processesOf } from "../processes/list.ts";
+import { fluxBehind } from "../scenario/bands.ts";
 import { ERROR_FLOORS, finerResolution } from "../scenario/resolution.ts";
 import type { Band } from "../scenario/types.ts";
 
@@ -116,7 +117,8 @@ function tailLevel({ frequencies, components }: ZoneSpectra, band: Band<number>,
 
 function curveErrors(pair: Result[], { view, zone, spectra }: Zone, faded: number): Verification["lightCurves"] {
   const times = pair[0].sampleTimes(view);
-  return pair[0].scenario.lightCurves.flatMap((band) => {
+  return pair[0].scenario.lightCurves.flatMap((asked) => {
+    const band = { ...asked, measure: fluxBehind(asked.measure) };
     const tail = tailLevel(spectra, band, faded) * new Passband(band, band.measure).fluxOfFlatSpectrum();
     return [false, true].map((lightCrossing) => {
       const [found, right] = pair.map((result) => result.lightCurve({ ...band, ...view, lightCrossing, times }).flux);

@@ -1,15 +1,15 @@
 /** The bands in which a scenario's light matters: those that it asks for, and those that were observed. */
-import { bandCentre, bandLabel } from "./bands.ts";
+import { bandCentre, bandLabel, fluxBehind, type FluxMeasure } from "./bands.ts";
 import { groupByBand } from "./observed-bands.ts";
 import { observedPoints } from "./observed-points.ts";
 import type { ResolvedScenario } from "./resolved.ts";
-import type { Band, Measure } from "./types.ts";
+import type { Band } from "./types.ts";
 
 export interface LabelledBand {
   name: string;
   /** In observed Hz. */
   band: Band<number>;
-  measure: Measure;
+  measure: FluxMeasure;
 }
 
 /**
@@ -25,7 +25,7 @@ export function observedBands({ observations = [], epoch }: ResolvedScenario): L
     const decades = Map.groupBy(all, ({ band }) => Math.floor(Math.log10(bandCentre(band))));
     const dense = observation.data.kind === "spectrum" && all.length > MOST_SPECTRUM_BANDS;
     return (dense ? [all[0], ...[...decades.values()].map((own) => own.at(-1)!)] : all)
-      .map(({ band, measure }) => ({ name: bandLabel(band), band, measure }));
+      .map(({ band, measure }) => ({ name: bandLabel(band), band, measure: fluxBehind(measure) }));
   });
   const distinct = [...new Map(bands.map((band) => [band.name, band])).values()];
   const stride = Math.ceil(distinct.length / MOST_BANDS);
@@ -34,7 +34,11 @@ export function observedBands({ observations = [], epoch }: ResolvedScenario): L
 
 /** The bands of `lightCurves`, and then the observed ones that are not among them. */
 export function bandsOfInterest(scenario: ResolvedScenario): LabelledBand[] {
-  const asked = scenario.lightCurves.map(({ name, measure, ...band }) => ({ name, band, measure }));
+  const asked = scenario.lightCurves.map(({ name, measure, ...band }) => ({
+    name,
+    band,
+    measure: fluxBehind(measure),
+  }));
   const labels = new Set(asked.map(({ band }) => bandLabel(band)));
   return [...asked, ...observedBands(scenario).filter(({ name }) => !labels.has(name))];
 }

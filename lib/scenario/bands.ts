@@ -9,8 +9,22 @@ export const MEASURE_UNITS: Readonly<Record<Measure, string>> = {
   photonFlux: "1 / (cm2 s)",
   fluxDensity: "erg / (cm2 s Hz)",
   jansky: "Jy",
+  photonIndex: "",
 };
 export const MEASURES = Object.keys(MEASURE_UNITS) as readonly Measure[];
+
+/** The measures that are linear in the light, and so add over blobs and times. */
+export type FluxMeasure = Exclude<Measure, "photonIndex">;
+
+/** The measure itself, or for a photon index the band's flux, on whose accuracy it rests. */
+export function fluxBehind(measure: Measure): FluxMeasure {
+  return measure === "photonIndex" ? "energyFlux" : measure;
+}
+
+/** Those of some bands that measure a flux. */
+export function fluxBands<T extends { measure?: Measure }>(bands: readonly T[]): (T & { measure?: FluxMeasure })[] {
+  return bands.filter(({ measure }) => measure !== "photonIndex") as (T & { measure?: FluxMeasure })[];
+}
 
 /** Bands below this frequency, in Hz, count as radio. */
 export const HIGHEST_RADIO = 1e12;
@@ -59,7 +73,9 @@ export function checkBand(
   measure?: Measure,
 ): Band<number> {
   if (at !== undefined && from === undefined && to === undefined) {
-    if (measure === "photonFlux") throw new InputError(`${where}: photonFlux needs a band. Give from and to.`);
+    if (measure === "photonFlux" || measure === "photonIndex") {
+      throw new InputError(`${where}: ${measure} needs a band. Give from and to.`);
+    }
     return { at };
   }
   if (at !== undefined || from === undefined || to === undefined) {

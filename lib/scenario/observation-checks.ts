@@ -12,6 +12,14 @@ export function checkObservations({ observations = [], epoch }: ResolvedScenario
     const dated = data.kind === "lightCurve" || (date ?? dates ?? at) !== undefined;
     const own = data.kind === "spectrum" ? "energyFlux" : data.measure ?? measure;
     need(
+      measure !== "photonIndex" || (data.kind === "lightCurve" && data.measure === measure),
+      `${where}.measure`,
+      "photonIndex needs a light curve whose own measure is photonIndex. Give a file, or read the data with that measure",
+    );
+    for (const key of own === "photonIndex" ? ["scale", "extinction"] as const : []) {
+      need(observation[key] === undefined, `${where}.${key}`, "has no effect on a photon index. Leave it out");
+    }
+    need(
       !measure || measure === own,
       `${where}.measure`,
       `is only for fluxes in counts, Crab units or no unit; the file holds ${own}`,

@@ -26,7 +26,7 @@ import {
 
 const band = optional("at", "from", "to");
 
-const measure = v.optional(choice(["energyFlux", "photonFlux", "jansky"]));
+const measure = v.optional(choice(["energyFlux", "photonFlux", "jansky", "photonIndex"]));
 const time = quantity(ANY_NUMBER), frequency = quantity(QUANTITIES.at);
 const confidence = v.optional(readBy(readConfidence));
 const profile = v.pipe(
@@ -80,10 +80,9 @@ export const observation: Schema = group({
     },
     lightCurve: { measure, unit: name, ...band, ...measurements({ time, frequency: v.optional(frequency) }) },
   })),
-  measure,
   ...selection,
   date: v.optional(date),
-  ...optional("systematic", "scale", "extinction"),
+  ...optional("systematic", "scale", "extinction", "reddening", "columnDensity"),
   scatter: v.optional(group({ ...required("rms"), ...optional("timescale") })),
   // Its unit depends on the data, so it is read once they are.
   offset: v.optional(v.unknown()),
@@ -91,4 +90,5 @@ export const observation: Schema = group({
   confidence,
   deabsorbed: v.optional(truth),
   ...dataOptions,
+  measure,
 });

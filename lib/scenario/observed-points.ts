@@ -14,7 +14,7 @@ const GAMMA_RAYS = 1e7 * ELECTRON_VOLT / PLANCK, OPEN_TOP = 1e14 * ELECTRON_VOLT
 export type ObservedPoint = DataPoint & {
   /** In observed Hz. */
   band: Band<number>;
-  measure: "energyFlux" | "photonFlux" | "jansky";
+  measure: "energyFlux" | "photonFlux" | "jansky" | "photonIndex";
   /**
    * The model is its mean over these spans, in observed s from time zero, each weighted by its length. Equal ends are
    * an instant. With none, it is the mean over the whole run. They may lie outside the run.
@@ -70,11 +70,15 @@ export function observedPoints(
   );
   return data.points.map((point) => {
     const { frequency: at = data.at, frequencyMin: from = data.from } = point;
-    const to = point.frequencyMax ?? data.to ?? (from! >= GAMMA_RAYS ? Math.max(OPEN_TOP, 10 * from!) : undefined);
+    // An index weighs all of its band alike, so its top must be known.
+    const open = from! >= GAMMA_RAYS && measure !== "photonIndex";
+    const to = point.frequencyMax ?? data.to ?? (open ? Math.max(OPEN_TOP, 10 * from!) : undefined);
     need(
       at ?? (from && to),
       where,
-      `the file does not give its whole band. Give ${from ? "to" : "at, or from and to"}`,
+      `the file does not give its whole band. Give ${
+        from ? "to" : measure === "photonIndex" ? "from and to" : "at, or from and to"
+      }`,
     );
     return { ...point, band: checkBand(where, { at, from, to }, measure), measure, windows: ownWindow(point) };
   });

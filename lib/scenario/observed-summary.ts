@@ -39,5 +39,7 @@ export function summaryOf(data: ObservedData): string {
   const bands = groupByBand(data.points).length, { at: frequency, from: frequencyMin, to: frequencyMax } = data;
   if (bands > 1) return `Light curves in ${bands} bands, with ${count} The bands: ${bandList(points)}.`;
   const band = pointBandLabel({ frequency, frequencyMin, frequencyMax, ...points[0] });
-  return `A light curve of ${count}${band === "no band" ? "" : ` Its band: ${band}.`}`;
+  return `A light curve of ${data.measure === "photonIndex" ? `${points.length} photon indices.` : count}${
+    band === "no band" ? "" : ` Its band: ${band}.`
+  }`;
 }

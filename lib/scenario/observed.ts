@@ -55,8 +55,8 @@ export interface ObservedSpectrum {
 export interface ObservedLightCurve {
   /** Tells it from a spectrum. */
   kind: "lightCurve";
-  /** erg cm⁻² s⁻¹, photons cm⁻² s⁻¹ or Jy. Absent when neither the file nor the caller says. */
-  measure?: "energyFlux" | "photonFlux" | "jansky";
+  /** erg cm⁻² s⁻¹, photons cm⁻² s⁻¹, Jy, or a photon index in each `flux`. Absent when neither the file nor the caller says. */
+  measure?: "energyFlux" | "photonFlux" | "jansky" | "photonIndex";
   /** The unit of a flux that has no measure, such as `Crab` or `count / s`. */
   unit?: string;
   /** The observed frequency in Hz, where the file says. */
@@ -82,6 +82,8 @@ export interface ReadDataOptions {
   frequencyColumn?: string;
   /** The name or number of the flux column. */
   fluxColumn?: string;
+  /** Reads a light curve's photon index in place of its flux. */
+  measure?: "photonIndex";
   /** The name or number of the flux error's column. */
   errorColumn?: string;
   /** What a column is, as in `dF=error` or `t_exp=exposure in s`, or a list of those. docs/data.md lists the roles. */
@@ -114,6 +116,7 @@ export const DATA_OPTIONS: readonly (keyof ReadDataOptions)[] = [
   "timeColumn",
   "frequencyColumn",
   "fluxColumn",
+  "measure",
   "errorColumn",
   "column",
   "keep",
@@ -156,15 +159,18 @@ export interface Scatter<Q = Quantity> {
 }
 
 /** Measurements to lay over the model. */
-export interface Observation extends ReadDataOptions, DataSelection {
+export interface Observation extends Omit<ReadDataOptions, "measure">, DataSelection {
   /** Default: the file's name. */
   name?: string;
   /** Read by `loadScenario`, relative to the scenario's file. */
   file?: string;
   /** The file's content, as `loadData` gives it. */
   data?: ObservedData;
-  /** For a light curve in Crab units, counts or no unit: the measure that it is proportional to. */
-  measure?: "energyFlux" | "photonFlux" | "jansky";
+  /**
+   * For a light curve in Crab units, counts or no unit: the measure that it is proportional to. `photonIndex`
+   * reads the file's photon index in place of its flux.
+   */
+  measure?: "energyFlux" | "photonFlux" | "jansky" | "photonIndex";
   /**
    * For a spectrum: when it was taken, as an MJD or a date. Of a table of several times, it keeps the points of that date.
    * Default: the file's own dates, or else the model's mean over the run.
@@ -178,8 +184,12 @@ export interface Observation extends ReadDataOptions, DataSelection {
   scale?: Quantity;
   /** In the data's unit, or with one such as `2 mJy`: a host galaxy or the larger jet. Default: 0. */
   offset?: Quantity;
-  /** In magnitudes. Default: 0. */
+  /** In magnitudes, the same at all frequencies. Default: 0. */
   extinction?: Quantity;
+  /** E(B−V) of the Milky Way's dust, for data that are not corrected for it. Default: 0. */
+  reddening?: Quantity;
+  /** N_H of the Milky Way's gas in cm⁻², for X-ray data that are not corrected for its absorption. Default: 0. */
+  columnDensity?: Quantity;
   /** Makes every point an upper limit, as for radio fluxes that come mostly from the extended jet. Default: false. */
   limits?: boolean;
   /**
@@ -195,7 +205,7 @@ export type ResolvedObservation = {
   name: string;
   file?: string;
   data: ObservedData;
-  measure?: "energyFlux" | "photonFlux" | "jansky";
+  measure?: "energyFlux" | "photonFlux" | "jansky" | "photonIndex";
   at?: number;
   from?: number;
   to?: number;
@@ -206,6 +216,8 @@ export type ResolvedObservation = {
   scale?: number;
   offset?: number;
   extinction?: number;
+  reddening?: number;
+  columnDensity?: number;
   limits?: boolean;
   confidence?: number;
   deabsorbed?: boolean;

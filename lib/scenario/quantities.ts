@@ -66,6 +66,8 @@ export const QUANTITIES = {
   scale: ["number", 0, 1e60],
   offset: ["number", -1e30, 1e30],
   extinction: ["number", -30, 30],
+  reddening: ["number", 0, 10],
+  columnDensity: ["column density", 0, 1e25],
   systematic: ["number", 0, 10],
   rms: ["number", 0, 10],
   timescale: SPAN,

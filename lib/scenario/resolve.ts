@@ -80,12 +80,16 @@ function complete(scenario: ResolvedScenario): void {
   });
   completeFlickers(scenario);
   completeSamples(scenario);
-  for (const curve of scenario.lightCurves) curve.name ??= bandLabel(curve);
+  for (const curve of scenario.lightCurves) {
+    curve.name ??= `${curve.measure === "photonIndex" ? "photon index, " : ""}${bandLabel(curve)}`;
+  }
   scenario.externalFields?.forEach((field, _, fields) => field.name ??= defaultFieldName(fields, field));
   scenario.observations?.forEach((observation, i) => {
     observation.name ??= observation.file?.split(/[\\/]/).at(-1) ?? `data ${i + 1}`;
-    if (observation.offset === undefined || !observation.data) return;
-    observation.offset = readCalibration(`observations[${i}].offset`, "offset", observation.offset, observation);
+    for (const key of ["offset", "columnDensity"] as const) {
+      if (observation[key] === undefined || !observation.data) continue;
+      observation[key] = readCalibration(`observations[${i}].${key}`, key, observation[key], observation);
+    }
   });
 }
 

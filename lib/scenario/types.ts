@@ -234,8 +234,9 @@ export type Band<Q = Quantity> = { at: Q } | { from: Q; to: Q };
 /**
  * What a light curve measures: `energyFlux` is ∫ F_ν dν over a band and ν F_ν at one frequency; `photonFlux` is
  * ∫ F_ν / hν dν over a band; `fluxDensity` and `jansky` are F_ν at one frequency, in cgs and in Jy.
+ * `photonIndex` is Γ of the power law dN/dE ∝ E^−Γ that best fits a band, evenly in ln ν.
  */
-export type Measure = "energyFlux" | "photonFlux" | "fluxDensity" | "jansky";
+export type Measure = "energyFlux" | "photonFlux" | "fluxDensity" | "jansky" | "photonIndex";
 
 /** A light curve that `run` writes and the report shows, at observed frequencies. */
 export type NamedBand = Band & { name?: string; measure?: Measure };

@@ -9,7 +9,7 @@ import { CROWDED } from "./draw.ts";
 import { driverCharts, responseCharts, shadings } from "./driver-charts.ts";
 import { INK, seriesStyle, typesetWords, unitText } from "./format.ts";
 import { pointSets } from "./measurements.ts";
-import type { Axis, ChartSpec, Line, Points } from "./spec.ts";
+import { type Axis, type ChartSpec, INDEX_AXIS, type Line, type Points } from "./spec.ts";
 import { type Range, zoomed } from "./zoom.ts";
 
 /** A group of charts. Each driver has its own for the responses, by its index. */
@@ -42,6 +42,7 @@ export function allDates({ overlays, drivers, responses, epoch }: FitData): Rang
 
 function fluxAxis({ course, unit, points, line }: Overlay): Axis {
   const { measure } = course, fluxes = points.map(({ flux }) => flux), positive = fluxes.filter((flux) => flux > 0);
+  if (measure === "photonIndex") return INDEX_AXIS;
   const axis = { unit: unit ?? unitText(MEASURE_UNITS[measure]), label: "Flux" };
   if (!unit && measure === "jansky") axis.label = "Fν";
   if (!unit && measure === "energyFlux" && !("band" in course && "from" in course.band)) axis.label = "ν Fν";

@@ -1,10 +1,10 @@
-/** Hardness against flux for a pair of bands, and the sense of its loop. */
+/** Hardness against flux as the ratio of two bands or as a photon index, and the sense of its loop. */
 import { largest } from "../../lib/numerics/vectors.ts";
-import { bandCentre } from "../../lib/scenario/bands.ts";
-import type { BandCurve, CurveData } from "../curve-data.ts";
+import { bandCentre, bandLabel } from "../../lib/scenario/bands.ts";
+import type { BandCurve, CurveData, IndexCurve } from "../curve-data.ts";
 import { seriesStyle } from "./format.ts";
 import type { Lens } from "./lens.ts";
-import type { ChartSpec, Line } from "./spec.ts";
+import { type ChartSpec, INDEX_AXIS, type Line } from "./spec.ts";
 import { asBackdrop } from "./time-charts.ts";
 
 /** Observers measure a hardness only while the soft band has this share of its peak. */
@@ -52,25 +52,70 @@ const READINGS = {
   none: "The track makes no loop: neither band lags.",
 };
 
+/** A harder spectrum has a lower index, so an index's loop runs against a hardness ratio's. */
+const INDEX_READINGS = {
+  anticlockwise: "the spectrum is harder on the rise than on the decay, as when cooling sets the pace.",
+  clockwise: "the spectrum is softer on the rise than on the decay, as when acceleration sets the pace.",
+};
+
+/** `reading` is what the loop of one blob's single flare tells. */
+function loopCaption({ data }: Lens, reading: string): string {
+  return `All the light, with light crossing; arrows follow time. ${
+    data.flickering
+      ? "The light flickers, so the track makes many loops. The lags are under Variability."
+      : data.ends.length > 1
+      ? "Several blobs change, so the sense of a loop does not tell which band lags."
+      : reading
+  }`;
+}
+
 export function hardnessChart(lens: Lens, saved?: Lens): ChartSpec {
   const [soft, hard] = pairOf(lens), track = trackOf(lens), flux = lens.fluxAxis(soft);
   const swapped = bandCentre(soft.band) > bandCentre(hard.band), sense = senseOf(track);
   return {
     id: "hardness",
     title: `Hardness against flux: ${hard.name} over ${soft.name}`,
-    caption: `All the light, with light crossing; arrows follow time. ${
-      lens.data.flickering
-        ? "The light flickers, so the track makes many loops. The lags are under Variability."
-        : lens.data.ends.length > 1
-        ? "Several blobs change, so the sense of a loop does not tell which band lags."
-        : swapped && sense
-        ? `The loop runs ${sense}.`
-        : READINGS[sense ?? "none"]
-    }`,
+    caption: loopCaption(lens, swapped && sense ? `The loop runs ${sense}.` : READINGS[sense ?? "none"]),
     small: true,
     aspect: 0.62,
     x: { ...flux, label: `${flux.label}, ${soft.name}` },
     y: { label: "Hardness ratio", unit: soft.measure === hard.measure ? undefined : "mixed units", fromZero: false },
     lines: [track, ...saved ? [{ ...asBackdrop(trackOf(saved)), arrows: false }] : []],
   };
+}
+
+/** A photon index against time and against its band's flux, while that band is bright. */
+function indexLines(lens: Lens, { time, flux, index }: IndexCurve): [inTime: Line, loop: Line] {
+  const faint = BRIGHT * largest(flux), bright = [...flux.keys()].filter((i) => flux[i] > faint);
+  const line = { label: "photon index", y: bright.map((i) => index[i]), ...seriesStyle(0), width: 2 };
+  return [
+    { ...line, x: bright.map((i) => lens.time(time[i])) },
+    { ...line, x: bright.map((i) => flux[i] * lens.fluxFactor()), arrows: true },
+  ];
+}
+
+/** Those two charts for each photon index among the scenario's light curves. */
+export function indexCharts(lens: Lens, saved?: Lens): [inTime: ChartSpec, loop: ChartSpec][] {
+  return lens.data.indexCurves.map((curve, i) => {
+    const [inTime, loop] = indexLines(lens, curve), old = saved?.data.indexCurves[i];
+    const backdrops = old ? indexLines(saved!, old).map((line) => [{ ...asBackdrop(line), arrows: false }]) : [[], []];
+    const flux = lens.fluxAxis({ band: curve.band, measure: "energyFlux" }), band = bandLabel(curve.band);
+    const sense = senseOf(loop), shared = { small: true, y: INDEX_AXIS };
+    return [{
+      id: `photon-index-${i + 1}`,
+      title: `Photon index, ${band}`,
+      caption: `All the light, with light crossing, while the band has over ${100 * BRIGHT}% of its highest flux.`,
+      x: lens.timeAxis(),
+      lines: [inTime, ...backdrops[0]],
+      ...shared,
+    }, {
+      id: `index-against-flux-${i + 1}`,
+      title: `Photon index against flux, ${band}`,
+      caption: loopCaption(lens, sense ? `The loop runs ${sense}: ${INDEX_READINGS[sense]}` : READINGS.none),
+      aspect: 0.62,
+      x: flux,
+      lines: [loop, ...backdrops[1]],
+      ...shared,
+    }];
+  });
 }

@@ -5,7 +5,7 @@ import type { Frame, FrameFactors } from "../../lib/physics/frames.ts";
 import type { Measure } from "../../lib/scenario/types.ts";
 import type { BandCurve, CurveData } from "../curve-data.ts";
 import { scientific, timeUnit } from "./format.ts";
-import type { Axis, ChartSpec } from "./spec.ts";
+import { type Axis, type ChartSpec, INDEX_AXIS } from "./spec.ts";
 
 /** The switches of a report's charts. */
 export interface ChartSettings {
@@ -123,6 +123,7 @@ export class Lens {
 
   /** What takes an observed flux of a measure to this frame. */
   fluxFactor(measure: Measure = "energyFlux"): number {
+    if (measure === "photonIndex") return 1;
     if (this.frame === "obs" || measure === "energyFlux") return this.factor("power");
     return this.factor("power") / this.factor("frequency") * (measure === "jansky" ? JANSKY : 1);
   }
@@ -132,6 +133,7 @@ export class Lens {
   }
 
   fluxAxis({ band, measure }: Pick<BandCurve, "band" | "measure">): Axis {
+    if (measure === "photonIndex") return INDEX_AXIS;
     const observed = this.frame === "obs", letter = observed ? "F" : "L", area = observed ? " cm⁻²" : "";
     const axis = {
       energyFlux: { label: "at" in band ? `ν ${letter}ν` : observed ? "Flux" : "Luminosity", unit: `erg${area} s⁻¹` },

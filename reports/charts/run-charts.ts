@@ -3,7 +3,7 @@ import { largest } from "../../lib/numerics/vectors.ts";
 import type { CurveData } from "../curve-data.ts";
 import type { RunData } from "../run-data.ts";
 import { electronCharts, type RunView, spectrumCharts, timescaleCharts } from "./energy-charts.ts";
-import { hardnessChart } from "./hardness-chart.ts";
+import { hardnessChart, indexCharts } from "./hardness-chart.ts";
 import { type ChartSettings, Lens } from "./lens.ts";
 import { mapChart } from "./map-chart.ts";
 import type { ChartSpec } from "./spec.ts";
@@ -66,6 +66,7 @@ export function sectionCharts(section: SectionName, scene: Scene): ChartSpec[] {
       return [
         ...timed(lightCurveCharts(curveLens, backdropLens)),
         hardnessChart(curveLens, backdropLens),
+        ...indexCharts(curveLens, backdropLens).flatMap(([inTime, loop]) => [...timed([inTime]), loop]),
         ...timed(observedCurveCharts(lens, run)),
       ];
     case "variability":

@@ -14,6 +14,8 @@ export interface Axis {
   fromZero?: boolean;
 }
 
+export const INDEX_AXIS: Axis = { label: "Photon index", fromZero: false };
+
 export interface Line {
   label: string;
   x: number[];

@@ -3,7 +3,7 @@ import { ONE_SIGMA, quantile } from "../../lib/inference/diagnostics.ts";
 import type { FitLight } from "../../lib/inference/fit-light.ts";
 import { type Calibration, CALIBRATION_DEFAULTS } from "../../lib/scenario/observation-calibration.ts";
 import { rounded } from "../curve-data.ts";
-import { calibratedLine, type Overlay } from "../overlays.ts";
+import { calibratedLine, exposuresAlong, type Overlay } from "../overlays.ts";
 
 /** Along an overlay's course: the lower and upper edge of the central 68%, and of the central 95%. */
 export type Edges = [low68: number[], high68: number[], low95: number[], high95: number[]];
@@ -32,7 +32,7 @@ export function linesOf(
   return overlays.map((overlay) =>
     calibratedLine(
       overlay,
-      fluxes.subarray(end, end += overlay.course.at.length),
+      fluxes.subarray(end, end += exposuresAlong(overlay.course).length),
       calibrations[overlay.set ?? -1] ?? CALIBRATION_DEFAULTS,
     )
   );

@@ -7,7 +7,7 @@ import { dot } from "../../lib/numerics/matrices.ts";
 import type { Exposure } from "../../lib/observer/exposures.ts";
 import { fullFluxes } from "../../lib/results/full-light.ts";
 import { runOf } from "../../lib/results/result.ts";
-import { bandCentre, bandLabel } from "../../lib/scenario/bands.ts";
+import { bandCentre, bandLabel, fluxBehind } from "../../lib/scenario/bands.ts";
 import { observedBands } from "../../lib/scenario/bands-of-interest.ts";
 import type { ResolvedScenario } from "../../lib/scenario/resolved.ts";
 import { figureUnit, unitText } from "../charts/format.ts";
@@ -66,7 +66,7 @@ export interface FitData {
   /** The inferred flickers, and the bands' response to each. */
   drivers: DriverData[];
   responses: (Response | undefined)[];
-  /** Its values are without the knots. Its fluxes are those of the fitted points, and then those along the overlays' courses. */
+  /** Its values are without the knots. Its fluxes are those of the fitted points' exposures, and then those along the overlays' courses. */
   bestLight: BestLight;
   /** Each mode's values, the best first. */
   modes: number[][];
@@ -95,15 +95,18 @@ export function costOf(problem: Problem, fluxes: ArrayLike<number>, values: numb
 }
 
 /** For each of all the observations' points, its row among the residuals. */
-function residualRows({ hidden, exposures }: Problem): Pick<Compared, "row" | "hidden">[] {
-  let fitted = 0, others = exposures.length;
+function residualRows({ hidden, pointCount }: Problem): Pick<Compared, "row" | "hidden">[] {
+  let fitted = 0, others = pointCount;
   return hidden.flat().map((hidden) => hidden ? { row: others++, hidden } : { row: fitted++ });
 }
 
 /** The bands of the light curves by rising frequency, or without any, some of the spectra's. */
 function respondingBands(overlays: Overlay[], scenario: ResolvedScenario): Omit<Exposure, "windows">[] {
   const curves = overlays.flatMap(({ course }) => "band" in course ? [course] : []);
-  const all = (curves.length ? curves : observedBands(scenario)).map(({ band, measure }) => ({ band, measure }));
+  const all = (curves.length ? curves : observedBands(scenario)).map(({ band, measure }) => ({
+    band,
+    measure: fluxBehind(measure),
+  }));
   return [...new Map(all.map((own) => [bandLabel(own.band), own])).values()]
     .sort((a, b) => bandCentre(a.band) - bandCentre(b.band));
 }

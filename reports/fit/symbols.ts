@@ -55,6 +55,8 @@ const SIGNS = new Map(Object.entries({
   scale: "k",
   offset: "F_0",
   extinction: "A",
+  reddening: "E_B−V",
+  columnDensity: "N_H",
   systematic: "f_sys",
   "scatter.rms": "f_sc",
   "scatter.timescale": "τ_sc",

@@ -30,7 +30,7 @@ Deno.test("absurd weights are named before the search, and honest errors are not
 
 Deno.test("a data set that no free parameter reaches is named", () => {
   const seen = { name: "seen", data: lightCurve(noisy(3, 0.1)) };
-  const dark = { name: "dark", data: { ...seen.data, at: 1e30 }, systematic: 0.1 };
+  const dark = { name: "dark", data: { ...seen.data, at: 1e30 }, systematic: 0.1, deabsorbed: true };
   const free = { [DENSITY]: { from: 1, to: 1e4 }, "observations.dark.systematic": { from: 0, to: 1 } };
   assert.match(
     before([seen, dark], free),
@@ -44,7 +44,7 @@ Deno.test("a data set that no free parameter reaches is named", () => {
 
 Deno.test("extinction is said to be grey, unless it dims one band that dust can dim", () => {
   const dimmed = (data, keys = { extinction: 0.6 }, free) => before([{ name: "sed", data, ...keys }], free);
-  assert.match(dimmed(spectrum([2.4e19])), /^sed: extinction is grey.* same at all frequencies/);
+  assert.match(dimmed(spectrum([2.4e19])), /^sed: extinction is grey.* same at all frequencies.* give reddening/);
   const free = { "observations.sed.extinction": { from: 0, to: 1 } };
   assert.match(dimmed(spectrum([2e14, 7e14]), {}, free), /from 2e14 Hz to 7e14 Hz/);
   assert.equal(dimmed(spectrum([5.4e14, 5.5e14])) + dimmed(spectrum([2e14, 2.4e19]), {}), "");

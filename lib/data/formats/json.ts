@@ -13,7 +13,16 @@ function cellOf(value: unknown): Cell {
 
 /** The repository lists each quantity apart, as `[MET, value]`, and an error as `[MET, lowest flux, highest flux]`. */
 function fermiRepository(file: Group): DataTable {
-  const [ts, flux, bounds, limits, codes] = ["ts", "flux", "flux_error", "flux_upper_limits", "fit_convergence"].map(
+  const keys = [
+    "ts",
+    "flux",
+    "flux_error",
+    "flux_upper_limits",
+    "fit_convergence",
+    "photon_index",
+    "photon_index_interval",
+  ];
+  const [ts, flux, bounds, limits, codes, index, indexBounds] = keys.map(
     (key) => {
       const list = file[key] ?? [];
       if (!Array.isArray(list) || !list.every((entry) => Array.isArray(entry) && Number.isFinite(numberIn(entry[0])))) {
@@ -29,6 +38,11 @@ function fermiRepository(file: Group): DataTable {
     name,
     values: times.map((time) => cellOf(entries.get(time)?.[k])),
   });
+  // The ends of the index's interval are taken in either order.
+  const indexBound = (end: string, k: number): TableColumn => ({
+    name: `photon_index_${end}`,
+    values: times.map((time) => indexBounds.get(time)?.slice(1).map((cell) => numberIn(cell)).sort((a, b) => a - b)[k]),
+  });
   return tableOf([
     { name: "MET", values: times },
     { ...column("flux [0.1-100 GeV]", flux), unit: "cm-2 s-1" },
@@ -38,6 +52,7 @@ function fermiRepository(file: Group): DataTable {
     { name: "is_ul", values: times.map((time) => limits.has(time)) },
     column("TS", ts),
     column("MINUIT Return Code", codes),
+    ...index.size ? [column("photon_index", index), ...["min", "max"].map(indexBound)] : [],
   ], {
     notes: [
       `The repository's JSON names no unit; it is read as a photon flux. For an energy flux, give its unit with ${

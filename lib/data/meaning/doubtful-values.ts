@@ -24,7 +24,7 @@ const POWER = /(1e|10\^)[+-]?\d/i;
 /** Why the flux's unit or its power of ten seems wrong, if it does. */
 function doubtOfUnit(reading: Reading, flux: DataColumn, data: ObservedData): string | undefined {
   const measure = data.kind === "spectrum" ? "energyFlux" : data.measure;
-  if (!measure) return undefined;
+  if (!measure || measure === "photonIndex") return undefined;
   const typical = typicalOf(data.points.map(({ flux }) => flux)), written = typicalOf(reading.numbers(flux));
   if (typical > TOO_BRIGHT[measure]) {
     return `gives fluxes such as ${formatNumber(typical, 3)} ${MEASURE_UNITS[measure]}, far above any blazar's`;

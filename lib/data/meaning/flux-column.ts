@@ -143,9 +143,14 @@ const COMPANION_ROLES: Record<Mark, Role> = {
   limit: "limit",
 };
 
-/** The flux and its companions, by their titles unless the user names them. Naming any error sets the titled ones aside. */
+/** The flux and its companions, by their titles unless the user names them. */
 export function fluxColumnsOf(reading: Reading, placing: Placing): FluxColumns {
-  const { flux, limit, ...errors } = titledColumns(reading, placing), roles = Object.entries(COMPANION_ROLES);
+  return withNamedCompanions(reading, titledColumns(reading, placing), "flux");
+}
+
+/** Takes the columns, the first as `use`. Naming any error sets the titled ones aside. */
+export function withNamedCompanions(reading: Reading, titled: FluxColumns, use: string): FluxColumns {
+  const { flux, limit, ...errors } = titled, roles = Object.entries(COMPANION_ROLES);
   const named = Object.fromEntries(
     roles.map(([mark, role]) => [mark, role === "error" ? reading.named(role) : reading.stated(role)])
       .filter(([, column]) => column),
@@ -159,6 +164,6 @@ export function fluxColumnsOf(reading: Reading, placing: Placing): FluxColumns {
   for (const [mark, role] of roles) {
     reading.take(columns[mark as Mark], mark === "limit" && !holdsLimits(columns.limit) ? "upperLimit" : role);
   }
-  reading.take(flux, "flux");
+  reading.take(flux, use);
   return columns;
 }

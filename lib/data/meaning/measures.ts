@@ -132,12 +132,16 @@ function statedBand(reading: Reading, { flux }: Rows): StatedBand {
 export function lightCurveOf(reading: Reading, rows: Rows): ObservedLightCurve {
   const { notes, options } = reading, { flux, unit } = rows, band = statedBand(reading, rows), kind = unit?.kind;
   const differential = kind === "photonsPerEnergy" || kind === "fluxPerWavelength";
-  const head: Pick<ObservedLightCurve, "measure" | "unit"> = !unit
+  const head: Pick<ObservedLightCurve, "measure" | "unit"> = rows.indices
+    ? { measure: "photonIndex" }
+    : !unit
     ? {}
     : isRelative(unit)
     ? { unit: options.fluxUnit ?? flux.unit ?? "count / s" }
     : { measure: kind === "fluxDensity" ? "jansky" : kind === "photonFlux" ? kind : "energyFlux" };
-  if (!unit) notes.push(`Column ${flux.label} has no unit; its values stay as they are. ${settle("fluxUnit", "UNIT")}`);
+  if (!unit && !rows.indices) {
+    notes.push(`Column ${flux.label} has no unit; its values stay as they are. ${settle("fluxUnit", "UNIT")}`);
+  }
   if (head.unit) {
     const what = kind === "crab" ? "that of the Crab Nebula's flux" : "a count rate";
     notes.push(
@@ -154,7 +158,7 @@ export function lightCurveOf(reading: Reading, rows: Rows): ObservedLightCurve {
     );
   }
   if (differential) notes.push(`Column ${flux.label} is turned into ν F_ν.`);
-  const inBand = integralOf(rows) || (!head.measure && !isSpectral(flux)) ||
+  const inBand = rows.indices || integralOf(rows) || (!head.measure && !isSpectral(flux)) ||
     (head.measure === "energyFlux" && !differential && !isSpectral(flux));
   const points = keptPoints(reading, rows, ({ time, frequency, frequencyMin, frequencyMax, ...point }) => {
     // A flux is either over a band or at one frequency.
@@ -165,7 +169,7 @@ export function lightCurveOf(reading: Reading, rows: Rows): ObservedLightCurve {
       ? { frequency: at }
       : {};
     if (time === undefined || (differential && !(at || band.at))) return UNPLACED;
-    const factor = !head.measure
+    const factor = !head.measure || rows.indices
       ? 1
       : differential
       ? toNuFNu(unit!, at || band.at!)

@@ -1,5 +1,5 @@
 /** Observed spectra and light curves from a file's content: first its table, then what the columns mean. */
-import { describeValue, InputError } from "../../errors.ts";
+import { describeValue, InputError, oneOf } from "../../errors.ts";
 import { checkKeys } from "../../results/options.ts";
 import { DATA_OPTIONS, type ObservedData, type ReadDataOptions } from "../../scenario/observed.ts";
 import { decimalMarkOf, hasCommas } from "../formats/decimal-mark.ts";
@@ -57,17 +57,18 @@ function provenMark(reading: Reading): DecimalMark {
 
 function dataIn(reading: Reading, tables: DataTable[]): ObservedData {
   const rows = rowsOf(reading);
-  const data = isSpectrum(reading, rows)
+  const data = !rows.indices && isSpectrum(reading, rows)
     ? spectrumOf(reading, rows, headerDates(reading, tables))
     : lightCurveOf(reading, rows);
   remarkOnColumns(reading);
-  warnOfUnused(reading, rows.flux, data.kind);
+  warnOfUnused(reading, rows, data.kind);
   warnOfValues(reading, rows.flux, data);
   return { ...data, notes: [...new Set(reading.notes)] };
 }
 
 export async function readData(content: string | Uint8Array, options: ReadDataOptions): Promise<AccountedData> {
   checkKeys(options, [...DATA_OPTIONS]);
+  if (options.measure !== undefined) oneOf("measure", options.measure, ["photonIndex"]);
   const tables = await readTables(content, options), table = chosenTable(tables, options);
   const start = (own: DataTable): Reading => withRowsChosen(new Reading(inUsualLayout(own), options));
   const decimalMark = options.decimal === undefined && hasCommas(table) ? provenMark(start(table)) : table.decimalMark;

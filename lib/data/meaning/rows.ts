@@ -7,7 +7,8 @@ import { fluxColumnsOf, isSpectral } from "./flux-column.ts";
 import { fluxesOf } from "./fluxes.ts";
 import { energyBinsOf, frequencyColumnsOf } from "./frequencies.ts";
 import { measurementsOf } from "./limits.ts";
-import { passbandsOf } from "./photometry.ts";
+import { passbandsOf, type PhotometricBand } from "./photometry.ts";
+import { indexColumnsOf, indicesOf, readsIndex } from "./photon-indices.ts";
 import { counted, type Reading } from "./reading.ts";
 import { ownTimeColumn, timeBinsOf, timeColumnsOf } from "./time-bins.ts";
 import { type DataColumn, listed } from "./titles.ts";
@@ -21,6 +22,8 @@ export interface Rows {
   centred: boolean;
   /** Whether it is their filters that do. */
   filtered: boolean;
+  /** Whether the points hold photon indices in place of fluxes. */
+  indices: boolean;
 }
 
 /** Why the file itself rejects each row, if it does: by the Fermi repository's code, or gammapy's, fermipy's or ZTF's flags. */
@@ -72,7 +75,8 @@ export function rowsOf(reading: Reading): Rows {
   const timeVaries = varies(sharedTimes?.centre ?? sharedTimes?.start),
     bandVaries = varies(frequencies.centre ?? frequencies.low);
   const inBand = sharedTimes && frequencies.low && (timeVaries || !bandVaries) && options.frequencyColumn === undefined;
-  const columns = fluxColumnsOf(
+  const indices = readsIndex(reading);
+  const columns = indices ? indexColumnsOf(reading) : fluxColumnsOf(
       reading,
       inBand ? "inBand" : frequencies.centre || frequencies.low || !sharedTimes ? "atFrequency" : "unplaced",
     ),
@@ -82,7 +86,9 @@ export function rowsOf(reading: Reading): Rows {
   const instruments = reading.texts(
     reading.takeAs("instrument", /^(instrument|observatory|telescope|dataset)$/, /^(catalog|catalogue|tabname)$/),
   );
-  const passbands = passbandsOf(reading, flux, instruments, Boolean(frequencies.centre ?? frequencies.low));
+  const passbands: PhotometricBand[] = indices
+    ? rows.map(() => ({}))
+    : passbandsOf(reading, flux, instruments, Boolean(frequencies.centre ?? frequencies.low));
   if (!times && !frequencies.centre && !frequencies.high && !passbands.some(({ bin }) => bin)) {
     const empty = reading.columns.filter((column) => column.name && !column.made && !reading.filled.includes(column));
     throw new InputError(
@@ -104,7 +110,7 @@ export function rowsOf(reading: Reading): Rows {
     : [];
   // In a light curve, the error of a frequency makes no band of a flux that may be ν F_ν or a flux density there.
   const kind = parseUnit(options.fluxUnit ?? flux.unit ?? "")?.kind ?? "energyFlux";
-  const mayBeNuFNu = /^(energyFlux|fluxDensity)$/.test(kind) && !isSpectral(flux) &&
+  const mayBeNuFNu = !indices && /^(energyFlux|fluxDensity)$/.test(kind) && !isSpectral(flux) &&
     !/^(eflux|energyflux)|rate$/.test(flux.key);
   const energyBins = sideAxis(
     reading,
@@ -117,15 +123,20 @@ export function rowsOf(reading: Reading): Rows {
   const faults = rows.map((row) =>
     (table.cellCounts?.[row] ?? needed) < needed ? `without ${width} cells` : rejections[row] ?? passbands[row].fault
   );
-  const fluxes = fluxesOf(reading, columns, passbands, energyBins.map(({ frequency }) => frequency));
+  const fluxes = indices
+    ? undefined
+    : fluxesOf(reading, columns, passbands, energyBins.map(({ frequency }) => frequency));
   const bands = rows.map((row) => JSON.stringify({ ...energyBins[row], ...passbands[row].bin }));
-  const points = measurementsOf(reading, columns, fluxes, faults.map((fault) => !fault), bands).map((point, row) => {
+  const measurements = fluxes
+    ? measurementsOf(reading, columns, fluxes, faults.map((fault) => !fault), bands)
+    : indicesOf(reading, columns);
+  const points = measurements.map((point, row) => {
     if (faults[row] || typeof point === "string") return faults[row] ?? point;
     const instrument = instruments[row];
     return { ...point, ...instrument && { instrument }, ...timeBins[row], ...energyBins[row], ...passbands[row].bin };
   });
   const filtered = passbands.some(({ bin }) => bin?.frequency);
-  return { points, flux, unit: fluxes.unit, centred: Boolean(frequencies.centre) || filtered, filtered };
+  return { points, flux, unit: fluxes?.unit, centred: Boolean(frequencies.centre) || filtered, filtered, indices };
 }
 
 /** The points that `finish` makes of the rows. It gives the reason for a row that it drops, and a note counts them all. */

@@ -22,7 +22,15 @@ export interface DataColumn extends TableColumn {
 }
 
 const BRACKETS = /\[([^\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)/g;
-const GREEK: Record<string, string> = { ν: "nu", σ: "sigma", τ: "tau", λ: "lambda", Δ: "delta ", δ: "delta " };
+const GREEK: Record<string, string> = {
+  ν: "nu",
+  σ: "sigma",
+  τ: "tau",
+  λ: "lambda",
+  Γ: "gamma",
+  Δ: "delta ",
+  δ: "delta ",
+};
 const NUMBER = String.raw`\d+(?:\.\d+)?`, UNIT = "[kMGT]?(?:eV|Hz)";
 const BAND = new RegExp(
   String
@@ -75,7 +83,7 @@ function takeLogarithm(text: string): [string, number | undefined] {
 }
 
 function wordsOf(name: string): string[] {
-  return name.replace(/[νστλΔδ]/g, (letter) => GREEK[letter]).replace(/([a-z])(?=[A-Z])/g, "$1 ").toLowerCase().match(
+  return name.replace(/[νστλΓΔδ]/g, (letter) => GREEK[letter]).replace(/([a-z])(?=[A-Z])/g, "$1 ").toLowerCase().match(
     /[a-z0-9]+/g,
   ) ?? [];
 }

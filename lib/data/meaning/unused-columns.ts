@@ -11,6 +11,7 @@ import { type Series, seriesOf, splitBy } from "./groups.ts";
 import { holdsLimits, LIMIT_WORD } from "./limit-flags.ts";
 import { counted, type Reading, typicalOf, valuesListed } from "./reading.ts";
 import type { Role } from "./roles.ts";
+import type { Rows } from "./rows.ts";
 import { couldBeMjd } from "./time-column.ts";
 import { daysIn } from "./time-units.ts";
 import type { DataColumn } from "./titles.ts";
@@ -181,7 +182,7 @@ const isTime: Check = (column, texts, { reading, rows, points }) => {
 const CHECKS = [isFlag, isTime, isError, holdsLostLimits, isExposure, isScale, splitsRows];
 
 /** Warns of each unused column that calls for it. Those whose role the user states are not looked at. */
-export function warnOfUnused(reading: Reading, flux: DataColumn, kind: ObservedData["kind"]): void {
+export function warnOfUnused(reading: Reading, { flux, indices }: Rows, kind: ObservedData["kind"]): void {
   const context: Context = {
     reading,
     flux,
@@ -190,7 +191,9 @@ export function warnOfUnused(reading: Reading, flux: DataColumn, kind: ObservedD
     series: seriesOf(reading.points, kind),
     factors: new Set(),
   };
-  for (const column of reading.filled) {
+  // Beside a photon index, the flux's errors, limits and their flags are rightly left unused.
+  const ofFlux = (column: DataColumn): boolean => /flux|rate|^(is)?ul|upperlim/.test(column.key);
+  for (const column of reading.filled.filter((column) => !indices || !ofFlux(column))) {
     const use = reading.uses.get(column.index);
     // Each point keeps its instrument, but a light curve still joins them all.
     if (use ? use !== "instrument" || kind !== "lightCurve" : column.values.some(Array.isArray)) continue;

@@ -15,6 +15,7 @@ export class DataTerm {
   readonly cost: number = 0;
   readonly #dataSet: DataSet;
   readonly #calibration: Calibration;
+  readonly #fluxes: Float64Array;
   readonly #models: number[];
   /** Each point's own error, and the model less its flux. */
   readonly #sigmas: number[];
@@ -26,7 +27,7 @@ export class DataTerm {
 
   constructor(dataSet: DataSet, fluxes: Float64Array, calibration: Calibration) {
     const { statistics, points } = this.#dataSet = dataSet, { scatter, systematic } = this.#calibration = calibration;
-    const models = this.#models = dataSet.calibrated(fluxes, calibration), rms = scatter?.rms ?? 0;
+    const models = this.#models = dataSet.calibrated(this.#fluxes = fluxes, calibration), rms = scatter?.rms ?? 0;
     const filter = this.#filter = new ScatterFilter((scatter?.timescale ?? 0) / DAY);
     this.#sigmas = statistics.map((own) => own.meanError(systematic));
     this.#differences = models.map((model, i) => this.#difference(i, model));
@@ -56,14 +57,15 @@ export class DataTerm {
       this.#wholeError(i, model);
   }
 
-  /** Writes half the cost's derivative by each point's flux, at its index among all the points. */
+  /** Writes half the cost's derivative by each exposure's flux, at its index among all the exposures. */
   writeSlopes(out: Float64Array): void {
-    const { first, statistics } = this.#dataSet, gain = gainOf(this.#calibration), models = this.#models;
+    const { statistics } = this.#dataSet, gain = gainOf(this.#calibration), models = this.#models;
     const rms = this.#calibration.scatter?.rms ?? 0;
     const write = (i: number, byDifference: number, bySpread: number): void => {
       const step = DIFFERENCE * this.#wholeError(i, models[i]);
       const slope = (this.#difference(i, models[i] + step) - this.#differences[i]) / step;
-      out[first + i] = gain * (byDifference * slope + bySpread * rms);
+      const byModel = gain * (byDifference * slope + bySpread * rms);
+      this.#dataSet.eachSlope(i, this.#fluxes, this.#calibration, (exposure, own) => out[exposure] = byModel * own);
     };
     for (const i of this.#independent) {
       const variance = this.#wholeError(i, models[i]) ** 2, pull = this.#differences[i] / variance;
@@ -73,21 +75,31 @@ export class DataTerm {
   }
 
   /**
-   * Rows whose products are the cost's expected curvature in the knots, halved. `gradients` are those of all the points'
-   * fluxes.
+   * Rows whose products are the cost's expected curvature in the knots, halved. `gradients` are those of all the
+   * exposures' fluxes.
    */
   curvatureRows(gradients: SparseRow[], knots: number): SparseRow[] {
-    const { first } = this.#dataSet, gain = gainOf(this.#calibration), row = new RowBuilder(knots);
+    const gain = gainOf(this.#calibration), row = new RowBuilder(knots);
     // A slope over ±1σ is continuous even where a point's two errors differ.
     const slopeOf = (i: number): number => {
       const model = this.#models[i], error = this.#wholeError(i, model);
       return gain * (this.#difference(i, model + error) - this.#difference(i, model - error)) / (2 * error);
     };
+    const addGradient = (i: number, weight: number): void =>
+      this.#dataSet.eachSlope(
+        i,
+        this.#fluxes,
+        this.#calibration,
+        (exposure, own) => row.addRow(gradients[exposure], weight * own),
+      );
     const independent = this.#independent.map((i) => {
-      row.addRow(gradients[first + i], slopeOf(i) / this.#wholeError(i, this.#models[i]));
+      addGradient(i, slopeOf(i) / this.#wholeError(i, this.#models[i]));
       return row.take(NO_EFFECT);
     });
-    const differences = this.#correlated.map((i) => ({ row: gradients[first + i], weight: slopeOf(i) }));
+    const differences = this.#correlated.map((i) => {
+      addGradient(i, 1);
+      return { row: row.take(), weight: slopeOf(i) };
+    });
     return independent.concat(this.#filter.whitened(differences, knots, NO_EFFECT));
   }
 }
