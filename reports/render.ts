@@ -45,9 +45,9 @@ export async function renderReport(
 }
 
 /**
- * One chart of a run's report as an SVG file's text. The ids are `story`, `light-curve-1` and so on, `hardness`, `photon-index-1` and `index-against-flux-1` and so on, `map`, `radius`,
- * `driver`, `power-spectra`, `correlations`, and `spectra-`, `components-`, `electrons-` or `timescales-` with a zone's
- * name; a wrong one's error lists them all.
+ * One chart of a run's report as an SVG file's text. The ids are `story`, `light-curve-1` and so on, `hardness`,
+ * `photon-index-1` and `index-against-flux-1` and so on, `map`, `radius`, `driver`, `power-spectra`, `correlations`,
+ * and `spectra-`, `components-`, `electrons-` or `timescales-` with a zone's name; a wrong one's error lists them all.
  * In the `blob` frame, blobs of different δ share no factor, so there the main blob is drawn alone and without data.
  *
  * @example

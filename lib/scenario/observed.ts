@@ -55,7 +55,10 @@ export interface ObservedSpectrum {
 export interface ObservedLightCurve {
   /** Tells it from a spectrum. */
   kind: "lightCurve";
-  /** erg cm⁻² s⁻¹, photons cm⁻² s⁻¹, Jy, or a photon index in each `flux`. Absent when neither the file nor the caller says. */
+  /**
+   * erg cm⁻² s⁻¹, photons cm⁻² s⁻¹, Jy, or a photon index in each `flux`. Absent when neither the file nor the caller
+   * says.
+   */
   measure?: "energyFlux" | "photonFlux" | "jansky" | "photonIndex";
   /** The unit of a flux that has no measure, such as `Crab` or `count / s`. */
   unit?: string;

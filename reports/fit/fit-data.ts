@@ -66,7 +66,10 @@ export interface FitData {
   /** The inferred flickers, and the bands' response to each. */
   drivers: DriverData[];
   responses: (Response | undefined)[];
-  /** Its values are without the knots. Its fluxes are those of the fitted points' exposures, and then those along the overlays' courses. */
+  /**
+   * Its values are without the knots. Its fluxes are those of the fitted points' exposures, and then those along the
+   * overlays' courses.
+   */
   bestLight: BestLight;
   /** Each mode's values, the best first. */
   modes: number[][];
