@@ -80,10 +80,14 @@ export class DataTerm {
    */
   curvatureRows(gradients: SparseRow[], knots: number): SparseRow[] {
     const gain = gainOf(this.#calibration), row = new RowBuilder(knots);
+    const { systematic, scatter } = this.#calibration;
     // A slope over ±1σ is continuous even where a point's two errors differ.
     const slopeOf = (i: number): number => {
-      const model = this.#models[i], error = this.#wholeError(i, model);
-      return gain * (this.#difference(i, model + error) - this.#difference(i, model - error)) / (2 * error);
+      const model = this.#models[i], error = this.#wholeError(i, model), own = this.#dataSet.statistics[i];
+      const [below, above] = [-error, error].map((step) =>
+        own.residual(model + step, systematic, (scatter?.rms ?? 0) * model)
+      );
+      return gain * (above - below) / 2;
     };
     const addGradient = (i: number, weight: number): void =>
       this.#dataSet.eachSlope(

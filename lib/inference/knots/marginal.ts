@@ -10,12 +10,12 @@ import { corrected, type Correction } from "../correction.ts";
 import { type Problem, unlessImpossible } from "../problem.ts";
 import { KnotLight } from "./knot-light.ts";
 import { KnotPosterior, type Peak } from "./knot-posterior.ts";
-import { type Site, type Slopes, ZoneResponses } from "./zone-responses.ts";
+import { knotsNear, type Site, type Slopes, TREND_STEP, type TrendSite, ZoneResponses } from "./zone-responses.ts";
 
 /** Plain data, from which the zones' response follows. */
 export interface Anchor extends Site {
   /** Where the response's trends were measured, if they have been. */
-  trendSite?: Site;
+  trendSite?: TrendSite;
 }
 
 /** The best knots at a point of the unit cube. */
@@ -84,7 +84,7 @@ export class Marginal {
   at(point: number[]): KnotFit {
     const anchor = this.#anchorFor(point), last = this.#last;
     if (last?.anchor === anchor && last.point.every((own, k) => own === point[k])) return last.fit;
-    const values = this.#problem.valuesAt(point), centre = Float64Array.from(anchor.knots);
+    const values = this.#problem.valuesAt(point), centre = knotsNear(anchor, point, anchor.trendSite);
     const posteriorWith = (trend: number): KnotPosterior =>
       this.#posterior(values, centre, this.#responses?.near(anchor, point, anchor.trendSite, trend));
     const posterior = posteriorWith(1), peak = posterior.peak(centre, this.#nearFactor);
@@ -136,7 +136,7 @@ export class Marginal {
       : siteWith(new Float64Array(drivers.size), drivers.inZones.map(() => FIRST_STRIDE));
     let site: Site = old;
     for (let measured = 0; measured < (responses ? care.measurements : 1); measured++) {
-      const from = Float64Array.from(site.knots);
+      const from = knotsNear(site, point, old.trendSite);
       const knots = this.#improved(values, from, responses?.near(site, point, old.trendSite), care);
       if (measured && knots === from) break;
       site = siteWith(knots, responses?.enoughStrides(site) ?? []);
@@ -146,8 +146,17 @@ export class Marginal {
 
   /** Makes the only anchor the place where the response's trends are measured. Says whether there are any. */
   renewTrends(): boolean {
-    const [{ trendSite: _, ...site }] = this.anchors;
-    if (this.#responses) this.anchors = [{ ...site, trendSite: site }];
-    return this.#responses !== undefined;
+    if (!this.#responses) return false;
+    const problem = this.#problem, [{ trendSite: _, ...site }] = this.anchors, { point } = site;
+    this.anchors = [site];
+    const { values, peak: { knots } } = this.at(point);
+    const drifts = point.flatMap((coordinate, k): TrendSite["drifts"] => {
+      const step = coordinate < 0.5 ? TREND_STEP : -TREND_STEP, there = point.with(k, coordinate + step);
+      if (problem.sameLight(values, problem.valuesAt(there))) return [];
+      const moved = unlessImpossible(() => this.at(there).peak.knots);
+      return moved ? [[k, Array.from(moved, (x, n) => (x - knots[n]) / step)]] : [];
+    });
+    this.anchors = [{ ...site, trendSite: { ...site, drifts } }];
+    return true;
   }
 }

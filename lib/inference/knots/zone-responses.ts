@@ -12,12 +12,18 @@ export interface Site {
   strides: number[];
 }
 
+/** Where the trends of a response are measured. Each is taken along the way that the best knots go with its parameter. */
+export interface TrendSite extends Site {
+  /** For each parameter that changes the light: its index, and the best knots' derivatives by its coordinate. */
+  drifts: [parameter: number, slopes: number[]][];
+}
+
 export type Slopes = ZoneResponse["slopes"];
 
 /** The step in the unit cube over which a trend is measured. It is long, because a response has rounding in it. */
-const TREND_STEP = 3e-3;
-/** A trend levels off at about this distance in the unit cube, over which a radius or a field typically changes by 60%. */
-const TREND_REACH = 0.1;
+export const TREND_STEP = 3e-3;
+/** A trend levels off at about this distance in the unit cube, which is a descent's longest step. */
+const TREND_REACH = 0.25;
 /** So many responses, and so many sets of trends, are kept. A fit has up to six modes, and a descent needs two more. */
 const KEPT = 8;
 
@@ -26,13 +32,29 @@ class Recent<Value> {
   readonly #values = new Map<string, Value>();
   readonly #keys = new WeakMap<number[], string>();
 
-  get({ point, knots, strides }: Site, make: () => Value): Value {
+  get({ point, knots, strides, drifts }: Site & Partial<TrendSite>, make: () => Value): Value {
     if (!this.#keys.has(knots)) this.#keys.set(knots, knots.join());
-    const key = `${point}|${strides}|${this.#keys.get(knots)}`, value = this.#values.get(key) ?? make();
+    const key = `${point}|${strides}|${drifts?.map(([, slopes]) => slopes[0])}|${this.#keys.get(knots)}`,
+      value = this.#values.get(key) ?? make();
     this.#values.delete(key);
     if (this.#values.set(key, value).size > KEPT) this.#values.delete(this.#values.keys().next().value!);
     return value;
   }
+}
+
+/** How far a trend is followed from one coordinate to another. */
+function along(from: number, to: number): number {
+  return TREND_REACH * Math.tanh((to - from) / TREND_REACH);
+}
+
+/** A site's knots, carried to a point nearby along the drifts of `trendSite`, if there is one. */
+export function knotsNear(site: Site, point: number[], trendSite?: TrendSite): Float64Array {
+  const knots = Float64Array.from(site.knots);
+  for (const [k, slopes] of trendSite?.drifts ?? []) {
+    const distance = along(site.point[k], point[k]);
+    slopes.forEach((slope, n) => knots[n] += distance * slope);
+  }
+  return knots;
 }
 
 const known = new WeakMap<Problem, ZoneResponses>();
@@ -57,7 +79,8 @@ export class ZoneResponses {
     return this.#probe.responseAt([...this.#problem.valuesAt(point), ...knots], strides, longest);
   }
 
-  #at(site: Site): ZoneResponse {
+  #at({ point, knots, strides }: Site): ZoneResponse {
+    const site = { point, knots, strides };
     return this.#responses.get(site, () => this.#measure(site));
   }
 
@@ -84,24 +107,24 @@ export class ZoneResponses {
     ]));
   }
 
-  #trendsAt(site: Site): [parameter: number, trend: Slopes][] {
-    const problem = this.#problem, { point } = site;
+  #trendsAt(site: TrendSite): [parameter: number, trend: Slopes][] {
     return this.#trends.get(site, () =>
-      point.flatMap((coordinate, k): [number, Slopes][] => {
-        const step = coordinate < 0.5 ? TREND_STEP : -TREND_STEP, there = point.with(k, coordinate + step);
-        if (problem.sameLight(problem.valuesAt(point), problem.valuesAt(there))) return [];
-        const moved = unlessImpossible(() => this.#measure({ ...site, point: there }));
+      site.drifts.flatMap(([k]): [number, Slopes][] => {
+        const step = site.point[k] < 0.5 ? TREND_STEP : -TREND_STEP, point = site.point.with(k, site.point[k] + step);
+        const moved = unlessImpossible(() =>
+          this.#measure({ ...site, point, knots: [...knotsNear(site, point, site)] })
+        );
         return moved ? [[k, this.#sumOf([[1 / step, moved.slopes], [-1 / step, this.#at(site).slopes]])]] : [];
       }));
   }
 
   /** The slopes of a site, carried to a point nearby along `share` times the trends of `trendSite`, if there is one. */
-  near(site: Site, point: number[], trendSite?: Site, share = 1): Slopes {
+  near(site: Site, point: number[], trendSite?: TrendSite, share = 1): Slopes {
     const { slopes } = this.#at(site);
     if (!trendSite || !share || point.every((own, k) => own === site.point[k])) return slopes;
     const terms = this.#trendsAt(trendSite).map((
       [k, trend],
-    ): [number, Slopes] => [share * TREND_REACH * Math.tanh((point[k] - site.point[k]) / TREND_REACH), trend]);
+    ): [number, Slopes] => [share * along(site.point[k], point[k]), trend]);
     return this.#sumOf([[1, slopes], ...terms]);
   }
 }
