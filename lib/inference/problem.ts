@@ -222,6 +222,18 @@ export class Problem {
     return { residuals, chiSquared, logLikelihood: -chiSquared / 2 - logSums.reduce((a, b) => a + b, 0), errorTerms };
   }
 
+  /**
+   * What makes ln L a probability density of the measured fluxes, in their own units: the terms −½ ln(2π σ²) that it
+   * leaves out because no parameter changes them.
+   */
+  get logNormalisation(): number {
+    return this.dataSets.reduce((sum, dataSet, set) => {
+      const logs = dataSet.logSigmas(dataSet.observation.systematic ?? 0);
+      const sigmas = this.#freeErrors.some((own) => own.set === set) ? 0 : logs.reduce((a, b) => a + b, 0);
+      return sum - sigmas - logs.length * Math.log(2 * Math.PI) / 2;
+    }, 0);
+  }
+
   /** Whether a fit minimises χ² alone, with no terms for the errors' sizes, Gaussian priors or knots. */
   get costIsChiSquared(): boolean {
     return !this.#freeErrors.length && !this.drivers.size && !this.parameters.some(({ gaussian }) => gaussian);

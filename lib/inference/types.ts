@@ -101,6 +101,13 @@ export interface FitSummary {
   chiSquared: number;
   /** −χ²/2, less ½ ln det C over the data that have `scatter` or a free `systematic`. Any knots are integrated out. */
   logLikelihood: number;
+  /**
+   * With `sample`: the natural logarithm of the evidence, which is the likelihood's mean over the prior. That likelihood
+   * keeps all its terms −½ ln(2π σ²), so fits of the same data with different noise models compare too.
+   */
+  logEvidence?: number;
+  /** Its standard error. */
+  logEvidenceError?: number;
   /** Upper limits included, and hidden points not. */
   points: number;
   /** The points, less the free parameters, the `idleLimits` and the knots that the data fix. It is never below 0. */
