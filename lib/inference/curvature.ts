@@ -7,7 +7,7 @@ import { type Residuals, sumOfSquares } from "../numerics/least-squares.ts";
 import { dot, eigen, gram, inverse, type Matrix, solverFor, times, typedDot } from "../numerics/matrices.ts";
 import type { Random } from "../numerics/random.ts";
 import { addScaled } from "../numerics/vectors.ts";
-import { type Mode, NARROWEST, PRIOR_CURVATURE } from "./descent.ts";
+import { type Mode, NARROWEST, pressingSlopes, PRIOR_CURVATURE } from "./descent.ts";
 import { frameOf } from "./surrogate.ts";
 
 /**
@@ -121,10 +121,7 @@ export function linearised(
   precision: Matrix = gram(jacobian),
 ): TruncatedGaussian {
   const here = residuals(centre)!;
-  // Away from a bound the slope at a minimum is only the optimiser's tolerance.
-  const gradient = times(jacobian, here).map((slope, k) =>
-    Math.abs(slope) > precision[k][k] * (slope > 0 ? centre[k] : 1 - centre[k]) ? slope : 0
-  );
+  const gradient = pressingSlopes(centre, times(jacobian, here), precision);
   const [least, most] = [-1, 1].map((side) =>
     centre.map((value, k) => {
       const rise = (distance: number): number => {

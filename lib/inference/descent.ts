@@ -24,6 +24,8 @@ export interface LocalFit extends Minimum {
 /** One with the covariance that its curvature gives. */
 export interface Mode extends LocalFit {
   covariance: Matrix;
+  /** Half the cost's slope by each parameter that it presses against a bound, and else 0. Stored modes may lack it. */
+  slopes?: number[];
 }
 
 /** The sum of squares that a search minimises, over the unit cube of `size` parameters. */
@@ -128,6 +130,23 @@ export function explore(objective: Objective, start: number[]): LocalFit | undef
   return found;
 }
 
+/** A minimum as a mode, from the residuals there and their slopes. */
+function modeOf(minimum: LocalFit, here: Float64Array, jacobian: Float64Array[]): Mode {
+  const precision = gram(jacobian);
+  return {
+    ...minimum,
+    covariance: inverse(precision, PRIOR_CURVATURE),
+    slopes: pressingSlopes(minimum.position, times(jacobian, here), precision),
+  };
+}
+
+/** Only the slopes that would carry a parameter past its bound. Any other is only the optimiser's tolerance. */
+export function pressingSlopes(position: number[], slopes: number[], precision: Matrix): number[] {
+  return slopes.map((slope, k) =>
+    Math.abs(slope) > precision[k][k] * (slope > 0 ? position[k] : 1 - position[k]) ? slope : 0
+  );
+}
+
 /**
  * The minimum near a point to a hundredth in χ², with its covariance. Where the data hold a parameter to a sliver of
  * its prior, a finite difference would cross many σ, so its axis is stretched and the descent goes on.
@@ -152,15 +171,12 @@ export function polish({ exact, size, differenceStep, marginal }: Objective, sta
     });
     if (!found) return undefined;
     position = inCube(found.position);
-    const jacobian = jacobianOf(stretched, found.position, stretched(found.position)!, {
-      least,
-      most,
-      differenceStep,
-    });
+    const here = stretched(found.position)!;
+    const jacobian = jacobianOf(stretched, found.position, here, { least, most, differenceStep });
     const narrow = jacobian.map((slopes) => sumOfSquares(slopes) * NARROWEST ** 2 > 1);
     if (round === MOST_STRETCHES || !narrow.includes(true)) {
       const slopes = jacobian.map((own, k) => own.map((slope) => slope * most[k]));
-      return { ...found, position, covariance: inverse(gram(slopes), PRIOR_CURVATURE), anchor: marginal?.anchors[0] };
+      return modeOf({ ...found, position, anchor: marginal?.anchors[0] }, here, slopes);
     }
     most = most.map((length, k) => narrow[k] ? STRETCH * length : length);
   }
