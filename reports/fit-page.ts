@@ -1,6 +1,8 @@
 /** A fit's report. */
+import { profileNote } from "../lib/inference/profiles.ts";
 import { workingsOf } from "../lib/inference/summary.ts";
 import type { Fit } from "../lib/inference/types.ts";
+import { costWords } from "../lib/inference/warnings.ts";
 import { formatYaml } from "../lib/data/formats/yaml.ts";
 import { withoutFileContents } from "../lib/scenario/file-contents.ts";
 import { withValue } from "../lib/scenario/changes.ts";
@@ -10,7 +12,8 @@ import { fitCharts, type FitSection } from "./charts/fit-charts.ts";
 import { coarsened } from "./charts/zoom.ts";
 import { drawCorner } from "./fit/corner.ts";
 import { type FitData, fitData } from "./fit/fit-data.ts";
-import { dataSetTable, estimateRows, estimateTable, latexTable, modeTable, rangeNote } from "./fit/tables.ts";
+import { modeTable, profileTable } from "./fit/mode-tables.ts";
+import { dataSetTable, estimateRows, estimateTable, latexTable, rangeNote } from "./fit/tables.ts";
 import { predictionTable, responseTable } from "./fit/variability-tables.ts";
 import { hint, Html, list, markup } from "./html.ts";
 import { page, section } from "./shell.ts";
@@ -24,14 +27,16 @@ const LISTED_KNOTS = 12;
 function warnings(fit: Fit): Html {
   const text = fit.warnings.length ? list(fit.warnings, "warnings") : markup`<p>None.</p>`;
   const source = !fit.samples &&
-    markup`<p id="curvature">The posterior was not sampled. The ranges, the bands and the corner plot come from the curvature at the best fit, and hold only where the posterior is Gaussian. <code>--sample</code> draws it.</p>`;
+    markup`<p id="curvature">The posterior was not sampled. The ranges, the bands and the corner plot come from the curvature at the best fit, and hold only where the posterior is Gaussian. Only the ranges are checked against χ² itself. <code>--sample</code> draws it.</p>`;
   return section("Warnings", text, source);
 }
 
 /** The page's script draws the charts again with every point, so those of the file need only fill their pixels. */
 function charts(name: FitSection, data: FitData): Html | undefined {
   const specs = fitCharts(name, data);
-  return specs.length ? figures(name, name === "traces" ? specs : specs.map(coarsened)) : undefined;
+  return specs.length
+    ? figures(name, name === "traces" || name === "profiles" ? specs : specs.map(coarsened))
+    : undefined;
 }
 
 function chartNote({ samples, heldOut, result }: Fit, { bands: { used } }: FitData): Html {
@@ -114,16 +119,34 @@ function corner(fit: Fit, { parameters }: FitData): Html {
   }Dashed lines bound the 68% range, and orange marks the best fit. A parameter with a log prior has a log axis.</figcaption></figure>`;
 }
 
-function modes(fit: Fit, { parameters }: FitData): Html {
-  const { modes: { length }, search: { starts, agreeing } } = fit;
-  const found = length > 1 ? `${length} distinct modes near the best in χ²` : "one mode, and no other near it in χ²";
+function modes(fit: Fit, data: FitData): Html {
+  const { modes: [{ atBound }, ...others], search: { starts, agreeing } } = fit;
+  const found = others.length
+    ? `${others.length + 1} distinct modes that fit nearly as well as the best or hold part of the posterior`
+    : `one mode${atBound ? `, which lies at a bound of ${atBound.join(", ")}` : ""}`;
   return section(
     "Modes",
     markup`<p>The search found ${found}. ${agreeing} of its ${starts} starts reached the best fit.</p>`,
-    length > 1 && [
-      modeTable(fit, parameters),
-      hint("The modes are ranked by χ² plus the cost of any scatter, free systematic error or of any Gaussian prior."),
+    others.length > 0 && [
+      modeTable(fit, data),
+      hint(
+        `The modes are ranked by ${costWords(workingsOf(fit).problem)}.`,
+        !fit.samples && "A share is estimated from the mode's height and width, as if it were Gaussian.",
+      ),
     ],
+  );
+}
+
+function profiles(fit: Fit, data: FitData): Html {
+  return section(
+    "Profiles",
+    hint(profileNote(workingsOf(fit).problem), "The dashed lines are at rises of 1, 4 and 9."),
+    charts("profiles", data),
+    data.profiles.map(({ parameter }) =>
+      markup`<details><summary>The table for ${data.parameters[parameter].path}</summary>${
+        profileTable(fit, data, parameter)
+      }</details>`
+    ),
   );
 }
 
@@ -151,6 +174,7 @@ export function fitPage(fit: Fit): string {
 <details><summary>LaTeX</summary><pre id="latex" tabindex="0">${latexTable(fit, rows)}</pre></details>`,
     ),
     modes(fit, data),
+    fit.profiles && profiles(fit, data),
     section("Corner plot", corner(fit, data)),
     traces &&
     section(

@@ -5,12 +5,13 @@ import { afterSearch, searchName } from "../inference/run-fit.ts";
 import { dateName } from "../inference/derived.ts";
 import { idleLimitsNote, knotsNote } from "../inference/goodness.ts";
 import { Problem } from "../inference/problem.ts";
-import { type ChainRecord, sample, storedChain } from "../inference/sampling.ts";
-import { finishFit } from "../inference/summary.ts";
-import type { Estimate, Fit, Prediction } from "../inference/types.ts";
+import { addProfiles, profiledIn, profileNote } from "../inference/profiles.ts";
+import { type ChainRecord, type Posterior, sample, storedChain } from "../inference/sampling.ts";
+import { finishFit, workingsOf } from "../inference/summary.ts";
+import type { Estimate, Fit, ParameterProfile, Prediction } from "../inference/types.ts";
 import { InputError, printable } from "../errors.ts";
 import { checkReplaceable, writeFile } from "../io/files.ts";
-import { bestScenarioText, flickerText, resultFiles, samplesText, summaryText } from "../io/fit-files.ts";
+import { bestScenarioText, flickerText, profileText, resultFiles, samplesText, summaryText } from "../io/fit-files.ts";
 import { type FitFolderPlan, type OpenFitFolder, openFitFolder } from "../io/fit-folder.ts";
 import { changedFiles } from "../io/fit-inputs.ts";
 import { saveSnapshot } from "../io/snapshot.ts";
@@ -40,9 +41,13 @@ export async function checkResultFiles(folder: string, noReport?: boolean): Prom
   for (const path of [...Object.values(files), ...noReport ? [] : [report]]) await checkReplaceable(path);
 }
 
-function estimateCells(path: string, { best, low, high, unit, limit, rHat, effectiveSamples }: Estimate): string[] {
-  // Enough digits to tell the range's ends from the best value.
-  const digits = Math.max(3, Math.min(12, 2 + Math.ceil(Math.log10(Math.abs(best) / (high - low)) || 0)));
+/** Enough digits to tell the range's ends from the best value. */
+function digitsOf({ best, low, high }: Estimate): number {
+  return Math.max(3, Math.min(12, 2 + Math.ceil(Math.log10(Math.abs(best) / (high - low)) || 0)));
+}
+
+function estimateCells(path: string, estimate: Estimate): string[] {
+  const { best, low, high, unit, limit, rHat, effectiveSamples } = estimate, digits = digitsOf(estimate);
   const [value, from, to] = [best, low, high].map((number) => formatNumber(number, digits));
   const range = limit
     ? `${limit.side === "upper" ? "<" : ">"} ${formatNumber(limit.value, digits)} (95% limit)`
@@ -57,6 +62,34 @@ function predictionCells({ name, points, chiSquared, score, miss, variation, uni
   return [name, String(points), chiSquared.toFixed(1), ...scored];
 }
 
+/** The modes side by side, with a star on each value that is at a bound. */
+function modesText({ modes, parameters, samples }: Fit, costIsChiSquared: boolean): string {
+  const rows = [
+    ["mode", ...modes.map((_, m) => String(m + 1))],
+    ["χ²", ...modes.map(({ chiSquared }) => chiSquared.toFixed(1))],
+    ...costIsChiSquared ? [] : [["rise of the cost", ...modes.map(({ rise }) => rise.toFixed(1))]],
+    [samples ? "share" : "estimated share", ...modes.map(({ share }) => `${(100 * share!).toFixed(1)}%`)],
+    ...Object.entries(parameters).map(([path, estimate]) => [
+      path,
+      ...modes.map(({ values, atBound }) =>
+        formatNumber(values[path], digitsOf(estimate)) + (atBound?.includes(path) ? " *" : "")
+      ),
+    ]),
+  ];
+  return aligned(rows) + (modes.some(({ atBound }) => atBound) ? "  * at a bound\n" : "");
+}
+
+function profileTable(path: string, estimate: Estimate, profile: ParameterProfile, costIsChiSquared: boolean): string {
+  const { values, chiSquared, rise } = profile, { unit } = estimate;
+  return aligned([
+    [unit ? `${path} (${unit})` : path, "χ²", costIsChiSquared ? "Δχ²" : "rise of the cost"],
+    ...values[path].map((
+      value,
+      i,
+    ) => [formatNumber(value, digitsOf(estimate) + 1), chiSquared[i].toFixed(1), rise[i].toFixed(2)]),
+  ]);
+}
+
 /** `said` are the warnings that were printed before the search, and are not repeated. */
 export async function writeFit(
   folder: OpenFitFolder,
@@ -69,6 +102,7 @@ export async function writeFit(
     [files.scenario, bestScenarioText(fit, folder.plan.paths)],
     ...samples ? [[files.samples, samplesText(fit)]] : [],
     ...fit.flickers ? [[files.flicker, flickerText(fit)]] : [],
+    ...fit.profiles ? [[files.profile, profileText(fit)]] : [],
     [files.summary, summaryText(fit)],
   ];
   await folder.checkStillOurs();
@@ -103,6 +137,12 @@ export async function writeFit(
     return [estimateCells(path, estimate), ...date ? [estimateCells("  its date", date)] : []];
   });
   print(`\n${aligned([header, ...rows])}`);
+  const { problem } = workingsOf(fit), { costIsChiSquared } = problem;
+  if (fit.modes.length > 1) print(`\n${modesText(fit, costIsChiSquared)}`);
+  if (fit.profiles) print(`\n${profileNote(problem)}\n`);
+  for (const [path, profile] of Object.entries(fit.profiles ?? {})) {
+    print(`\n${profileTable(path, parameters[path], profile, costIsChiSquared)}`);
+  }
   warn(fit.warnings.filter((warning) => !said.includes(warning)));
 }
 
@@ -121,7 +161,11 @@ export async function mergeFit(folder: string, plan: FitFolderPlan, noReport?: b
     { ...plan.options, seed: plan.seed },
     store,
     async ({ runner, found, plan: sampling, warnings }) => {
-      if (!plan.options.sample) return await finishFit(runner, found, undefined, plan.seed, warnings);
+      const finish = async (posterior?: Posterior): Promise<Fit> => {
+        const fit = await finishFit(runner, found, posterior, plan.seed, warnings);
+        return await addProfiles(runner, found, fit, profiledIn(problem, plan.options.profile));
+      };
+      if (!plan.options.sample) return await finish();
       const records = await Promise.all(
         Array.from({ length: sampling.chains }, (_, c) => storedChain(runner, found, c)),
       );
@@ -134,13 +178,7 @@ export async function mergeFit(folder: string, plan: FitFolderPlan, noReport?: b
             `Run those shards again, or finish here with: ${again}`,
         );
       }
-      return await finishFit(
-        runner,
-        found,
-        await sample(runner, found, sampling, records as ChainRecord[]),
-        plan.seed,
-        warnings,
-      );
+      return await finish(await sample(runner, found, sampling, records as ChainRecord[]));
     },
   );
   fit.warnings.unshift(...changed);

@@ -2,6 +2,7 @@ import { shellWord } from "../data/formats/options.ts";
 import { afterSearch, COUNTS, fitInStore } from "../inference/run-fit.ts";
 import { dataWarnings } from "../inference/data-warnings.ts";
 import { Problem } from "../inference/problem.ts";
+import { profiledIn } from "../inference/profiles.ts";
 import { sampleAlone } from "../inference/sampling.ts";
 import type { FitOptions, FitProgress } from "../inference/types.ts";
 import { InputError, printable } from "../errors.ts";
@@ -48,6 +49,7 @@ const fit: Command = command({
     starts: { value: "N", help: "how many starts the search makes; default from 12 on, until three agree" },
     chains: { value: "N", help: "default 4, or one for each shard if those are more" },
     budget: { value: "N", help: "the evaluations after which the chains stop, converged or not; default 2e5" },
+    profile: { value: "PATH", repeats: true, help: "χ² along a free parameter, with the others refitted" },
     "hold-out": {
       value: "NAME:FROM..TO",
       repeats: true,
@@ -95,7 +97,9 @@ const fit: Command = command({
       starts: starts ?? earlier?.options.starts,
       chains: chains ?? Math.max(earlier?.options.chains ?? COUNTS.chains[2], shards ?? 0),
       budget: budget ?? earlier?.options.budget,
+      profile: flags.profile ?? earlier?.options.profile,
     };
+    profiledIn(problem, options.profile);
     if (shards && shards > options.chains!) {
       throw new InputError(`--chains: ${shards} shards need at least as many chains; found ${chains}.`);
     }

@@ -40,6 +40,14 @@ export interface Objective {
   differenceStep: number;
 }
 
+/** A parameter that a descent leaves as it is. `floor` is the best fit's cost, from which a profile's rise counts. */
+export interface Held {
+  index: number;
+  floor: number;
+  /** The rise that the best fit's curvature expects, if one step that confirms it is enough. */
+  expected?: number;
+}
+
 /** A start is the best of this many random points for each parameter. */
 const DRAWS = 4;
 /** A start near the best fit, called a hop, draws this share of the parameters anew, and at least one. */
@@ -62,13 +70,31 @@ export const PRIOR_CURVATURE = 12;
  * many times.
  */
 export const NARROWEST = 1e-4, STRETCH = 16, MOST_STRETCHES = 10;
-/** Two minima are one mode if either lies within this many σ of the other. */
-const SAME_MODE = 4;
 /**
  * The line between two minima is cut into so many parts. At each cut, a residual this many times the distance from it
  * holds the descent there.
  */
 const STATIONS = 4, PINNING = 100;
+
+/**
+ * With a parameter held, a descent ends at a gain of this share of the rise, plus the second number. It has at most so
+ * many iterations unless it is thorough.
+ */
+const HELD_SHARE = 0.01, HELD_GAIN = 0.02, HELD = 20;
+/** A rise within this share of the expected one confirms it, and with it σ to a tenth. */
+const CONFIRMING = 0.2;
+
+/** The bounds from 0 to `most`, between which a `held` parameter has no room. */
+function boundsOf(start: number[], most: number[], held?: Held): Pick<Descent, "least" | "most"> {
+  return {
+    least: start.map((value, k) => k === held?.index ? value : 0),
+    most: start.map((value, k) => k === held?.index ? value : most[k]),
+  };
+}
+
+function heldGain({ floor }: Held, cost: number): number {
+  return HELD_GAIN + HELD_SHARE * Math.max(0, cost - floor);
+}
 
 /** What moves a marginal's anchor along with a descent. */
 function recentring(marginal: Marginal | undefined, care: Care): Descent["recentre"] {
@@ -116,7 +142,7 @@ export function drawStart({ size, softened }: Objective, random: Random, around?
 }
 
 /** The minimum that a start leads to, to about 0.3% of its cost. */
-export function explore(objective: Objective, start: number[]): LocalFit | undefined {
+export function explore(objective: Objective, start: number[]): Mode | undefined {
   const near = descend(objective.softened, start, { ...objective, marginal: undefined }, SOFTENED, 5e-3, 0.1);
   if (!near) return undefined;
   const { exact, marginal } = objective, iterations = marginal ? EXACT_WITH_KNOTS : EXACT;
@@ -127,7 +153,10 @@ export function explore(objective: Objective, start: number[]): LocalFit | undef
     found = descend(exact, before.position, objective, iterations, 1e-3, 0.05) ?? before;
     if (before.cost - found.cost < TREND_GAIN) break;
   }
-  return found;
+  const here = found && exact(found.position);
+  if (!found || !here) return undefined;
+  const bounds = { ...boundsOf(start, start.map(() => 1)), differenceStep: objective.differenceStep };
+  return modeOf(found, here, jacobianOf(exact, found.position, here, bounds));
 }
 
 /** A minimum as a mode, from the residuals there and their slopes. */
@@ -151,8 +180,11 @@ export function pressingSlopes(position: number[], slopes: number[], precision: 
  * The minimum near a point to a hundredth in χ², with its covariance. Where the data hold a parameter to a sliver of
  * its prior, a finite difference would cross many σ, so its axis is stretched and the descent goes on.
  */
-export function polish({ exact, size, differenceStep, marginal }: Objective, start: number[]): Mode | undefined {
-  const least = new Array<number>(size).fill(0);
+export function polish(
+  { exact, size, differenceStep, marginal }: Objective,
+  start: number[],
+  held?: Held,
+): Mode | undefined {
   let most = new Array<number>(size).fill(1), position = start;
   const recentre = recentring(marginal, THOROUGH);
   if (recentre && !recentre(start)) return undefined;
@@ -160,19 +192,19 @@ export function polish({ exact, size, differenceStep, marginal }: Objective, sta
     marginal?.renewTrends();
     const inCube = (point: number[]): number[] => point.map((value, k) => value / most[k]);
     const stretched: Residuals = (point) => exact(inCube(point));
-    const found = minimise(stretched, position.map((value, k) => value * most[k]), {
-      least,
-      most,
+    const from = position.map((value, k) => value * most[k]),
+      bounds = { ...boundsOf(from, most, held), differenceStep };
+    const found = minimise(stretched, from, {
+      ...bounds,
       iterations: POLISH,
-      differenceStep,
       reach: REACH * Math.max(...most),
-      enough: (cost) => (marginal ? GAIN_WITH_KNOTS : 3e-3) + 1e-6 * cost,
+      enough: (cost) => (marginal ? GAIN_WITH_KNOTS : 3e-3) + 1e-6 * cost + (held ? heldGain(held, cost) : 0),
       recentre: recentre && ((point) => recentre(inCube(point))),
     });
     if (!found) return undefined;
     position = inCube(found.position);
     const here = stretched(found.position)!;
-    const jacobian = jacobianOf(stretched, found.position, here, { least, most, differenceStep });
+    const jacobian = jacobianOf(stretched, found.position, here, bounds);
     const narrow = jacobian.map((slopes) => sumOfSquares(slopes) * NARROWEST ** 2 > 1);
     if (round === MOST_STRETCHES || !narrow.includes(true)) {
       const slopes = jacobian.map((own, k) => own.map((slope) => slope * most[k]));
@@ -180,6 +212,30 @@ export function polish({ exact, size, differenceStep, marginal }: Objective, sta
     }
     most = most.map((length, k) => narrow[k] ? STRETCH * length : length);
   }
+}
+
+/**
+ * The minimum over all parameters but one, from the lowest of some starts. Unless it is `thorough`, any anchor stays
+ * where it is.
+ */
+export function refit(objective: Objective, starts: number[][], held: Held, thorough: boolean): LocalFit | undefined {
+  const { exact, differenceStep } = objective;
+  const costs = starts.map((start) => sumOfSquares(exact(start) ?? Float64Array.of(Infinity)));
+  const start = starts[costs.indexOf(Math.min(...costs))];
+  if (thorough) {
+    const found = polish(objective, start, held);
+    return found && { position: found.position, cost: found.cost, converged: found.converged, anchor: found.anchor };
+  }
+  const descent = {
+    ...boundsOf(start, start.map(() => 1), held),
+    differenceStep,
+    reach: REACH,
+    enough: (cost: number) => heldGain(held, cost),
+  };
+  const { expected, floor } = held,
+    first = expected ? minimise(exact, start, { ...descent, iterations: 1 }) : undefined;
+  if (first && Math.abs(first.cost - floor - expected!) < CONFIRMING * expected!) return first;
+  return minimise(exact, first?.position ?? start, { ...descent, iterations: HELD });
 }
 
 /** The barrier between two minima: the highest sum of squares along the floor of whatever valley joins them. */
@@ -203,15 +259,4 @@ export function barrierBetween(objective: Objective, from: number[], to: number[
 export function distanceSquared(precision: Matrix, centre: number[], point: number[]): number {
   const offset = point.map((value, k) => value - centre[k]);
   return dot(offset, times(precision, offset));
-}
-
-/** The best of each group of minima that belong together, the best first. */
-export function distinctModes(all: Mode[]): Mode[] {
-  const kept: Mode[] = [],
-    near = (a: Mode, b: Mode): boolean =>
-      distanceSquared(inverse(a.covariance), a.position, b.position) < SAME_MODE ** 2;
-  for (const mode of all.toSorted((a, b) => a.cost - b.cost)) {
-    if (!kept.some((other) => near(other, mode) || near(mode, other))) kept.push(mode);
-  }
-  return kept;
 }

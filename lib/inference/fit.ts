@@ -17,7 +17,7 @@ import type { Fit, FitOptions } from "./types.ts";
  * ```
  */
 export async function fit(scenario: Scenario | FrozenScenario, options: FitOptions = {}): Promise<Fit> {
-  checkKeys(options, ["sample", "seed", "workers", "starts", "chains", "budget", "onProgress", "signal"]);
+  checkKeys(options, ["sample", "seed", "workers", "starts", "chains", "budget", "profile", "onProgress", "signal"]);
   const problem = new Problem(scenario);
   const [{ fitInStore }, { NO_STORE }] = await Promise.all([import("./run-fit.ts"), import("./task-runner.ts")]);
   return await fitInStore(problem, options, NO_STORE);

@@ -114,6 +114,8 @@ export interface NearBest {
   jacobian: Float64Array[];
   /** How many knots the data effectively fix. */
   fixedKnots: number;
+  /** Whether some parameter is at a bound that could be widened to any effect. */
+  atMovableBound: boolean;
 }
 
 /** `fluxes` is the light at the best `values`. `dataWarnings` are those given before the search. */
@@ -121,7 +123,7 @@ export function goodnessOf(
   problem: Problem,
   fluxes: Float64Array,
   values: number[],
-  { others, jacobian, fixedKnots }: NearBest,
+  { others, jacobian, fixedKnots, atMovableBound }: NearBest,
   dataWarnings: string[],
 ): Goodness {
   const { dataSets } = problem, calibrations = problem.calibrationsAt(values);
@@ -163,7 +165,7 @@ export function goodnessOf(
     const advice = outliers ??
       (suspect
         ? "First settle the other warnings about those data."
-        : jacobian.length < problem.parameters.length
+        : atMovableBound
         ? "A parameter is at its bound, which may be the cause. Widen that bound before you change the model."
         : "The misfit is spread over many points. Change the model, or allow for what it misses with scatter.");
     const without = idleLimits.points ? ", leaving out the upper limits that constrain nothing" : "";

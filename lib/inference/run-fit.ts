@@ -3,6 +3,7 @@ import { describeValue, InputError } from "../errors.ts";
 import { workerCount } from "../worker-pool.ts";
 import { dataWarnings } from "./data-warnings.ts";
 import type { Problem } from "./problem.ts";
+import { addProfiles, profiledIn } from "./profiles.ts";
 import { sample, type SamplingPlan } from "./sampling.ts";
 import { type Found, isCurrent, search } from "./search.ts";
 import { finishFit } from "./summary.ts";
@@ -66,8 +67,9 @@ export function searchName(starts: number | undefined): string {
 
 /** A whole fit that keeps its work in a store. */
 export function fitInStore(problem: Problem, options: FitOptions, store: Store): Promise<Fit> {
+  const profiled = profiledIn(problem, options.profile);
   return afterSearch(problem, options, store, async ({ runner, found, plan, warnings }) => {
     const posterior = options.sample ? await sample(runner, found, plan) : undefined;
-    return await finishFit(runner, found, posterior, plan.seed, warnings);
+    return await addProfiles(runner, found, await finishFit(runner, found, posterior, plan.seed, warnings), profiled);
   });
 }

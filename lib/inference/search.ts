@@ -2,16 +2,19 @@
 import { InputError } from "../errors.ts";
 import { simulate } from "../results/simulate.ts";
 import { formatNumber } from "../physics/units.ts";
-import { distinctModes, type LocalFit, type Mode } from "./descent.ts";
+import type { LocalFit, Mode } from "./descent.ts";
 import { checkedSetting, mismatchOf, MOST_CORRECTIONS } from "./engine-choice.ts";
+import { contenders, distinctModes, holdsMassAbove } from "./modes.ts";
+import { freeMoments } from "./moment-scan.ts";
 import { addTallies, anchored, correctedFluxes, type Setting, type Tally, valuesUnder } from "./objective.ts";
 import { coordinateOf } from "./parameters.ts";
+import { swapsOf } from "./swaps.ts";
 import type { Outcome } from "./tasks.ts";
 import type { TaskRunner } from "./task-runner.ts";
 
 /** What a search found. Plain data. */
 export interface Found {
-  /** The best first. */
+  /** The best first. Of modes that differ only in the order of their pulses, it has the canonical one. */
   modes: Mode[];
   setting: Setting;
   /** The quick model's difference from a full run at the best fit, before any correction. */
@@ -21,7 +24,7 @@ export interface Found {
   /** Its error in χ² near the best fit, and how much is allowed. A search that an earlier release stored has neither. */
   nearby?: { error: number; allowed: number };
   starts: number;
-  /** How many starts reached the best fit. */
+  /** How many starts reached the best fit. None did if only the scan of a free moment found it. */
   agreeing: number;
   tally: Tally;
 }
@@ -37,8 +40,8 @@ const STARTS_EACH = 4, FEWEST_ALLOWED = 24;
 /** Starts that end within this χ² of each other, plus this share of it, agree. */
 const AGREEMENT = [1, 3e-3];
 /**
- * A mode within this χ² of the best, or that many times χ² per point for a poor fit, is reported. At most so many are
- * polished.
+ * A mode within this χ² of the best, or that many times χ² per point for a poor fit, is reported even if it holds no
+ * mass. At most so many modes are polished.
  */
 const RIVAL = 25, MOST_POLISHED = 6;
 /** A minimum is a mode of its own only if χ² rises by this much on the way to a better one. */
@@ -51,23 +54,69 @@ const CLOSE = 0.02;
  */
 const NOTICEABLE = 0.05, STILL_NOTICEABLE = 0.5;
 
-function agreeing(minima: LocalFit[]): number {
-  return minima.filter(({ cost }) => cost <= minima[0].cost * (1 + AGREEMENT[1]) + AGREEMENT[0]).length;
+function agrees({ cost }: LocalFit, best: LocalFit): boolean {
+  return cost <= best.cost * (1 + AGREEMENT[1]) + AGREEMENT[0];
 }
 
-/** Each start's minimum, the best first. The first start is the scenario's own values. */
+/** How far above the best fit a rival may lie. */
+function rivalReach({ problem }: TaskRunner, { cost }: LocalFit): number {
+  return RIVAL * Math.max(1, cost / problem.pointCount);
+}
+
+/** The minima that descents reach from the promising places which a scan of each free moment finds. */
+async function followLeads(
+  runner: TaskRunner,
+  setting: Setting,
+  best: LocalFit,
+  name: string,
+  tallies: Tally[],
+): Promise<LocalFit[]> {
+  const all = await Promise.all(
+    freeMoments(runner.problem).map(async (moment) => {
+      const scan = await runner.runOnce(`scan-${name}-${moment}`, anchored(setting, [best]), "scan", {
+        moment,
+        best: best.position,
+      });
+      const leads = scan.found.filter(({ cost }) => cost < best.cost + rivalReach(runner, best));
+      const outcomes = await Promise.all(leads.map(({ position }, index) =>
+        runner.runOnce(
+          `lead-${name}-${moment}-${index}`,
+          setting,
+          "explore",
+          { seed: 0, index, start: position },
+          (found) => !found || runner.reproduces(setting, [found]),
+        )
+      ));
+      return { tally: addTallies(scan.tally, ...outcomes.map(({ tally }) => tally)), outcomes };
+    }),
+  );
+  tallies.push(...all.map(({ tally }) => tally));
+  return all.flatMap(({ outcomes }) => outcomes.flatMap(({ found }) => found ?? []));
+}
+
+/** All the minima, the best first, and the count of the starts. The first start is the scenario's own values. */
 async function exploreAll(
   runner: TaskRunner,
   setting: Setting,
   seed: number,
   asked: number | undefined,
   tallies: Tally[],
-): Promise<[LocalFit[], number]> {
-  const { parameters } = runner.problem, most = asked ?? Math.max(FEWEST_ALLOWED, STARTS_EACH * parameters.length);
-  const own = parameters.map((parameter) => coordinateOf(parameter, parameter.start)), minima: LocalFit[] = [];
-  let made = 0, done = 0;
-  while (made < most && (asked || made < FEWEST_ROUNDS * ROUND || agreeing(minima) < AGREEING)) {
+): Promise<{ minima: LocalFit[] } & Pick<Found, "starts" | "agreeing">> {
+  const { problem } = runner, { parameters } = problem;
+  const most = asked ?? Math.max(FEWEST_ALLOWED, STARTS_EACH * parameters.length);
+  const own = parameters.map((parameter) => coordinateOf(parameter, parameter.start));
+  const minima: LocalFit[] = [], ofStarts: LocalFit[] = [];
+  const agreeing = (): number => ofStarts.filter((minimum) => agrees(minimum, minima[0])).length;
+  let made = 0, done = 0, scanned: LocalFit | undefined;
+  for (let scans = 0;; minima.sort((a, b) => a.cost - b.cost)) {
     const best = minima[0], first = made, planned = asked ?? Math.max(FEWEST_ROUNDS * ROUND, first + ROUND);
+    const enough = made >= most || (!asked && made >= FEWEST_ROUNDS * ROUND && agreeing() >= AGREEING);
+    // Starts can all agree on a fit that lacks a pulse, so each new best fit is scanned before the search may end.
+    if (best && (enough || made >= FEWEST_ROUNDS * ROUND) && !(scanned && agrees(scanned, best))) {
+      minima.push(...await followLeads(runner, setting, scanned = best, `${made}-${scans++}`, tallies));
+      continue;
+    }
+    if (enough) return { minima, starts: made, agreeing: agreeing() };
     made = Math.min(most, made + ROUND);
     const outcomes = await Promise.all(Array.from({ length: made - first }, async (_, k) => {
       // After the first rounds every other start is a hop from the best fit so far.
@@ -81,21 +130,19 @@ async function exploreAll(
       );
       const lowest = Math.min(best?.cost ?? Infinity, outcome.found?.cost ?? Infinity);
       const message = `${++done} of ${planned} starts${
-        lowest < Infinity ? `, ${runner.problem.costIsChiSquared ? "χ²" : "cost"} ${formatNumber(lowest, 5)}` : ""
+        lowest < Infinity ? `, ${problem.costIsChiSquared ? "χ²" : "cost"} ${formatNumber(lowest, 5)}` : ""
       }`;
       runner.report({ phase: "search", fraction: done / planned, message });
       return outcome;
     }));
     tallies.push(...outcomes.map(({ tally }) => tally));
-    minima.push(...outcomes.flatMap(({ found }) => found ?? []));
-    minima.sort((a, b) => a.cost - b.cost);
+    for (const list of [minima, ofStarts]) list.push(...outcomes.flatMap(({ found }) => found ?? []));
   }
-  return [minima, made];
 }
 
 /**
- * The modes that a barrier in χ² separates from every better one. Along a flat, curved ridge the curvature alone would
- * see many.
+ * The modes that a barrier in χ² separates from every better one, or that hold mass far above it. Along a flat, curved
+ * ridge the curvature alone would see many.
  */
 async function separated(
   runner: TaskRunner,
@@ -107,11 +154,13 @@ async function separated(
   const kept: Mode[] = [];
   for (const [m, { position, cost }] of modes.entries()) {
     const passes = await Promise.all(
-      kept.map((better, k) =>
-        runner.runOnce(`${name}-${m}-${k}`, anchored(setting, [modes[m]]), "pass", {
-          from: position,
-          to: better.position,
-        })
+      kept.flatMap((better, k) =>
+        holdsMassAbove(modes[m], better)
+          ? []
+          : runner.runOnce(`${name}-${m}-${k}`, anchored(setting, [modes[m]]), "pass", {
+            from: position,
+            to: better.position,
+          })
       ),
     );
     tallies.push(...passes.map(({ tally }) => tally));
@@ -139,38 +188,40 @@ export async function search(runner: TaskRunner, seed: number, starts?: number):
     () => ({ engine: 0 }),
     ({ engine }) => engine !== undefined,
   );
-  const [minima, made] = await exploreAll(runner, setting, seed, starts, tallies);
+  const { minima, starts: made, agreeing } = await exploreAll(runner, setting, seed, starts, tallies);
   if (!minima.length) {
     const { evaluations, reason = "the run does not reach the data's dates." } = addTallies(...tallies);
     throw new InputError(
       `fit.free: the model is impossible at all ${evaluations} sets of values tried within the bounds. At the first: ${reason}`,
     );
   }
-  const rivals = <T extends LocalFit>(all: T[], reach: number): T[] =>
-    all.filter(({ cost }) => cost <= all[0].cost + reach * Math.max(1, all[0].cost / problem.pointCount));
+  const swaps = swapsOf(problem), reach = rivalReach(runner, minima[0]);
   const polishAll = async (from: LocalFit[], round: number): Promise<Mode[]> => {
     const outcomes = await Promise.all(
-      from.map((minimum, k) =>
-        runner.runOnce(
+      from.map(({ position, anchor }, k) => {
+        // The trends of an anchor are by parameter, so after a swap they are measured anew.
+        const start = swaps.canonical(position), swapped = start.some((value, m) => value !== position[m]);
+        return runner.runOnce(
           `polish-${made}-${round}-${k}`,
-          anchored(setting, [minimum]),
+          anchored(setting, [{
+            anchor: anchor && swapped ? { ...anchor, point: start, trendSite: undefined } : anchor,
+          }]),
           "polish",
-          { start: minimum.position },
+          { start },
           (found) => !found || runner.reproduces(setting, [found]),
-        )
-      ),
+        );
+      }),
     );
     tallies.push(...outcomes.map(({ tally }) => tally));
-    const polished = rivals(distinctModes(outcomes.flatMap(({ found }) => found ?? [])), RIVAL);
+    const polished = contenders(swaps, distinctModes(outcomes.flatMap(({ found }) => found ?? [])), reach);
     return await separated(runner, setting, polished, `pass-${made}-${round}`, tallies);
   };
-  // Of starts that ended close together, the best stands for all.
-  const apart = (a: LocalFit, b: LocalFit): boolean =>
-    a.position.some((value, k) => Math.abs(value - b.position[k]) > CLOSE);
-  const candidates = rivals(minima, 2 * RIVAL).filter((minimum, i, all) =>
-    all.slice(0, i).every((other) => apart(minimum, other))
+  // Of starts that ended close together, whatever the order of their pulses, the best stands for all.
+  const places = minima.map(({ position }) => swaps.canonical(position));
+  const apart = minima.filter((_, i) =>
+    places.slice(0, i).every((other) => other.some((value, k) => Math.abs(value - places[i][k]) > CLOSE))
   );
-  let modes = await polishAll(candidates.slice(0, MOST_POLISHED), 0);
+  let modes = await polishAll(contenders(swaps, apart, 2 * reach, MOST_POLISHED), 0);
   for (let round = 1;; round++) {
     runner.report({
       phase: "check",
@@ -194,7 +245,7 @@ export async function search(runner: TaskRunner, seed: number, starts?: number):
         mismatch,
         nearby: { error: checked.nearbyError, allowed: checked.allowedError },
         starts: made,
-        agreeing: agreeing(minima),
+        agreeing,
         tally: addTallies(...tallies),
       };
     }

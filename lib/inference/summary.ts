@@ -1,30 +1,24 @@
 /** A finished fit, from what the search and the chains found. */
 import { describeValue, InputError } from "../errors.ts";
-import { inverse, typedDot } from "../numerics/matrices.ts";
+import { gram, typedDot } from "../numerics/matrices.ts";
 import { Random } from "../numerics/random.ts";
 import { simulate } from "../results/simulate.ts";
 import { observedBands } from "../scenario/bands-of-interest.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
 import type { NamedBand } from "../scenario/types.ts";
+import { type CheckedRanges, checkRanges } from "./checked-ranges.ts";
 import { drawTruncated, fullCurvature, jacobianAt, linearised, representative, uncutSigmas } from "./curvature.ts";
-import { derivedEstimates, type FigureDraws } from "./derived.ts";
-import { distanceSquared } from "./descent.ts";
+import { derivedEstimates, type FigureDraws, figuresAt } from "./derived.ts";
 import { quantile } from "./diagnostics.ts";
-import { parameterEstimate } from "./estimates.ts";
+import { canWiden, parameterEstimate, widenedTo } from "./estimates.ts";
 import { goodnessOf } from "./goodness.ts";
+import { inseparableGroups } from "./inseparable.ts";
 import { bestKnots, inferredFlickers, withGaussianKnots } from "./knots/knot-estimates.ts";
-import {
-  addTallies,
-  correctedFluxes,
-  emptyTally,
-  marginalOf,
-  objectiveOf,
-  type Setting,
-  valuesUnder,
-} from "./objective.ts";
-import { logPriorOf, valueOf } from "./parameters.ts";
+import { modesOf } from "./mode-summary.ts";
+import { addTallies, emptyTally, marginalOf, objectiveOf, type Setting, valuesUnder } from "./objective.ts";
+import { coordinateOf, logPriorOf, valueOf } from "./parameters.ts";
 import { predict } from "./prediction.ts";
-import type { Problem } from "./problem.ts";
+import { type Problem, unlessImpossible } from "./problem.ts";
 import type { Posterior, Sampled } from "./sampling.ts";
 import type { Found } from "./search.ts";
 import type { TaskRunner } from "./task-runner.ts";
@@ -67,12 +61,12 @@ function estimatesOf(
   { parameters }: Problem,
   centre: number[],
   points: number[][],
-  { diagnoses, sigmas }: { diagnoses?: Sampled["diagnoses"]; sigmas?: number[] },
+  { diagnoses, sigmas, wider }: { diagnoses?: Sampled["diagnoses"]; sigmas?: number[]; wider?: CheckedRanges["wider"] },
 ): Record<string, Estimate> {
   return Object.fromEntries(parameters.map((parameter, k): [string, Estimate] => {
     const sorted = Float64Array.from(points, (point) => point[k]).sort(), diagnosis = diagnoses?.[k];
     return [parameter.path, {
-      ...parameterEstimate(parameter, centre[k], sorted, sigmas?.[k]),
+      ...parameterEstimate(parameter, centre[k], sorted, sigmas?.[k], wider?.[k]),
       ...diagnosis && {
         median: valueOf(parameter, quantile(sorted, 0.5)),
         rHat: diagnosis.rHat,
@@ -101,27 +95,6 @@ function samplesOf(problem: Problem, { chains }: Sampled, draws: number[][]): Sa
   };
 }
 
-/** Other modes' χ² are the quick model's, moved by its difference from the full run at the best. */
-function modesOf(
-  problem: Problem,
-  { modes, setting }: Found,
-  chiSquared: number,
-  points?: number[][],
-): FitSummary["modes"] {
-  const all = modes.map(({ position }) => valuesUnder(problem, setting, position)),
-    precisions = modes.map(({ covariance }) => inverse(covariance));
-  const quick = all.map((values) => problem.termsOf(correctedFluxes(problem, setting, values), values).chiSquared);
-  const nearest = points?.map((point) => {
-    const distances = modes.map(({ position }, m) => distanceSquared(precisions[m], position, point));
-    return distances.indexOf(Math.min(...distances));
-  });
-  return all.map((values, m) => ({
-    chiSquared: chiSquared + quick[m] - quick[0],
-    values: Object.fromEntries(problem.parameters.map(({ path }, k) => [path, values[k]])),
-    ...nearest && { share: nearest.filter((mode) => mode === m).length / nearest.length },
-  }));
-}
-
 /** The observed bands, so that the best fit's light curves and tables concern them. */
 function bandsOfData({ start }: Problem): NamedBand[] {
   return observedBands(resolveScenario(start)).map(({ name, band, measure }) => ({ name, ...band, measure }));
@@ -142,7 +115,6 @@ export async function finishFit(
   const scenario = { ...problem.withValues(problem.start, best), lightCurves },
     result = await simulate(scenario, { signal });
   const fluxes = problem.fluxesOf(result), { residuals, chiSquared, logLikelihood } = problem.termsOf(fluxes, best);
-  const tally = addTallies(found.tally, ...sampled ? [sampled.tally] : []);
 
   // Every range, limit, band and contour comes from these points of the unit cube.
   const objective = objectiveOf(problem, setting, emptyTally(), { marginal }), step = differenceStepOf(setting);
@@ -157,7 +129,22 @@ export async function finishFit(
   const points = sampled?.chains.flat().map((draw) => draw.slice(0, -1)) ?? drawTruncated(gaussian!, random);
   const withKnots = marginal &&
     (sampled?.withKnots ?? withGaussianKnots(marginal, mode.position, points, step, random));
-  const parameters = estimatesOf(problem, mode.position, points, sampled ?? { sigmas: uncutSigmas(gaussian!) });
+  const checked = sampled ? undefined : await checkRanges(runner, found, points);
+  const tally = addTallies(found.tally, (sampled ?? checked!).tally);
+  const parameters = estimatesOf(
+    problem,
+    mode.position,
+    points,
+    sampled ?? { sigmas: uncutSigmas(gaussian!), ...checked },
+  );
+  const inseparable = inseparableGroups(
+    gram(jacobian),
+    problem.parameters.map((own) =>
+      coordinateOf(own, parameters[own.path].high) - coordinateOf(own, parameters[own.path].low)
+    ),
+  );
+  const ends = (checked?.wider ?? []).flatMap((range) => range?.ends ?? [])
+    .flatMap((point) => unlessImpossible(() => [valuesUnder(problem, setting, point)]) ?? []);
   const figures = sampled?.figures ?? await gaussianFigures(runner, setting, withKnots ?? points);
   const draws = (sampled ? points : representative(points, SHOWN_DRAWS)).map((point) => problem.valuesAt(point));
   const modelDraws = withKnots?.map((point) => problem.valuesAt(point)) ?? draws;
@@ -174,6 +161,9 @@ export async function finishFit(
     others: objective(mode.position)!.subarray(residuals.length),
     jacobian: jacobian.filter((_, k) => !atBound[k]),
     fixedKnots: knots?.fixed ?? 0,
+    atMovableBound: problem.parameters.some((own, k) =>
+      canWiden(own, parameters[own.path]) && !inseparable.flat().includes(k)
+    ),
   }, dataWarnings);
   const summary: FitSummary = {
     chiSquared,
@@ -188,7 +178,10 @@ export async function finishFit(
     converged: mode.converged && (sampled?.converged ?? true) && !missedBy(found, sampled),
     warnings: [],
     parameters,
-    derived: derivedEstimates(problem, result, best, figures, atBound.includes(true)),
+    derived: widenedTo(
+      derivedEstimates(problem, result, best, figures, atBound.includes(true)),
+      ends.length ? figuresAt(problem, [best, ...ends]) : {},
+    ),
     dataSets: problem.dataSets.map(({ observation: { name, data }, first, points }) => (
       {
         name,
@@ -197,7 +190,7 @@ export async function finishFit(
         notes: [...data.notes],
       }
     )),
-    modes: modesOf(problem, found, chiSquared, sampled && points),
+    modes: modesOf(problem, found, { chiSquared, parameters }, sampled && points),
     search: { starts, agreeing },
     quickModel: {
       difference,
@@ -209,7 +202,7 @@ export async function finishFit(
   // A fit never looks at the samples' times, so their spacing is no concern of it.
   const modelWarnings = [...result.warnings, ...result.notes].filter((warning) => !/^\S*\.samples: /.test(warning));
   summary.warnings = [
-    ...warningsOf(summary, problem.parameters, found, sampled, tally, [
+    ...warningsOf(summary, problem, { found, sampled, checked, inseparable, tally }, [
       ...dataWarnings,
       ...goodness.warnings,
       ...predicted.warnings,

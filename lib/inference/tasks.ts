@@ -3,8 +3,19 @@ import { Random } from "../numerics/random.ts";
 import type { Scenario } from "../scenario/types.ts";
 import { Chain, type ChainState, type Draws } from "./chain.ts";
 import { type FigureDraws, figuresAt } from "./derived.ts";
-import { barrierBetween, drawStart, explore, type LocalFit, type Mode, type Objective, polish } from "./descent.ts";
+import {
+  barrierBetween,
+  drawStart,
+  explore,
+  type Held,
+  type LocalFit,
+  type Mode,
+  type Objective,
+  polish,
+  refit,
+} from "./descent.ts";
 import { Marginal } from "./knots/marginal.ts";
+import { type Lead, scanMoment } from "./moment-scan.ts";
 import { emptyTally, objectiveOf, type Setting, type Tally } from "./objective.ts";
 import { Problem } from "./problem.ts";
 import { warmUp, warmUpKnots } from "./warm-up.ts";
@@ -13,7 +24,10 @@ import { warmUp, warmUpKnots } from "./warm-up.ts";
 export interface Kinds {
   /** From `start`, or a hop from `around`, or else a random point. */
   explore: { takes: { seed: number; index: number; start?: number[]; around?: number[] }; gives: LocalFit | undefined };
+  /** Other places for the free moment with this index, from the best fit. */
+  scan: { takes: { moment: number; best: number[] }; gives: Lead[] };
   polish: { takes: { start: number[] }; gives: Mode | undefined };
+  refit: { takes: { starts: number[][]; held: Held; thorough: boolean }; gives: LocalFit | undefined };
   pass: { takes: { from: number[]; to: number[] }; gives: number };
   warmUp: { takes: { seed: number; chain: number; modes: Mode[] }; gives: ChainState };
   draw: { takes: { state: ChainState; count: number }; gives: { state: ChainState } & Draws };
@@ -61,8 +75,12 @@ export function perform(problem: Problem, setting: Setting, request: FitRequest)
         drawStart(objective, Random.of(request.seed, STREAMS.search, request.index), request.around);
       return { found: start && explore(objective, start), tally };
     }
+    case "scan":
+      return { found: scanMoment(problem, objective, request.moment, request.best), tally };
     case "polish":
       return { found: polish(objective, request.start), tally };
+    case "refit":
+      return { found: refit(objective, request.starts, request.held, request.thorough), tally };
     case "pass":
       return { found: barrierBetween(objective, request.from, request.to), tally };
     case "warmUp": {

@@ -4,8 +4,8 @@ import type { Scenario } from "../scenario/types.ts";
 
 /** How far a fit has come. */
 export interface FitProgress {
-  /** Many starts, then full runs at the best fit, then the chains if they are asked for. */
-  phase: "search" | "check" | "sample";
+  /** Many starts, then checks of the best fit and its ranges, then the chains and profiles that are asked for. */
+  phase: "search" | "check" | "sample" | "profile";
   /** From 0 to 1 within the phase. It is an estimate, and may fall. */
   fraction: number;
   /** The same in words, with the best χ² or the worst R̂ so far. */
@@ -28,6 +28,8 @@ export interface FitOptions {
   chains?: number;
   /** The evaluations of the likelihood after which the chains stop, converged or not. Default: 200,000. */
   budget?: number;
+  /** One or more paths of `fit.free`, along each of which `profiles` gives χ² with the other parameters refitted. */
+  profile?: string | string[];
   /** Called as each piece of work ends. */
   onProgress?: (progress: FitProgress) => void;
   /** Stops the fit, which then rejects with the signal's reason. */
@@ -52,6 +54,8 @@ export interface Estimate {
    * is what a paper should quote.
    */
   limit?: { side: "upper" | "lower"; value: number };
+  /** Without samples: the curvature's range was too tight, and is widened to what refitting the others shows. */
+  widened?: boolean;
   /** Of the samples. */
   median?: number;
   /** Rank-normalised split R̂ of the chains. */
@@ -93,6 +97,16 @@ export interface InferredFlicker {
   low: Float64Array;
   /** The upper end of that range. */
   high: Float64Array;
+}
+
+/** The best fits with one parameter held. Each array has an entry for each of its values, which rise. */
+export interface ParameterProfile {
+  /** By path: the held parameter's values, and the others' best ones there. */
+  values: Record<string, number[]>;
+  /** At those values. */
+  chiSquared: number[];
+  /** How far the cost is above the best fit's. The cost is χ², plus any terms for scatter, knots and priors. */
+  rise: number[];
 }
 
 /** A fit in figures. `fit.json` holds this. */
@@ -138,8 +152,13 @@ export interface FitSummary {
   derived: Record<string, Estimate>;
   /** Each observation's share of χ², and what its reader assumed or dropped. */
   dataSets: { name: string; points: number; chiSquared: number; notes: string[] }[];
-  /** The distinct minima near the best in χ², the best first. `share` is that of the samples in each. */
-  modes: { chiSquared: number; values: Record<string, number>; share?: number }[];
+  /**
+   * The distinct minima that are near the best or hold mass, the best first. `rise` is as in a profile. `share` is that of
+   * the samples in each, or without any an estimate from its curvature. `atBound` has the paths that are at a bound there.
+   */
+  modes: { chiSquared: number; rise: number; values: Record<string, number>; share?: number; atBound?: string[] }[];
+  /** With `profile`: by the held parameter's path. */
+  profiles?: Record<string, ParameterProfile>;
   /** How many starts the search made, and how many reached the best fit. */
   search: { starts: number; agreeing: number };
   /**

@@ -1,7 +1,11 @@
 /** When not to trust a fit, in words. */
 import { formatNumber } from "../physics/units.ts";
+import type { CheckedRanges } from "./checked-ranges.ts";
+import type { LocalFit } from "./descent.ts";
+import { canWiden } from "./estimates.ts";
 import type { Tally } from "./objective.ts";
 import { coordinateOf, type Parameter } from "./parameters.ts";
+import type { Problem } from "./problem.ts";
 import { FEWEST_SAMPLES, MOST_R_HAT, type Sampled } from "./sampling.ts";
 import type { Found } from "./search.ts";
 import type { Estimate, FitSummary } from "./types.ts";
@@ -38,12 +42,25 @@ export function fallbackWarning(where: string, reason: string): string {
   return `The grid engine cannot run ${where}, because ${reason}, so the adaptive engine runs them. ${SLOWER}`;
 }
 
-function parameterWarnings(parameter: Parameter, { low, high, unit, limit }: Estimate): string[] {
-  const { path, from, to } = parameter,
-    [lower, upper] = [low, high].map((value) => coordinateOf(parameter, value));
-  // Enough digits to tell a thousandth of the prior, which for a date are many.
+/** What a fit minimises, for the end of a sentence. */
+export function costWords({ costIsChiSquared }: Problem): string {
+  return costIsChiSquared ? "χ²" : "the cost, which is χ² plus the terms for any scatter, knots and priors";
+}
+
+function listed(paths: string[]): string {
+  return paths.length > 1 ? `${paths.slice(0, -1).join(", ")} and ${paths.at(-1)}` : paths[0];
+}
+
+/** A parameter's value with enough digits to tell a thousandth of the prior, which for a date are many. */
+function valueText({ from, to, unit }: Parameter, value: number): string {
   const digits = Math.max(4, 3 + Math.round(Math.log10(Math.abs(to) / (to - from))));
-  const shown = (value: number): string => `${formatNumber(value, digits)}${unit && ` ${unit}`}`, width = upper - lower;
+  return `${formatNumber(value, digits)}${unit && ` ${unit}`}`;
+}
+
+function parameterWarnings(parameter: Parameter, estimate: Estimate): string[] {
+  const { path, from, to } = parameter, { low, high, limit } = estimate;
+  const shown = (value: number): string => valueText(parameter, value);
+  const width = coordinateOf(parameter, high) - coordinateOf(parameter, low);
   const loose = width > UNCONSTRAINED || (limit && width > UNCONSTRAINED / 2);
   return [
     ...loose
@@ -58,11 +75,69 @@ function parameterWarnings(parameter: Parameter, { low, high, unit, limit }: Est
         `${path} is at its ${limit.side === "upper" ? `lower bound, ${shown(from)}` : `upper bound, ${shown(to)}`}. ` +
         (width > UNCONSTRAINED
           ? "Its limit says more of the prior than of the data."
-          : `${loose ? "Quote" : "Widen the bound, or quote"} the 95% ${limit.side} limit of ${
-            shown(limit.value)
-          }, which depends on that bound.`),
+          : `${
+            loose || !canWiden(parameter, estimate) ? "Quote" : "Widen the bound, or quote"
+          } the 95% ${limit.side} limit of ${shown(limit.value)}, which depends on that bound.`),
       ]
       : [],
+  ];
+}
+
+/** `inseparable` has groups of the parameters' indices. Their bounds and widths need no other word. */
+function rangeWarnings({ parameters }: Problem, summary: FitSummary, inseparable: number[][]): string[] {
+  const pathsWhere = (test: (estimate: Estimate) => unknown): string[] =>
+    parameters.map(({ path }) => path).filter((path) => test(summary.parameters[path]));
+  const widened = pathsWhere(({ widened }) => widened);
+  const outside = pathsWhere(({ best, low, high, limit }) => !limit && (best < low || best > high));
+  return [
+    ...inseparable.map((group) =>
+      `The data cannot separate ${
+        listed(group.map((k) => parameters[k].path))
+      }: a change of one is made up for by the ` +
+      "rest, so their values and ranges depend on their bounds. Hold one fixed, give it a mean and sigma, or add data."
+    ),
+    ...parameters.flatMap((own, k) =>
+      inseparable.flat().includes(k) ? [] : parameterWarnings(own, summary.parameters[own.path])
+    ),
+    ...widened.length
+      ? [
+        `The curvature gave too tight a range for ${listed(widened)}, as refitting the other parameters showed. ` +
+        "The ranges given are widened, but the page's bands and corner plot are not. Draw the posterior, with --sample.",
+      ]
+      : [],
+    ...outside.length
+      ? [
+        `The best value lies outside its own 68% range for ${
+          listed(outside)
+        }. The best fit is then at the edge of the ` +
+        "posterior, as at a bound or at the end of a ridge, so quote the range.",
+      ]
+      : [],
+  ];
+}
+
+/** Says so if `finder` came upon a point that is `lower` than the best fit. */
+export function betterFitWarnings(problem: Problem, best: LocalFit, lower: LocalFit, finder: string): string[] {
+  if (!(best.cost - lower.cost > BEATEN)) return [];
+  const values = problem.valuesAt(lower.position);
+  return [
+    `${finder} found a fit that is better by ${formatNumber(best.cost - lower.cost, 3)} in ${costWords(problem)}. ` +
+    `Start the scenario from its values: ${
+      problem.parameters.map((own, k) => `${own.path} ${valueText(own, values[k])}`).join(", ")
+    }.`,
+  ];
+}
+
+function modeWarnings(problem: Problem, { modes }: FitSummary, sampled: boolean): string[] {
+  if (modes.length < 2) return [];
+  const [best, next] = modes, percent = Math.round(100 * best.share!);
+  return [
+    `There are ${modes.length} distinct modes; the next is ${formatNumber(next.rise, 3)} higher in ${
+      costWords(problem)
+    }. ` +
+    (sampled
+      ? `The best holds ${percent}% of the samples.`
+      : `By their curvatures the best holds about ${percent}% of the posterior, and the errors describe it alone.`),
   ];
 }
 
@@ -90,26 +165,15 @@ export function missedBy({ modes: [best] }: Found, sampled?: Sampled): number | 
   return best.cost - lowest > BEATEN ? best.cost - lowest : undefined;
 }
 
-function searchWarnings(
-  { modes, starts, agreeing, mismatch, nearby, setting }: Found,
-  summary: FitSummary,
-): string[] {
-  const [best, next] = summary.modes;
+function searchWarnings({ modes, starts, agreeing, mismatch, nearby, setting }: Found): string[] {
   return [
     ...modes[0].converged ? [] : ["The optimiser has not converged: χ² was still falling when it stopped."],
     ...agreeing > 1 ? [] : [
-      `Only one of ${starts} starts reached the best fit, so a better one may exist. Make more starts, with --starts.`,
+      `${agreeing ? "Only one" : "Only the scan of a free time, and none"} of ${starts} starts${
+        agreeing ? "" : ","
+      } reached the best fit, ` +
+      "so a better one may exist. Make more starts, with --starts.",
     ],
-    ...next
-      ? [
-        `There are ${modes.length} distinct modes; the next is ${
-          formatNumber(next.chiSquared - best.chiSquared, 3)
-        } higher in χ². ` +
-        (best.share === undefined
-          ? "The errors describe the best alone."
-          : `The best holds ${Math.round(100 * best.share)}% of the samples.`),
-      ]
-      : [],
     ...mismatch > MISMATCH
       ? [
         `The model that drove the fit differs from a full run by ${
@@ -139,15 +203,23 @@ function tallyWarnings({ evaluations, impossible, outOfReach, reason, fallbacks,
   ];
 }
 
+/** What a fit's work showed. It has either samples or checked ranges. */
+export interface Findings {
+  found: Found;
+  sampled?: Sampled;
+  checked?: CheckedRanges;
+  inseparable: number[][];
+  tally: Tally;
+}
+
 /** `aboutData` are the warnings about the data and the goodness of fit. */
 export function warningsOf(
   summary: FitSummary,
-  parameters: Parameter[],
-  found: Found,
-  sampled: Sampled | undefined,
-  tally: Tally,
+  problem: Problem,
+  { found, sampled, checked, inseparable, tally }: Findings,
   aboutData: readonly string[],
 ): string[] {
+  const { parameters, drivers } = problem;
   const missed = missedBy(found, sampled);
   return [
     ...missed
@@ -158,9 +230,14 @@ export function warningsOf(
       ]
       : [],
     ...sampled ? samplingWarnings(parameters.map(({ path }) => path), sampled) : [],
+    // Far from its anchor, the cost with a zone's knots is too rough to beat the best fit.
+    ...checked && !drivers.inZones.length
+      ? betterFitWarnings(problem, found.modes[0], checked.lowest, "The check of the ranges")
+      : [],
     ...aboutData,
-    ...searchWarnings(found, summary),
-    ...parameters.flatMap((parameter) => parameterWarnings(parameter, summary.parameters[parameter.path])),
+    ...searchWarnings(found),
+    ...modeWarnings(problem, summary, Boolean(sampled)),
+    ...rangeWarnings(problem, summary, inseparable),
     ...tallyWarnings(tally),
   ];
 }

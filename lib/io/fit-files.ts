@@ -10,13 +10,14 @@ import { formatYaml } from "../data/formats/yaml.ts";
 
 export function resultFiles(
   folder: string,
-): Record<"summary" | "scenario" | "snapshot" | "samples" | "flicker" | "report", string> {
+): Record<"summary" | "scenario" | "snapshot" | "samples" | "flicker" | "profile" | "report", string> {
   const names = {
     summary: "fit.json",
     scenario: "best.yaml",
     snapshot: "model.npz",
     samples: "samples.ecsv",
     flicker: "flicker.ecsv",
+    profile: "profile.ecsv",
     report: "report.html",
   };
   return Object.fromEntries(Object.entries(names).map(([key, name]) => [key, join(folder, name)])) as typeof names;
@@ -56,6 +57,18 @@ export function flickerText({ flickers, result, seed }: Fit): string {
     { name: "time", unit: "s", values: column("time") },
     ...(["best", "low", "high"] as const).map((name) => ({ name, values: column(name) })),
     ...all[0][1].date ? [{ name: "mjd", unit: "d", values: column("date") }] : [],
+  ];
+  return formatTable({ columns, meta: { run: result.scenario.name, seed } }, "ecsv");
+}
+
+export function profileText({ profiles, parameters, result, seed }: Fit): string {
+  const all = Object.entries(profiles!);
+  const columns: Table["columns"] = [
+    { name: "profile", values: all.flatMap(([path, { rise }]) => rise.map(() => path)) },
+    ...(["chiSquared", "rise"] as const).map((name) => ({ name, values: all.flatMap(([, own]) => own[name]) })),
+    ...Object.entries(parameters).map(([name, { unit }]) => (
+      { name, unit: ecsvUnit(unit), values: all.flatMap(([, { values }]) => values[name]) }
+    )),
   ];
   return formatTable({ columns, meta: { run: result.scenario.name, seed } }, "ecsv");
 }

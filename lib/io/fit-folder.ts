@@ -16,7 +16,7 @@ export interface FitFolderPlan {
   seed: number;
   /** The folder that the scenario's paths count from, as seen from the fit's own. */
   paths: string;
-  options: { sample?: boolean; starts?: number; chains?: number; budget?: number };
+  options: { sample?: boolean; starts?: number; chains?: number; budget?: number; profile?: string[] };
 }
 
 /** A folder that this process works in. */
@@ -42,7 +42,7 @@ interface Envelope<T> {
 
 const PLAN = "fit-plan.json", WORK = "work", FORMAT_VERSION = 2;
 /** The names of the pieces of work. */
-const WORK_FILE = /^(engine|search|(search|start|polish|pass|chain|figures)(-\d+)+)\.json$/;
+const WORK_FILE = /^(engine|search|(search|start|scan|lead|range|profile|polish|pass|chain|figures)(-\d+)+)\.json$/;
 
 /** A file's content: undefined if there is no such file, and `damaged` if it is not whole. */
 async function readEnvelope<T>(folder: string, name: string): Promise<Envelope<T> | "damaged" | undefined> {

@@ -9,11 +9,12 @@ import { CROWDED } from "./draw.ts";
 import { driverCharts, responseCharts, shadings } from "./driver-charts.ts";
 import { INK, seriesStyle, typesetWords, unitText } from "./format.ts";
 import { pointSets } from "./measurements.ts";
+import { profileCharts } from "./profile-charts.ts";
 import { type Axis, type ChartSpec, INDEX_AXIS, type Line, type Points } from "./spec.ts";
 import { type Range, zoomed } from "./zoom.ts";
 
 /** A group of charts. Each driver has its own for the responses, by its index. */
-export type FitSection = "curves" | "drivers" | `responses-${number}` | "spectra" | "traces";
+export type FitSection = "curves" | "drivers" | `responses-${number}` | "spectra" | "profiles" | "traces";
 
 /** What the reader has changed: the model at the sliders, and the dates shown. */
 export interface FitView {
@@ -146,6 +147,7 @@ export function fitCharts(
   { trial, dates = allDates(fit) }: FitView = {},
 ): ChartSpec[] {
   if (section === "traces") return traceCharts(fit);
+  if (section === "profiles") return profileCharts(fit);
   if (section === "drivers") return driverCharts(fit, dates);
   if (section.startsWith("responses-")) return responseCharts(fit, Number(section.split("-")[1]));
   return fit.overlays.flatMap(({ course }, i) => {

@@ -30,10 +30,12 @@ function fitted(text: string, width: number): number {
   return Math.max(LEAST_FONT, Math.min(FONT, Math.round(FONT * width / (DIGIT * text.length))));
 }
 
-/** An axis over a parameter's draws and its best value, with no more ticks than have room. */
-function axisOf({ from, to, log, best, size, unit }: FittedParameter, draws: number[], side: number): Scale {
+/** An axis over a parameter's draws, its range and its best value, with no more ticks than have room. */
+function axisOf(parameter: FittedParameter, draws: number[], side: number): Scale {
+  const { from, to, log, best, size, unit } = parameter;
   const sorted = Float64Array.from(draws).sort(), [there, back] = log ? [Math.log, Math.exp] : [Number, Number];
-  const low = there(Math.min(best, quantile(sorted, TAIL))), high = there(Math.max(best, quantile(sorted, 1 - TAIL)));
+  const low = there(Math.min(best, parameter.low, quantile(sorted, TAIL))),
+    high = there(Math.max(best, parameter.high, quantile(sorted, 1 - TAIL)));
   const room = ROOM * (high - low || there(to) - there(from)), most = Math.max(3, Math.floor(side / 30));
   const domain: [number, number] = [Math.max(from, back(low - room)) / size, Math.min(to, back(high + room)) / size];
   const scale = scaleOf({ label: "", unit, log }, domain, most + 1);

@@ -73,6 +73,9 @@ export interface FitData {
   bestLight: BestLight;
   /** Each mode's values, the best first. */
   modes: number[][];
+  /** Each has its parameter's index and values, and the cost's rise at those. */
+  profiles: { parameter: number; values: number[]; rise: number[] }[];
+  costIsChiSquared: boolean;
   /** Some draws of each chain: their numbers, and each parameter's values there. */
   traces: { draw: number[]; values: number[][] }[];
 }
@@ -180,6 +183,10 @@ export function fitData(fit: Fit): FitData {
       fluxes: [...rounded(fluxes, 9), ...rounded(along, 6)],
     },
     modes: fit.modes.map(({ values }) => parameters.map(({ path }) => values[path])),
+    profiles: Object.entries(fit.profiles ?? {}).map(([path, { values, rise }]) => (
+      { parameter: parameters.findIndex((own) => own.path === path), values: values[path], rise: rounded(rise, 5) }
+    )),
+    costIsChiSquared: problem.costIsChiSquared,
     traces: tracesOf(fit, parameters),
   };
 }

@@ -1,4 +1,4 @@
-/** A fit's tables: χ² by data set, the modes, and the parameters and derived figures in HTML and in LaTeX. */
+/** A fit's tables: χ² by data set, and the parameters and derived figures in HTML and in LaTeX. */
 import { dateName } from "../../lib/inference/derived.ts";
 import { varies } from "../../lib/inference/estimates.ts";
 import { idleLimitsNote, knotsNote } from "../../lib/inference/goodness.ts";
@@ -88,7 +88,7 @@ export function estimateRows(fit: Fit, free: Parameter[], shown: FittedParameter
   ];
 }
 
-function signHtml({ letter, subscript }: Sign): Html {
+export function signHtml({ letter, subscript }: Sign): Html {
   return markup`<i>${letter}</i><sub>${subscript}</sub>`;
 }
 
@@ -143,7 +143,10 @@ export function estimateTable(rows: Row[]): Html {
 export function rangeNote({ samples, parameters }: Fit): string {
   const ranges = samples
     ? "Ranges hold the central 68% of the posterior, about its median for a free parameter and about the best fit for a derived figure."
-    : "Ranges hold the central 68% of the Gaussian that the curvature at the best fit gives, within the bounds.";
+    : "Ranges hold the central 68% of the Gaussian that the curvature at the best fit gives, within the bounds" +
+      (Object.values(parameters).some(({ widened }) => widened)
+        ? ", and are widened where refitting the other parameters shows that to be too tight."
+        : ".");
   return Object.values(parameters).some(({ limit }) => limit)
     ? `${ranges} A value at a bound of its prior is given as a one-sided 95% limit.`
     : ranges;
@@ -185,19 +188,4 @@ export function dataSetTable(fit: Fit): Html {
     ) => [set.name, String(set.points), set.chiSquared.toFixed(1), (set.chiSquared / set.points).toFixed(2)]),
   ]);
   return markup`${cells}${hint(knotsNote(fit), idleLimitsNote(fit), fit.heldOut && "Hidden points are not counted.")}`;
-}
-
-export function modeTable({ modes, parameters }: Fit, shown: FittedParameter[]): Html {
-  return table([
-    ["", "unit", ...modes.map((_, m) => `mode ${m + 1}`)],
-    ["χ²", "", ...modes.map(({ chiSquared }) => chiSquared.toFixed(1))],
-    ...modes[0].share === undefined
-      ? []
-      : [["share of the samples", "", ...modes.map(({ share }) => `${(100 * share!).toFixed(1)}%`)]],
-    ...shown.map(({ path, sign, unit, size }) => [
-      signHtml(sign),
-      markup`${unit}`,
-      ...modes.map(({ values }) => scientific(values[path] / size, parameters[path].unit === "MJD" ? 9 : 4)),
-    ]),
-  ]);
 }

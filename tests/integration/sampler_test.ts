@@ -1,7 +1,8 @@
 // @ts-nocheck: tests carry no type annotations
 // The chains on distributions whose moments are known, and the diagnostics on chains whose faults are known.
 import { Chain } from "../../lib/inference/chain.ts";
-import { distinctModes, polish } from "../../lib/inference/descent.ts";
+import { polish } from "../../lib/inference/descent.ts";
+import { distinctModes } from "../../lib/inference/modes.ts";
 import { diagnose } from "../../lib/inference/diagnostics.ts";
 import { warmUp } from "../../lib/inference/warm-up.ts";
 import { logNormalCdf, normalQuantile } from "../../lib/numerics/normal.ts";
