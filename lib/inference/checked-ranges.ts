@@ -20,6 +20,8 @@ export interface WiderRange {
 export interface CheckedRanges {
   /** By parameter. */
   wider: (WiderRange | undefined)[];
+  /** By parameter: whether its profile is far narrower than the curvature says, as where a ridge soon ends. */
+  narrower: boolean[];
   /** The lowest station of all, or the best fit. */
   lowest: LocalFit;
   tally: Tally;
@@ -40,6 +42,8 @@ const MOST_STATIONS = 10;
 const STEEP = 1.5, SHORTEST = 0.2;
 /** An end moves only if the profile's lies this share of the range beyond it, which is 0.3σ. */
 const TOLERANCE = 0.15;
+/** A profile is far narrower if its range is below this share of the curvature's. */
+const NARROWER = 0.6;
 /** The density between two stations is summed in so many cells. */
 const CELLS = 100;
 
@@ -104,18 +108,20 @@ function cellsOf({ best, index }: CostProfile, stations: LocalFit[], slope: numb
 }
 
 /** `cells` are in order of the parameter's coordinate. */
-function widerRange(cells: Cell[], index: number, sorted: Float64Array): WiderRange | undefined {
+function compared(cells: Cell[], index: number, sorted: Float64Array): { wider?: WiderRange; narrower: boolean } {
   const total = cells.reduce((sum, { mass }) => sum + mass, 0);
-  if (!total) return undefined;
+  if (!total) return { narrower: false };
   const pointAt = (share: number): number[] => {
     let left = share * total;
     return (cells.find(({ mass }) => (left -= mass) <= 0) ?? cells.at(-1)!).point;
   };
   const [low, high] = ONE_SIGMA.map((share) => quantile(sorted, share)), allowed = TOLERANCE * (high - low);
-  const ends = ONE_SIGMA.map(pointAt).filter((point, end) =>
-    (end ? point[index] - high : low - point[index]) > allowed
-  );
-  return ends.length ? { quantile: (share) => pointAt(share)[index], ends } : undefined;
+  const both = ONE_SIGMA.map(pointAt);
+  const ends = both.filter((point, end) => (end ? point[index] - high : low - point[index]) > allowed);
+  return {
+    wider: ends.length ? { quantile: (share) => pointAt(share)[index], ends } : undefined,
+    narrower: both[1][index] - both[0][index] < NARROWER * (high - low),
+  };
 }
 
 /** `points` are the draws by the curvature. */
@@ -138,13 +144,14 @@ export async function checkRanges(
     const { length } = best.position;
     runner.report({ phase: "check", fraction: ++done / length, message: `${done} of ${length} ranges` });
     return {
-      wider: widerRange([...below.cells.reverse(), ...above.cells], index, sorted),
+      ...compared([...below.cells.reverse(), ...above.cells], index, sorted),
       stations: [...below.stations, ...above.stations],
       tallies: [...below.tallies, ...above.tallies],
     };
   }));
   return {
     wider: all.map(({ wider }) => wider),
+    narrower: all.map(({ narrower }) => narrower),
     lowest: all.flatMap(({ stations }) => stations).reduce((a, b) => b.cost < a.cost ? b : a),
     tally: addTallies(...all.flatMap(({ tallies }) => tallies)),
   };

@@ -37,7 +37,7 @@ export class CostProfile {
   async stationAt(coordinate: number, last: LocalFit, before?: LocalFit): Promise<LocalFit | undefined> {
     const { index, best } = this, runner = this.#runner, thorough = this.#thorough;
     const way = before ? last.position.map((value, k) => value - before.position[k]) : best.covariance[index];
-    const share = (coordinate - this.coordinateOf(last)) / way[index];
+    const share = way[index] && (coordinate - this.coordinateOf(last)) / way[index];
     const starts = [last.position.map((value, k) => Math.max(0, Math.min(1, value + share * way[k]))), last.position]
       .map((start) => start.with(index, coordinate));
     const expected = thorough || before ? undefined : share ** 2 * way[index];

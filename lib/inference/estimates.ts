@@ -2,7 +2,7 @@
 import { ruleOf } from "../scenario/parameters.ts";
 import type { WiderRange } from "./checked-ranges.ts";
 import { ONE_SIGMA, quantile } from "./diagnostics.ts";
-import { type Parameter, valueOf } from "./parameters.ts";
+import { coordinateOf, type Parameter, valueOf } from "./parameters.ts";
 import type { Estimate } from "./types.ts";
 
 type Limit = NonNullable<Estimate["limit"]>;
@@ -22,6 +22,11 @@ export function estimateOf(best: number, sorted: Float64Array): Omit<Estimate, "
 
 export function limitOf(sorted: Float64Array, side: Limit["side"]): Limit {
   return { side, value: quantile(sorted, side === "upper" ? LIMIT_SHARE : 1 - LIMIT_SHARE) };
+}
+
+/** The share of its prior that a parameter's range covers. */
+export function widthOf(parameter: Parameter, { low, high }: Estimate): number {
+  return coordinateOf(parameter, high) - coordinateOf(parameter, low);
 }
 
 /** Whether a coordinate of the unit cube is at a bound, if its 68% range has this width. */

@@ -3,21 +3,27 @@ import { eigen, inverse, type Matrix } from "../numerics/matrices.ts";
 import { PRIOR_CURVATURE } from "./descent.ts";
 
 /** A parameter takes part in a flat direction if that moves it over this many of its σ with all the others fixed. */
-const LOOSENED = 5;
+const LOOSENED = 3;
 /** It must also move by this share of the direction's length, and owe the second number's share of its variance to it. */
 const LEAST_PART = 0.1, LEAST_VARIANCE = 0.5;
 /** Two of them belong together if the flat directions correlate them by this much. */
 const LINKED = 0.3;
-/** A group counts only if some 68% range in it spans this share of its prior, since a slope or a bend can end a ridge. */
+/** A slope or a bend can end a ridge, so the parameter that moves most must have a range of this share of its prior. */
 const WIDE = 0.1;
+/** A range of this share of the prior shows a direction to be flat, whatever the model's roughness adds to its curvature. */
+const VERY_WIDE = 0.3;
 
 /**
  * Groups of parameters' indices. A direction is flat if the data say less about it than the prior does. `precision` is
- * half the cost's curvature in the unit cube, and `widths` are the 68% ranges there.
+ * half the cost's curvature in the unit cube, and `widths` are the 68% ranges there, or 0 for one that is known to be overstated.
  */
 export function inseparableGroups(precision: Matrix, widths: number[]): number[][] {
-  const flat = eigen(precision).filter(({ value }) => value < PRIOR_CURVATURE);
   const covariance = inverse(precision, PRIOR_CURVATURE);
+  const flat = eigen(precision).filter(({ value, vector }) => {
+    const sizes = vector.map(Math.abs), k = sizes.indexOf(Math.max(...sizes));
+    return value < PRIOR_CURVATURE ||
+      (widths[k] > VERY_WIDE && vector[k] ** 2 / (value + PRIOR_CURVATURE) > LEAST_VARIANCE * covariance[k][k]);
+  });
   const shared = (a: number, b: number): number => flat.reduce((sum, { vector }) => sum + vector[a] * vector[b], 0);
   const members = [...widths.keys()].filter((k) => {
     const variance = flat.reduce((sum, { value, vector }) => sum + vector[k] ** 2 / (value + PRIOR_CURVATURE), 0);
@@ -31,5 +37,7 @@ export function inseparableGroups(precision: Matrix, widths: number[]): number[]
     );
     groups = [...groups.filter((group) => !linked.includes(group)), [...linked.flat(), k].sort((a, b) => a - b)];
   }
-  return groups.filter((group) => group.length > 1 && group.some((k) => widths[k] > WIDE));
+  return groups.filter((group) =>
+    group.length > 1 && widths[group.reduce((a, b) => shared(b, b) > shared(a, a) ? b : a)] > WIDE
+  );
 }

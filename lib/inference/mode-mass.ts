@@ -49,7 +49,8 @@ export function logMassOf(mode: Pick<Mode, "position" | "cost" | "covariance" | 
   const excess = (k: number): number => (Math.abs(mean[k] - 0.5) - 0.5) / Math.sqrt(covariance[k][k]);
   for (const k of [...position.keys()].sort((a, b) => excess(b) - excess(a))) {
     // Rounding can leave a variance that the earlier parameters nearly exhaust at or below zero.
-    const least = Number.EPSILON * mode.covariance[k][k], variance = Math.max(least, covariance[k][k]);
+    const least = Number.EPSILON * Math.max(Number.EPSILON, mode.covariance[k][k]),
+      variance = Math.max(least, covariance[k][k]);
     const cut = withinBounds(mean[k], variance), pull = (cut.mean - mean[k]) / variance;
     logMass += cut.logMass + Math.log(2 * Math.PI * Math.max(least, conditional[k][k])) / 2;
     mean = mean.map((value, i) => value + pull * covariance[k][i]);

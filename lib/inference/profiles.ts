@@ -13,6 +13,8 @@ import { betterFitWarnings, costWords } from "./warnings.ts";
 const STEP = 0.5;
 /** A step is at most this many times the last, and at most the second number's share of the prior. */
 const GROWTH = 2, LONGEST = 1 / 16;
+/** A shorter step would be lost in the rounding of a coordinate. */
+const SHORTEST = 1e-14;
 /** Beyond this rise, which is 4σ, every step grows, up to the second number's share of the prior. */
 const FAR = 16, LONGEST_FAR = 1 / 6;
 /** A side with this many stations has only growing steps left, so that a rough cost cannot hold the walk up. */
@@ -46,6 +48,7 @@ async function walk(profile: CostProfile, side: number, others: LocalFit[], told
   let at = profile.coordinateOf(best),
     step = Math.min(LONGEST, pressed, STEP * Math.sqrt(best.covariance[index][index]));
   while (at !== bound) {
+    step = Math.max(SHORTEST, step);
     // No step is left to be a sliver, from which the next could not go straight on.
     at = Math.abs(bound - at) < (1 + STEP) * step ? bound : at + side * step;
     const last = stations.at(-1)!, station = await profile.stationAt(at, last, stations.at(-2));

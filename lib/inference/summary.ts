@@ -10,13 +10,13 @@ import { type CheckedRanges, checkRanges } from "./checked-ranges.ts";
 import { drawTruncated, fullCurvature, jacobianAt, linearised, representative, uncutSigmas } from "./curvature.ts";
 import { derivedEstimates, type FigureDraws, figuresAt } from "./derived.ts";
 import { quantile } from "./diagnostics.ts";
-import { canWiden, parameterEstimate, widenedTo } from "./estimates.ts";
+import { canWiden, parameterEstimate, widenedTo, widthOf } from "./estimates.ts";
 import { goodnessOf } from "./goodness.ts";
 import { inseparableGroups } from "./inseparable.ts";
 import { bestKnots, inferredFlickers, withGaussianKnots } from "./knots/knot-estimates.ts";
 import { modesOf } from "./mode-summary.ts";
 import { addTallies, emptyTally, marginalOf, objectiveOf, type Setting, valuesUnder } from "./objective.ts";
-import { coordinateOf, logPriorOf, valueOf } from "./parameters.ts";
+import { logPriorOf, valueOf } from "./parameters.ts";
 import { predict } from "./prediction.ts";
 import { type Problem, unlessImpossible } from "./problem.ts";
 import type { Posterior, Sampled } from "./sampling.ts";
@@ -137,12 +137,8 @@ export async function finishFit(
     points,
     sampled ?? { sigmas: uncutSigmas(gaussian!), ...checked },
   );
-  const inseparable = inseparableGroups(
-    gram(jacobian),
-    problem.parameters.map((own) =>
-      coordinateOf(own, parameters[own.path].high) - coordinateOf(own, parameters[own.path].low)
-    ),
-  );
+  const widths = problem.parameters.map((own, k) => checked?.narrower[k] ? 0 : widthOf(own, parameters[own.path]));
+  const inseparable = inseparableGroups(gram(jacobian), widths);
   const ends = (checked?.wider ?? []).flatMap((range) => range?.ends ?? [])
     .flatMap((point) => unlessImpossible(() => [valuesUnder(problem, setting, point)]) ?? []);
   const figures = sampled?.figures ?? await gaussianFigures(runner, setting, withKnots ?? points);

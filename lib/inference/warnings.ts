@@ -2,9 +2,9 @@
 import { formatNumber } from "../physics/units.ts";
 import type { CheckedRanges } from "./checked-ranges.ts";
 import type { LocalFit } from "./descent.ts";
-import { canWiden } from "./estimates.ts";
+import { canWiden, widthOf } from "./estimates.ts";
 import type { Tally } from "./objective.ts";
-import { coordinateOf, type Parameter } from "./parameters.ts";
+import type { Parameter } from "./parameters.ts";
 import type { Problem } from "./problem.ts";
 import { FEWEST_SAMPLES, MOST_R_HAT, type Sampled } from "./sampling.ts";
 import type { Found } from "./search.ts";
@@ -60,7 +60,7 @@ function valueText({ from, to, unit }: Parameter, value: number): string {
 function parameterWarnings(parameter: Parameter, estimate: Estimate): string[] {
   const { path, from, to } = parameter, { low, high, limit } = estimate;
   const shown = (value: number): string => valueText(parameter, value);
-  const width = coordinateOf(parameter, high) - coordinateOf(parameter, low);
+  const width = widthOf(parameter, estimate);
   const loose = width > UNCONSTRAINED || (limit && width > UNCONSTRAINED / 2);
   return [
     ...loose
@@ -94,7 +94,7 @@ function rangeWarnings({ parameters }: Problem, summary: FitSummary, inseparable
       `The data cannot separate ${
         listed(group.map((k) => parameters[k].path))
       }: a change of one is made up for by the ` +
-      "rest, so their values and ranges depend on their bounds. Hold one fixed, give it a mean and sigma, or add data."
+      "rest, so their bounds decide much of their ranges. Hold one fixed, give it a mean and sigma, or add data."
     ),
     ...parameters.flatMap((own, k) =>
       inseparable.flat().includes(k) ? [] : parameterWarnings(own, summary.parameters[own.path])

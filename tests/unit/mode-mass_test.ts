@@ -2,6 +2,7 @@
 // A mode's mass, against exact integrals.
 import { PRIOR_CURVATURE } from "../../lib/inference/descent.ts";
 import { logMassOf } from "../../lib/inference/mode-mass.ts";
+import { contenders, distinctModes, sharesOf } from "../../lib/inference/modes.ts";
 import { inverse } from "../../lib/numerics/matrices.ts";
 import { assert } from "../support/deps.ts";
 import { near } from "../support/helpers.ts";
@@ -32,4 +33,19 @@ Deno.test("the mass of a ridge that the bounds cut is within a quarter of a sum 
     const ratio = massOf(position, [[900, 900 * cross], [900 * cross, 900]], [slope, 0]) / sum;
     assert.ok(Math.abs(Math.log(ratio)) < 0.25, `${position}, ${cross}: ${ratio}`);
   }
+});
+
+Deno.test("a wide mode that holds the mass is kept far above a narrow one inside it, and a narrow one there is not", () => {
+  const modeAt = (x, cost, sigma) => ({
+    position: [x, x, x, x],
+    cost,
+    covariance: inverse([0, 1, 2, 3].map((i) => [0, 1, 2, 3].map((k) => (i === k) / sigma ** 2)), PRIOR_CURVATURE),
+  });
+  const [narrow, other, wide] = [modeAt(0.45, 0, 1e-5), modeAt(0.9, 59, 1e-5), modeAt(0.5, 60, 0.04)];
+  const swaps = { count: () => 1 }, all = distinctModes([wide, other, narrow, modeAt(0.52, 60.2, 0.04)]);
+  assert.deepEqual(all, [narrow, other, wide]);
+  assert.deepEqual(contenders(swaps, all, 25), [narrow, wide]);
+  assert.deepEqual(contenders(swaps, all, 100, 2), [narrow, wide]);
+  const ratio = Math.exp(-30) * 4000 ** 4;
+  near(sharesOf(swaps, [narrow, wide])[1], ratio / (1 + ratio), 1e-3);
 });
