@@ -1,5 +1,6 @@
 /** A fit's report. */
 import { profileNote } from "../lib/inference/profiles.ts";
+import { evidenceText } from "../lib/inference/evidence.ts";
 import { workingsOf } from "../lib/inference/summary.ts";
 import type { Fit } from "../lib/inference/types.ts";
 import { costWords } from "../lib/inference/warnings.ts";
@@ -190,6 +191,7 @@ export function fitPage(fit: Fit): string {
     count(fit.points, "point"),
     count(data.parameters.length, "free parameter"),
     ...knots ? [`${knots.count} knots, of which the data fix ${Math.round(knots.fixed)}`] : [],
+    ...fit.logEvidence === undefined ? [] : [evidenceText(fit)],
     fit.converged ? "converged" : "not converged",
     `${scenario.accuracy} accuracy`,
     `seed ${fit.seed}`,

@@ -3,6 +3,7 @@ import { isAbsolute, join } from "node:path";
 import { shellWord } from "../data/formats/options.ts";
 import { afterSearch, searchName } from "../inference/run-fit.ts";
 import { dateName } from "../inference/derived.ts";
+import { evidenceText } from "../inference/evidence.ts";
 import { idleLimitsNote, knotsNote } from "../inference/goodness.ts";
 import { Problem } from "../inference/problem.ts";
 import { addProfiles, profiledIn, profileNote } from "../inference/profiles.ts";
@@ -112,6 +113,7 @@ export async function writeFit(
   if (!noReport) await writeReport(files.report, (pages) => pages.fitPage(fit), folder.checkStillOurs);
   const header = ["parameter", "best", "68% range", "unit", ...samples ? ["R̂", "effective samples"] : []];
   print(`χ² ${chiSquared.toFixed(1)} for ${degreesOfFreedom} degrees of freedom\n`);
+  if (fit.logEvidence !== undefined) print(`${evidenceText(fit)}\n`);
   if (fit.knots) print(`${knotsNote(fit)}\n`);
   if (fit.idleLimits) print(`${idleLimitsNote(fit)}\n`);
   print(

@@ -244,14 +244,18 @@ export class Problem {
     return this.parameters.flatMap(({ gaussian }, k) => gaussian ? [(values[k] - gaussian.mean) / gaussian.sigma] : []);
   }
 
+  /** By how much the sum of the squares of an objective's residuals exceeds −2 ln L plus the priors' terms. */
+  get costOffset(): number {
+    return this.#freeErrors.reduce(
+      (sum, { least, count }) => sum + count - 2 * least,
+      this.drivers.size && OCCAM_OFFSET,
+    );
+  }
+
   /** ln L, with any knots integrated out, from the sum of the squares of an objective's residuals at some values. */
   logLikelihoodFrom(cost: number, values: number[]): number {
-    const prior = this.priorTerms(values),
-      constant = this.#freeErrors.reduce(
-        (sum, { least, count }) => sum + count - 2 * least,
-        this.drivers.size && OCCAM_OFFSET,
-      );
-    return -(cost - dot(prior, prior) - constant) / 2;
+    const prior = this.priorTerms(values);
+    return -(cost - dot(prior, prior) - this.costOffset) / 2;
   }
 }
 

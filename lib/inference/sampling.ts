@@ -2,7 +2,9 @@
 import { formatNumber } from "../physics/units.ts";
 import type { ChainState } from "./chain.ts";
 import { type FigureDraws, figuresAt } from "./derived.ts";
+import type { Mode } from "./descent.ts";
 import { diagnose, type Diagnosis } from "./diagnostics.ts";
+import { logMassOf } from "./mode-mass.ts";
 import { addTallies, type Tally } from "./objective.ts";
 import type { Found } from "./search.ts";
 import type { Outcome } from "./tasks.ts";
@@ -14,8 +16,8 @@ import { isSameCost, type TaskRunner } from "./task-runner.ts";
 export const MOST_R_HAT = 1.01, FEWEST_SAMPLES = 400;
 /** The draws of a chain's first round. Each later one adds at least this many, and a sixth of those before. */
 const FIRST_ROUND = 150, GROWTH = 6;
-/** A mode this far above the best in χ² has e⁻⁸ of its density, and is not sampled. At most so many are. */
-const SAMPLED = 16, MOST_MODES = 4;
+/** A mode is sampled if ln of its estimated mass is within this of the heaviest one's. At most so many are. */
+const SAMPLED = 8, MOST_MODES = 4;
 
 /** A stored chain is checked against today's likelihood at its state and at so many of its draws. */
 const CHECKED_DRAWS = 12;
@@ -35,6 +37,8 @@ export interface ChainRecord {
   draws: number[][];
   /** If the fit infers knots: for each round, some of its points, each followed by its knots. */
   withKnots?: number[][][];
+  /** And each draw's excess, as `Draws` defines it. */
+  excesses?: number[];
   /** The work up to the end of the warm-up, and of each round. */
   tallies: Tally[];
 }
@@ -44,6 +48,8 @@ export interface Sampled {
   chains: number[][][];
   /** If the fit infers knots: some of all those points, each followed by its knots. */
   withKnots: number[][];
+  /** Each chain's excesses, as `Draws` defines them. None unless the fit infers knots. */
+  excesses: number[][];
   diagnoses: Diagnosis[];
   converged: boolean;
   tally: Tally;
@@ -127,6 +133,14 @@ async function figuresOf(
   return (await runner.runOnce(name, found.setting, "derive", { points }, isCurrent)).found;
 }
 
+/** The modes that hold enough of the posterior, the heaviest first. */
+function sampledModes({ modes }: Found): Mode[] {
+  const weighed = modes.map((mode) => ({ mode, logMass: logMassOf(mode) })).sort((a, b) => b.logMass - a.logMass);
+  return weighed.filter(({ logMass }) => !(logMass < weighed[0].logMass - SAMPLED)).slice(0, MOST_MODES).map((
+    { mode },
+  ) => mode);
+}
+
 /** A chain with at least so many rounds, from where it was left. */
 async function extend(
   runner: TaskRunner,
@@ -137,15 +151,14 @@ async function extend(
   record?: ChainRecord,
 ): Promise<ChainRecord> {
   const { setting } = found, name = chainName(found, chain);
-  const modes = found.modes.filter(({ cost }) => cost < found.modes[0].cost + SAMPLED).slice(0, MOST_MODES);
   record ??= await storedChain(runner, found, chain);
   if (!record) {
-    const { found: state, tally } = await runner.run(setting, "warmUp", { seed, chain, modes });
+    const { found: state, tally } = await runner.run(setting, "warmUp", { seed, chain, modes: sampledModes(found) });
     await runner.store.save(name, record = { state, draws: [], tallies: [tally] });
   }
   while (record.tallies.length <= rounds) {
     const count: number = lengthAfter(record.tallies.length) - record.draws.length;
-    const { found: { state, draws, withKnots }, tally }: Outcome<"draw"> = await runner.run(setting, "draw", {
+    const { found: { state, draws, withKnots, excesses }, tally }: Outcome<"draw"> = await runner.run(setting, "draw", {
       state: record.state,
       count,
     });
@@ -153,6 +166,7 @@ async function extend(
       state,
       draws: [...record.draws, ...draws],
       withKnots: withKnots && [...record.withKnots ?? [], withKnots],
+      excesses: excesses && [...record.excesses ?? [], ...excesses],
       tallies: [...record.tallies, addTallies(record.tallies.at(-1)!, tally)],
     };
     await runner.store.save(name, record);
@@ -166,6 +180,7 @@ function after(records: ChainRecord[], round: number): Sampled {
   return {
     chains,
     withKnots: records.flatMap(({ withKnots = [] }) => withKnots.slice(0, round).flat()),
+    excesses: records.map(({ excesses = [] }) => excesses),
     diagnoses,
     converged: diagnoses.every(passes),
     tally: addTallies(...records.map(({ tallies }) => tallies[round])),

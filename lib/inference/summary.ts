@@ -11,6 +11,7 @@ import { drawTruncated, fullCurvature, jacobianAt, linearised, representative, u
 import { derivedEstimates, type FigureDraws, figuresAt } from "./derived.ts";
 import { quantile } from "./diagnostics.ts";
 import { canWiden, parameterEstimate, widenedTo } from "./estimates.ts";
+import { evidenceOf } from "./evidence.ts";
 import { goodnessOf } from "./goodness.ts";
 import { inseparableGroups } from "./inseparable.ts";
 import { bestKnots, inferredFlickers, withGaussianKnots } from "./knots/knot-estimates.ts";
@@ -130,7 +131,8 @@ export async function finishFit(
   const withKnots = marginal &&
     (sampled?.withKnots ?? withGaussianKnots(marginal, mode.position, points, step, random));
   const checked = sampled ? undefined : await checkRanges(runner, found, points);
-  const tally = addTallies(found.tally, (sampled ?? checked!).tally);
+  const evidence = sampled && await evidenceOf(runner, found, sampled, seed), { logEvidence } = evidence ?? {};
+  const tally = addTallies(found.tally, (sampled ?? checked!).tally, evidence?.tally ?? emptyTally());
   const parameters = estimatesOf(
     problem,
     mode.position,
@@ -168,6 +170,7 @@ export async function finishFit(
   const summary: FitSummary = {
     chiSquared,
     logLikelihood: logLikelihood - (knots?.cost ?? 0) / 2,
+    ...logEvidence && { logEvidence: logEvidence.value, logEvidenceError: logEvidence.error },
     points: residuals.length,
     degreesOfFreedom: goodness.degreesOfFreedom,
     ...knots && { knots: { count: knots.knots.length, fixed: knots.fixed } },
@@ -206,6 +209,7 @@ export async function finishFit(
       ...dataWarnings,
       ...goodness.warnings,
       ...predicted.warnings,
+      ...evidence?.warnings ?? [],
     ]),
     ...modelWarnings.map((warning) => `At the best fit: ${warning}`),
   ];

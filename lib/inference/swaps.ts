@@ -15,6 +15,8 @@ export interface Swaps {
   count(point: number[]): number;
   /** The one of them whose pulses are in order of time, as far as the bounds allow. It is the same for all of them. */
   canonical(point: number[]): number[];
+  /** ln of their count at the canonical one, and −∞ at any other. A density times this counts them all at that one. */
+  logCopies(point: number[]): number;
 }
 
 /** The indices of a pulse's free parameters, with its time first and the others by name. */
@@ -105,9 +107,13 @@ function ordersOf({ parameters }: Problem, set: Pulse[], point: number[]): Order
 
 export function swapsOf(problem: Problem): Swaps {
   const sets = setsOf(problem);
+  const count = (point: number[]): number => sets.reduce((all, set) => all * ordersOf(problem, set, point).count, 1);
+  const canonical = (point: number[]): number[] =>
+    sets.reduce((own, set) => ordersOf(problem, set, own).points().next().value ?? own, point);
   return {
     all: (point) => sets.reduce((all, set) => all.flatMap((own) => [...ordersOf(problem, set, own).points()]), [point]),
-    count: (point) => sets.reduce((count, set) => count * ordersOf(problem, set, point).count, 1),
-    canonical: (point) => sets.reduce((own, set) => ordersOf(problem, set, own).points().next().value ?? own, point),
+    count,
+    canonical,
+    logCopies: (point) => canonical(point).every((own, k) => own === point[k]) ? Math.log(count(point)) : -Infinity,
   };
 }

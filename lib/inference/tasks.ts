@@ -1,7 +1,8 @@
 /** The pieces of a fit. Each is a pure function of plain data, so any worker, or a later run, gives the same answer. */
+import { sumOfSquares } from "../numerics/least-squares.ts";
 import { Random } from "../numerics/random.ts";
 import type { Scenario } from "../scenario/types.ts";
-import { Chain, type ChainState, type Draws } from "./chain.ts";
+import { Chain, type ChainState, type Draws, type Target } from "./chain.ts";
 import { type FigureDraws, figuresAt } from "./derived.ts";
 import {
   barrierBetween,
@@ -14,10 +15,12 @@ import {
   polish,
   refit,
 } from "./descent.ts";
+import { excessOfDrawn } from "./knots/knot-sampler.ts";
 import { Marginal } from "./knots/marginal.ts";
 import { type Lead, scanMoment } from "./moment-scan.ts";
 import { emptyTally, objectiveOf, type Setting, type Tally } from "./objective.ts";
 import { Problem } from "./problem.ts";
+import { swapsOf } from "./swaps.ts";
 import { warmUp, warmUpKnots } from "./warm-up.ts";
 
 /** What each kind of task takes and gives. */
@@ -31,6 +34,8 @@ export interface Kinds {
   pass: { takes: { from: number[]; to: number[] }; gives: number };
   warmUp: { takes: { seed: number; chain: number; modes: Mode[] }; gives: ChainState };
   draw: { takes: { state: ChainState; count: number }; gives: { state: ChainState } & Draws };
+  /** −2 ln of the density at some points, with knots drawn from Laplace's Gaussian. Null where the model is impossible. */
+  weigh: { takes: { seed: number; index: number; points: number[][] }; gives: (number | null)[] };
   /** The derived figures at some points of the unit cube, each followed by any knots. */
   derive: { takes: { points: number[][] }; gives: FigureDraws };
 }
@@ -49,7 +54,7 @@ export interface Outcome<Kind extends keyof Kinds = keyof Kinds> {
 export const WORKER_MODULE: string = import.meta.url;
 
 /** Each kind of work has random numbers of its own. */
-export const STREAMS = { search: 1, chain: 2, summary: 3 };
+export const STREAMS = { search: 1, chain: 2, summary: 3, evidence: 5 };
 /** The step of finite differences in the unit cube: the grid engine is smooth, and the adaptive engine's steps adapt. */
 const DIFFERENCE_STEPS = { grid: 2e-4, adaptive: 4e-3 };
 
@@ -69,6 +74,7 @@ export function perform(problem: Problem, setting: Setting, request: FitRequest)
     softened: objectiveOf(problem, { ...setting, anchors: undefined }, tally, { softened: true }),
     differenceStep: differenceStepOf(setting),
   };
+  const target = (): Target => ({ marginal, logCopies: swapsOf(problem).logCopies });
   switch (request.kind) {
     case "explore": {
       const start = request.start ??
@@ -85,12 +91,21 @@ export function perform(problem: Problem, setting: Setting, request: FitRequest)
       return { found: barrierBetween(objective, request.from, request.to), tally };
     case "warmUp": {
       const { seed, chain, modes } = request;
-      const state = warmUp(exact, modes, chain % modes.length, Random.of(seed, STREAMS.chain, chain));
-      return { found: marginal ? warmUpKnots(exact, marginal, state) : state, tally };
+      const state = warmUp(exact, modes, chain % modes.length, Random.of(seed, STREAMS.chain, chain), target());
+      return { found: marginal ? warmUpKnots(exact, target(), state) : state, tally };
     }
     case "draw": {
-      const chain = new Chain(exact, request.state, marginal), draws = chain.draw(request.count);
+      const chain = new Chain(exact, request.state, target()), draws = chain.draw(request.count);
       return { found: { ...draws, state: chain.state }, tally };
+    }
+    case "weigh": {
+      const random = Random.of(request.seed, STREAMS.evidence, request.index);
+      const costs = request.points.map((point) => {
+        const residuals = exact(point);
+        const cost = residuals && sumOfSquares(residuals) + (marginal ? excessOfDrawn(marginal, point, random) : 0);
+        return cost! < Infinity ? cost! : null;
+      });
+      return { found: costs, tally };
     }
     case "derive":
       return { found: figuresAt(problem, request.points.map((point) => problem.valuesAt(point))), tally };

@@ -4,11 +4,12 @@
 import { type Residuals, sumOfSquares } from "../numerics/least-squares.ts";
 import { momentsOf } from "../numerics/matrices.ts";
 import type { Random } from "../numerics/random.ts";
-import { type Basin, Chain, type ChainState, MOVES, TEMPERATURE } from "./chain.ts";
+import { type Attempt, Chain, type ChainState, MOVES, type Target, TEMPERATURE } from "./chain.ts";
 import type { Mode } from "./descent.ts";
 import { HmcKernel } from "./hamiltonian.ts";
 import { firstKnotState } from "./knots/knot-sampler.ts";
-import type { Marginal } from "./knots/marginal.ts";
+import { refine } from "./refinement.ts";
+import { type Region, tunedStep } from "./regions.ts";
 import {
   coloured,
   fitSurrogate,
@@ -43,8 +44,6 @@ const EXPLORING = 1.6;
 const SCOUTING = 6;
 /** The trajectories from which a frame is estimated, for each parameter and at least. The first third tune the step. */
 const PATHS = 30, FEWEST_PATHS = 300;
-/** The share of trajectories that should be accepted, and how fast the step follows. */
-const ACCEPTED = 0.9, ADAPTING = 0.15;
 /** The steps of the true chain in each of its two trial runs, for each parameter and at least. */
 const TRIAL = 8, FEWEST_TRIALS = 80;
 /** Every move keeps this chance, and the one that goes furthest gets the rest. */
@@ -71,7 +70,7 @@ function gaussianDraw(frame: Whitening, random: Random): number[] {
 
 /** Points along Hamiltonian trajectories from the mode, and the leapfrog step that suits them. */
 function sampleSurrogate(
-  { surrogate, step }: Basin,
+  { surrogate, step }: Region,
   mode: Mode,
   temperature: number,
   random: Random,
@@ -81,9 +80,8 @@ function sampleSurrogate(
     points = [];
   for (let path = 0, point = mode.position; path < count; path++) {
     const next = kernel.transition(point, step, MOVES[0].length, random), tuning = path < count / 3;
-    if (tuning) {
-      step = Math.min(1, step * Math.exp(ADAPTING * (Number(next !== point) - ACCEPTED) * (next === point ? 2 : 1)));
-    } else points.push(next);
+    if (tuning) step = tunedStep(step, next !== point);
+    else points.push(next);
     point = next;
   }
   return { points, step };
@@ -99,7 +97,9 @@ function predictionError(surrogate: Surrogate, training: TrainingPoint[]): numbe
 /** Trains the surrogate of one mode on evaluations of the true likelihood. */
 class Trainer {
   readonly training: TrainingPoint[] = [];
-  basin: Basin;
+  region: Region;
+  /** Whether the surrogate came to predict new points well. */
+  readonly trusted: boolean = false;
   #covariance: number[][];
 
   constructor(readonly mode: Mode, readonly residuals: Residuals, readonly random: Random) {
@@ -108,16 +108,17 @@ class Trainer {
       Math.max(FEWEST, Math.ceil(each * monomialsOf(frame.centre.length).length / 3))
     );
     this.#evaluate([mode.position, ...Array.from({ length: first }, () => gaussianDraw(frame, random))]);
-    this.basin = { surrogate: fitSurrogate(frame, this.training), step: 0.3 };
+    this.region = { surrogate: fitSurrogate(frame, this.training), step: 0.3 };
     const spread = (drawn: number[][]): number[][] =>
       Array.from({ length: count >> 1 }, (_, i) => drawn[Math.floor(2 * i * drawn.length / count)]);
-    for (let round = 1; round <= MOST_ROUNDS; round++) {
-      const { surrogate } = this.basin, known = this.training.length;
-      const open = { ...this.basin, surrogate: { ...surrogate, wall: SCOUTING * surrogate.wall } };
+    for (let round = 1; round <= MOST_ROUNDS && !this.trusted; round++) {
+      const { surrogate } = this.region, known = this.training.length;
+      const open = { ...this.region, surrogate: { ...surrogate, wall: SCOUTING * surrogate.wall } };
       this.#evaluate(spread(sampleSurrogate(open, mode, SCOUTING, random).points));
       this.#reframe(EXPLORING, spread);
-      const grown = this.basin.surrogate.frame.logVolume - surrogate.frame.logVolume > STILL_GROWING;
-      if (round >= FEWEST_ROUNDS && !grown && predictionError(surrogate, this.training.slice(known)) < PREDICTED) break;
+      const grown = this.region.surrogate.frame.logVolume - surrogate.frame.logVolume > STILL_GROWING;
+      this.trusted = round >= FEWEST_ROUNDS && !grown &&
+        predictionError(surrogate, this.training.slice(known)) < PREDICTED;
     }
     this.refit();
   }
@@ -134,14 +135,14 @@ class Trainer {
    * all the draws.
    */
   #reframe(temperature: number, pick: (points: number[][]) => number[][]): void {
-    const { points, step } = sampleSurrogate(this.basin, this.mode, temperature, this.random),
+    const { points, step } = sampleSurrogate(this.region, this.mode, temperature, this.random),
       { mean, covariance } = momentsOf(points);
     this.#covariance = covariance.map((row, i) =>
       row.map((value, k) => (1 - MEMORY) * value / temperature + MEMORY * this.#covariance[i][k])
     );
     this.#evaluate(pick(points));
-    this.basin = {
-      surrogate: fitSurrogate(followingFrame(this.basin.surrogate.frame, mean, this.#covariance), this.training),
+    this.region = {
+      surrogate: fitSurrogate(followingFrame(this.region.surrogate.frame, mean, this.#covariance), this.training),
       step,
     };
   }
@@ -149,13 +150,19 @@ class Trainer {
   /** Fits the surrogate to all the training points so far, and tunes the step for sampling. */
   refit(): void {
     this.#reframe(TEMPERATURE, () => []);
-    this.basin.step = sampleSurrogate(this.basin, this.mode, TEMPERATURE, this.random).step;
+    this.region.step = sampleSurrogate(this.region, this.mode, TEMPERATURE, this.random).step;
   }
 }
 
-/** A chain that is ready to draw. It starts in the mode `first`. */
-export function warmUp(residuals: Residuals, modes: Mode[], first: number, random: Random): ChainState {
-  const trainers = modes.map((mode) => new Trainer(mode, residuals, random)), { position } = modes[first];
+/** A chain that is ready to draw. It starts in the mode `start`. */
+export function warmUp(
+  residuals: Residuals,
+  modes: Mode[],
+  start: number,
+  random: Random,
+  { logCopies }: Target = {},
+): ChainState {
+  const trainers = modes.map((mode) => new Trainer(mode, residuals, random)), { position } = modes[start];
   const even = MOVES.map(() => 1 / MOVES.length), steps = Math.max(FEWEST_TRIALS, TRIAL * position.length);
   let state: ChainState = {
     random: random.state,
@@ -164,35 +171,50 @@ export function warmUp(residuals: Residuals, modes: Mode[], first: number, rando
     basins: [],
     chances: even,
   };
-  for (const learning of [true, false]) {
-    const chain = new Chain(residuals, { ...state, random: random.state, basins: trainers.map(({ basin }) => basin) });
+  const trial = (regions: Region[]): { chain: Chain; attempts: Attempt[] } => {
+    const chain = new Chain(residuals, { ...state, random: random.state, basins: regions }, { logCopies });
     const attempts = Array.from({ length: steps }, () => chain.step());
     state = chain.state;
     random.restore(state.random);
-    if (learning) {
-      for (const { tried } of attempts) {
-        const trainer = tried && trainers[chain.basinOf(tried.point)];
-        trainer?.training.push(weighed(tried!, trainer.mode));
-      }
-      for (const trainer of trainers) trainer.refit();
-    } else {
-      const reach = MOVES.map((_, move) => {
-        const own = attempts.filter((attempt) => attempt.move === move);
-        return own.reduce((sum, { squaredJump }) => sum + squaredJump, 0) / (own.length || 1);
-      });
-      const best = reach.indexOf(Math.max(...reach));
-      state.chances = MOVES.map((_, move) => move === best ? 1 - (MOVES.length - 1) * LEAST_CHANCE : LEAST_CHANCE);
-    }
+    return { chain, attempts };
+  };
+  const first = trial(trainers.map(({ region }) => region));
+  for (const { tried } of first.attempts) {
+    const trainer = tried && trainers[first.chain.regions.nearest(tried.point)];
+    trainer?.training.push(weighed(tried!, trainer.mode));
   }
-  return state;
+  for (const trainer of trainers) trainer.refit();
+  let regions = trainers.map(({ region }) => region);
+  if (!trainers.every(({ trusted }) => trusted)) {
+    const poorest = modes.reduce((a, b) => b.cost > a.cost ? b : a);
+    regions = refine(residuals, regions, trainers.flatMap(({ training }) => training), {
+      starts: modes.map(({ position }) => position),
+      least: poorest.cost,
+      weighed: (point) => weighed(point, poorest),
+    }, random);
+  }
+  const { attempts } = trial(regions),
+    reach = MOVES.map((_, move) => {
+      const own = attempts.filter((attempt) => attempt.move === move);
+      return own.reduce((sum, { squaredJump }) => sum + squaredJump, 0) / (own.length || 1);
+    });
+  const best = reach.indexOf(Math.max(...reach));
+  return {
+    ...state,
+    chances: MOVES.map((_, move) => move === best ? 1 - (MOVES.length - 1) * LEAST_CHANCE : LEAST_CHANCE),
+  };
 }
 
 /** The knots' moves are tuned over this many steps. Their tuning changes by a quarter at each, so it has then settled. */
 const KNOT_TUNING = 60;
 
 /** A chain that has warmed up with the knots integrated out, made ready to draw them too. */
-export function warmUpKnots(residuals: Residuals, marginal: Marginal, state: ChainState): ChainState {
-  const chain = new Chain(residuals, { ...state, knots: firstKnotState(marginal.anchors[0].knots.length) }, marginal);
+export function warmUpKnots(residuals: Residuals, target: Target, state: ChainState): ChainState {
+  const chain = new Chain(
+    residuals,
+    { ...state, knots: firstKnotState(target.marginal!.anchors[0].knots.length) },
+    target,
+  );
   for (let step = 0; step < KNOT_TUNING; step++) {
     chain.moveKnots(true);
     chain.step();

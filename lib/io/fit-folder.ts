@@ -42,7 +42,8 @@ interface Envelope<T> {
 
 const PLAN = "fit-plan.json", WORK = "work", FORMAT_VERSION = 2;
 /** The names of the pieces of work. */
-const WORK_FILE = /^(engine|search|(search|start|scan|lead|range|profile|polish|pass|chain|figures)(-\d+)+)\.json$/;
+const WORK_FILE =
+  /^(engine|search|(search|start|scan|lead|range|profile|polish|pass|chain|figures|evidence)(-\d+)+)\.json$/;
 
 /** A file's content: undefined if there is no such file, and `damaged` if it is not whole. */
 async function readEnvelope<T>(folder: string, name: string): Promise<Envelope<T> | "damaged" | undefined> {

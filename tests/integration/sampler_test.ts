@@ -1,5 +1,6 @@
 // @ts-nocheck: tests carry no type annotations
-// The chains on distributions whose moments are known, and the diagnostics on chains whose faults are known.
+// The chains on distributions whose moments and integrals are known, and the diagnostics on chains whose faults are known.
+import { Bridge } from "../../lib/inference/bridge.ts";
 import { Chain } from "../../lib/inference/chain.ts";
 import { polish } from "../../lib/inference/descent.ts";
 import { distinctModes } from "../../lib/inference/modes.ts";
@@ -16,10 +17,24 @@ function chainsOn(terms, starts, length = 1500) {
   const modes = distinctModes(
     starts.map((start) => polish({ size: start.length, exact, differenceStep: 1e-6 }, start)),
   );
-  return [0, 1, 2, 3].map((c) =>
+  const chains = [0, 1, 2, 3].map((c) =>
     new Chain(exact, warmUp(exact, modes, c % modes.length, Random.of(1, 0, c))).draw(length).draws
   );
+  return Object.assign(chains, { terms });
 }
+
+/** The evidence is within four of its own errors of the exact integral, and that error is under 0.05. */
+function integralIs(chains, exact) {
+  const bridge = new Bridge(chains, Random.of(1, 1, 0));
+  for (const point of bridge.propose(1200)) bridge.add(point, chains.terms(point).reduce((sum, x) => sum + x * x, 0));
+  const { value, error } = bridge.integral;
+  assert.ok(
+    error < 0.05 && Math.abs(value - Math.log(exact)) < 4 * error,
+    `${value} ± ${error}, not ${Math.log(exact)}`,
+  );
+}
+
+const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 
 /** The mean of a function of the draws lies within four of its own standard errors of the exact one. */
 function meanIs(chains, of, exact, label) {
@@ -41,6 +56,7 @@ Deno.test("a Gaussian with correlations of 0.99", () => {
   meanIs(chains, (draw) => z(draw)[2], 0, "mean");
   meanIs(chains, (draw) => z(draw)[4] ** 2, 1, "variance");
   meanIs(chains, (draw) => (z(draw)[0] - z(draw)[4]) ** 2, 2 * (1 - rho ** 4), "across the ridge");
+  integralIs(chains, (0.02 * ROOT_TWO_PI) ** 5 * (1 - rho * rho) ** 2);
 });
 
 Deno.test("a narrow curved ridge, which no polynomial follows exactly", () => {
@@ -49,6 +65,17 @@ Deno.test("a narrow curved ridge, which no polynomial follows exactly", () => {
   meanIs(chains, (draw) => along(draw) ** 2, 1, "along");
   meanIs(chains, (draw) => across(draw) ** 2, 1, "across");
   meanIs(chains, ([, y]) => y, 0.5 + 0.1 * Math.exp(-0.5), "height");
+  integralIs(chains, 2 * Math.PI * 0.08 * 0.005);
+});
+
+Deno.test("a thin ring, which closes on itself, is covered by many regions", () => {
+  const radius = ([x, y]) => Math.hypot(x - 0.5, y - 0.5), cosine = (point) => (point[0] - 0.5) / radius(point);
+  const terms = (point) => [(radius(point) - 0.35) / 0.004, (point[2] - 0.5 - 0.2 * cosine(point) ** 3) / 0.005];
+  const chains = chainsOn(terms, [[0.9, 0.5, 0.5]], 1000);
+  meanIs(chains, cosine, 0, "side");
+  meanIs(chains, ([, y]) => y, 0.5, "other side");
+  meanIs(chains, (draw) => cosine(draw) ** 2, 0.5, "spread");
+  integralIs(chains, 2 * Math.PI * 0.35 * 2 * Math.PI * 0.004 * 0.005);
 });
 
 Deno.test("two far modes of unequal widths and heights get their own shares", () => {
@@ -57,12 +84,23 @@ Deno.test("two far modes of unequal widths and heights get their own shares", ()
     x < 0.5 ? [(x - 0.2) / 0.01, (y - 0.3) / 0.01, 0] : [(x - 0.8) / 0.02, (y - 0.6) / 0.02, Math.SQRT2];
   const chains = chainsOn(terms, [[0.1, 0.1], [0.9, 0.9]], 2500);
   meanIs(chains, ([x]) => x, (0.2 + 0.8 * 4 / Math.E) / (1 + 4 / Math.E), "shares");
+  integralIs(chains, 2 * Math.PI * 1e-4 * (1 + 4 / Math.E));
+});
+
+Deno.test("a wide mode that is far higher in χ² gets most of the draws if it has most of the mass", () => {
+  // The wide one is 16 higher, and 14 times as wide in each of four directions.
+  const terms = (point) =>
+    point[0] < 0.2 ? [...point.map((x) => (x - 0.1) / 0.005), 0] : [...point.map((x) => (x - 0.6) / 0.07), 4];
+  const chains = chainsOn(terms, [[0.1, 0.1, 0.1, 0.1], [0.6, 0.6, 0.6, 0.6]], 1000), ratio = 14 ** 4 * Math.exp(-8);
+  meanIs(chains, ([x]) => x, (0.1 + 0.6 * ratio) / (1 + ratio), "shares");
+  integralIs(chains, (0.005 * ROOT_TWO_PI) ** 4 * (1 + ratio));
 });
 
 Deno.test("a mode on a bound is a half Gaussian, and a parameter without data is its prior", () => {
   const chains = chainsOn(([x]) => [x / 0.1], [[0.5, 0.3]]);
   meanIs(chains, ([x]) => x, 0.1 * Math.sqrt(2 / Math.PI), "at the bound");
   meanIs(chains, ([, y]) => (y - 0.5) ** 2, 1 / 12, "free");
+  integralIs(chains, 0.1 * ROOT_TWO_PI / 2);
 });
 
 Deno.test("R̂ sees chains that differ in position or in width, and the effective samples follow the autocorrelation", () => {

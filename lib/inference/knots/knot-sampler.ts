@@ -43,6 +43,17 @@ export interface KnotsThere {
   excess: number;
 }
 
+function excessAt(marginal: Marginal, fit: KnotFit, offsets: Float64Array): number {
+  const { cost, occam } = fit.peak;
+  return marginal.exactCost(fit, knotsAt(fit, offsets)) - cost - typedDot(offsets, offsets) + occam - fit.occam;
+}
+
+/** That excess at a point, for knots that are drawn from Laplace's Gaussian there. */
+export function excessOfDrawn(marginal: Marginal, point: number[], random: Random): number {
+  const fit = marginal.at(point);
+  return excessAt(marginal, fit, Float64Array.from(random.normals(fit.peak.knots.length)));
+}
+
 export class KnotSampler {
   readonly #marginal: Marginal;
   readonly #tuning: Omit<KnotState, "offsets">;
@@ -62,15 +73,10 @@ export class KnotSampler {
     return knotsAt(this.here.fit, this.#offsets);
   }
 
-  #excess(fit: KnotFit, offsets: Float64Array): number {
-    const { cost, occam } = fit.peak;
-    return this.#marginal.exactCost(fit, knotsAt(fit, offsets)) - cost - typedDot(offsets, offsets) + occam - fit.occam;
-  }
-
   /** The present offsets at another point. */
   at(point: number[]): KnotsThere {
     const fit = this.#marginal.at(point);
-    return { fit, excess: this.#excess(fit, this.#offsets) };
+    return { fit, excess: excessAt(this.#marginal, fit, this.#offsets) };
   }
 
   /** One trajectory's end, the chance of accepting it, and how much the approximate light changes the excess. */
@@ -110,7 +116,7 @@ export class KnotSampler {
       const { offsets, chance, change } = this.#trajectory(random), { fit } = this.here;
       tune("step", chance);
       if (!(random.uniform() < chance)) continue;
-      const excess = this.#excess(fit, offsets),
+      const excess = excessAt(this.#marginal, fit, offsets),
         exact = Math.min(1, Math.exp((this.here.excess + change - excess) / 2)) || 0;
       tune("angle", exact);
       if (random.uniform() < exact) [this.#offsets, this.here] = [offsets, { fit, excess }];
