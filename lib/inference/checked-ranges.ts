@@ -5,17 +5,10 @@
 import { CostProfile } from "./cost-profile.ts";
 import type { LocalFit } from "./descent.ts";
 import { ONE_SIGMA, quantile } from "./diagnostics.ts";
+import type { WiderRange } from "./estimates.ts";
 import { addTallies, type Tally } from "./objective.ts";
 import type { Found } from "./search.ts";
 import type { TaskRunner } from "./task-runner.ts";
-
-/** One parameter's distribution by its profile, where that is wider than by the curvature. */
-export interface WiderRange {
-  /** The coordinate below which a share of it lies. */
-  quantile(share: number): number;
-  /** The points of the profile at those ends of its 68% range that lie beyond the curvature's. */
-  ends: number[][];
-}
 
 export interface CheckedRanges {
   /** By parameter. */

@@ -1,11 +1,18 @@
 /** The ranges and limits of free parameters and derived figures, from draws of one distribution. */
 import { ruleOf } from "../scenario/parameters.ts";
-import type { WiderRange } from "./checked-ranges.ts";
 import { ONE_SIGMA, quantile } from "./diagnostics.ts";
 import { coordinateOf, type Parameter, valueOf } from "./parameters.ts";
 import type { Estimate } from "./types.ts";
 
 type Limit = NonNullable<Estimate["limit"]>;
+
+/** One parameter's distribution by its profile, where that is wider than by the curvature. */
+export interface WiderRange {
+  /** The coordinate below which a share of it lies. */
+  quantile(share: number): number;
+  /** The points of the profile at those ends of its 68% range that lie beyond the curvature's. */
+  ends: number[][];
+}
 
 /** A best value within this share of its own 68% range of a bound is at that bound. */
 const AT_BOUND = 0.05;
