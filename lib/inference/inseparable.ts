@@ -21,13 +21,13 @@ export function inseparableGroups(precision: Matrix, widths: number[]): number[]
   const covariance = inverse(precision, PRIOR_CURVATURE);
   const flat = eigen(precision).filter(({ value, vector }) => {
     const sizes = vector.map(Math.abs), k = sizes.indexOf(Math.max(...sizes));
-    return value < PRIOR_CURVATURE ||
+    return (value < PRIOR_CURVATURE && widths[k] > WIDE) ||
       (widths[k] > VERY_WIDE && vector[k] ** 2 / (value + PRIOR_CURVATURE) > LEAST_VARIANCE * covariance[k][k]);
   });
   const shared = (a: number, b: number): number => flat.reduce((sum, { vector }) => sum + vector[a] * vector[b], 0);
   const members = [...widths.keys()].filter((k) => {
     const variance = flat.reduce((sum, { value, vector }) => sum + vector[k] ** 2 / (value + PRIOR_CURVATURE), 0);
-    return shared(k, k) > LEAST_PART ** 2 && variance * precision[k][k] > LOOSENED ** 2 &&
+    return widths[k] > 0 && shared(k, k) > LEAST_PART ** 2 && variance * precision[k][k] > LOOSENED ** 2 &&
       variance > LEAST_VARIANCE * covariance[k][k];
   });
   let groups: number[][] = [];
@@ -37,7 +37,5 @@ export function inseparableGroups(precision: Matrix, widths: number[]): number[]
     );
     groups = [...groups.filter((group) => !linked.includes(group)), [...linked.flat(), k].sort((a, b) => a - b)];
   }
-  return groups.filter((group) =>
-    group.length > 1 && widths[group.reduce((a, b) => shared(b, b) > shared(a, a) ? b : a)] > WIDE
-  );
+  return groups.filter(({ length }) => length > 1);
 }
