@@ -56,7 +56,14 @@ export { sweep, type SweepOptions, type Variations } from "./lib/sweep/sweep.ts"
 export type { SweepRow } from "./lib/sweep/sweep-point.ts";
 
 export { fit } from "./lib/inference/fit.ts";
-export { type FreeParameter, type Likelihood, likelihood, type LikelihoodValue } from "./lib/inference/likelihood.ts";
+export {
+  type FreeParameter,
+  type Likelihood,
+  likelihood,
+  type LikelihoodAnswer,
+  type LikelihoodValue,
+} from "./lib/inference/likelihood.ts";
+export type { LikelihoodRequest, ModelPoint } from "./lib/inference/likelihood-request.ts";
 export type * from "./lib/inference/types.ts";
 
 export { type ChartOptions, renderChart, renderReport } from "./reports/render.ts";

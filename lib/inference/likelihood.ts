@@ -1,13 +1,23 @@
 /** A scenario's likelihood as a function, for other samplers and for the report's sliders. */
-import { describeValue, InputError } from "../errors.ts";
 import { sumOfSquares } from "../numerics/least-squares.ts";
 import { formatNumber } from "../physics/units.ts";
+import type { LightCurve, Spectrum } from "../results/types.ts";
+import { isGroup } from "../scenario/schema-parts.ts";
 import type { FrozenScenario, Scenario } from "../scenario/types.ts";
 import { dataWarnings } from "./data-warnings.ts";
 import type { Mode } from "./descent.ts";
 import { ALLOWED_ERROR, checkedSetting, mismatchOf, MOST_CORRECTIONS } from "./engine-choice.ts";
 import { Marginal, THOROUGH } from "./knots/marginal.ts";
+import {
+  type LikelihoodRequest,
+  type ModelPoint,
+  modelPoints,
+  readNumbers,
+  requestedLight,
+  requestedValues,
+} from "./likelihood-request.ts";
 import { anchored, correctedFluxes, type Setting, valuesUnder } from "./objective.ts";
+import { priorOf } from "./parameter-prior.ts";
 import { coordinateOf, logPriorOf } from "./parameters.ts";
 import { Problem, type Terms, unlessImpossible } from "./problem.ts";
 import { type Outcome, perform } from "./tasks.ts";
@@ -21,6 +31,25 @@ export interface LikelihoodValue {
   logLikelihood: number | null;
   /** The logarithm of the prior's density in the values themselves, up to a constant. */
   logPrior: number | null;
+}
+
+/** The answer to a request. Where the likelihood is zero it has no model, and its logarithms are null. */
+export interface LikelihoodAnswer extends LikelihoodValue {
+  /** The values that were meant, by path. */
+  values: Record<string, number>;
+  /** ln L as a probability density of the data, with all its terms −½ ln(2π σ²). */
+  normalisedLogLikelihood: number | null;
+  /**
+   * For a point of the cube: the logarithm of the function whose integral over the cube is the evidence. It is the
+   * normalised ln L, plus the logarithm of the normalised factor of any priors on derived figures.
+   */
+  logIntegrand?: number | null;
+  /** If asked for: each fitted datum, observation after observation. */
+  points?: ModelPoint[];
+  /** One for each that was asked for. */
+  spectra?: Spectrum[];
+  /** One for each that was asked for. */
+  lightCurves?: LightCurve[];
 }
 
 /** A free parameter. Its values are in its key's default unit. */
@@ -43,6 +72,8 @@ export interface FreeParameter {
 export interface Likelihood {
   /** The likelihood at these values. */
   (values: ArrayLike<number>): LikelihoodValue;
+  /** The same by name or at a point of the unit cube, with the model's light if that is asked for. */
+  (request: LikelihoodRequest): LikelihoodAnswer;
   /** The free parameters, in that order. */
   readonly parameters: readonly FreeParameter[];
   /** What to know before trusting it. A call can add to it, so read it again after sampling. */
@@ -61,22 +92,21 @@ function fullChiSquared(problem: Problem, values: number[]): number | undefined 
   return unlessImpossible(() => problem.termsOf(problem.fluxesAt(values, problem.accuracy), values).chiSquared);
 }
 
-/**
- * χ² and ln L at the parameters' values, and those values with the best knots. Throws an `InputError` if they are
- * impossible.
- */
-function termsAt(
-  problem: Problem,
-  setting: Setting,
-  values: number[],
-): Omit<Terms, "residuals"> & { values: number[] } {
-  if (!problem.drivers.size) return { ...problem.termsOf(correctedFluxes(problem, setting, values), values), values };
+/** χ² and ln L at the parameters' values, those values with the best knots, and the light in every exposure. */
+type Evaluation = Omit<Terms, "residuals"> & { values: number[]; fluxes: Float64Array };
+
+/** Throws an `InputError` if the values are impossible. */
+function termsAt(problem: Problem, setting: Setting, values: number[]): Evaluation {
+  if (!problem.drivers.size) {
+    const fluxes = correctedFluxes(problem, setting, values);
+    return { ...problem.termsOf(fluxes, values), values, fluxes };
+  }
   const marginal = new Marginal(problem, setting),
     point = problem.parameters.map((own, k) => coordinateOf(own, values[k]));
   marginal.moveTo(point, THOROUGH);
   const { fluxes, knots, innovations, occam } = marginal.at(point).peak, terms = problem.termsOf(fluxes, values);
   const logLikelihood = terms.logLikelihood - (sumOfSquares(innovations) + occam) / 2;
-  return { chiSquared: terms.chiSquared, logLikelihood, values: [...values, ...knots] };
+  return { chiSquared: terms.chiSquared, logLikelihood, values: [...values, ...knots], fluxes };
 }
 
 /**
@@ -116,7 +146,10 @@ function modelNearBest(
   return model;
 }
 
-const ZERO = { chiSquared: null, logLikelihood: null, logPrior: null };
+function likelihoodValue(found: LikelihoodValue | undefined): LikelihoodValue {
+  const { chiSquared = null, logLikelihood = null, logPrior = null } = found ?? {};
+  return { chiSquared, logLikelihood, logPrior };
+}
 
 /**
  * The likelihood of a scenario with `observations` and `fit`. A call takes milliseconds and is smooth in the values.
@@ -145,25 +178,16 @@ export function likelihood(scenario: Scenario | FrozenScenario): Likelihood {
     if (Math.abs(full - chiSquared) <= ALLOWED_ERROR || own === right) return;
     warnings.push(`At ${where} χ² is ${own}, and a full run gives ${right}. ${advice}`);
   };
-  const at = (values: ArrayLike<number>): LikelihoodValue => {
-    const numbers = typeof values === "object" && values?.length === parameters.length ? Array.from(values) : [];
-    const wrong = numbers.findIndex((value) => typeof value !== "number" || Number.isNaN(value));
-    if (!numbers.length || wrong >= 0) {
-      const found = wrong < 0
-        ? describeValue(values)
-        : `${describeValue(numbers[wrong])} for ${parameters[wrong].path}`;
-      throw new InputError(
-        `Expected a list of ${parameters.length} numbers, one for each path of fit.free; found ${found}.`,
-      );
-    }
-    if (parameters.some(({ from, to }, k) => numbers[k] < from || numbers[k] > to)) return { ...ZERO };
+  /** Undefined where the likelihood is zero. */
+  const evaluate = (numbers: number[]): (Evaluation & { logPrior: number }) | undefined => {
+    if (parameters.some(({ from, to }, k) => numbers[k] < from || numbers[k] > to)) return undefined;
     const before = fallbacks.count,
       terms = unlessImpossible(() => termsAt(problem, model.setting, numbers));
     if (fallbacks.count > before && !fellBack) {
       fellBack = true;
       warnings.push(fallbackWarning("some of the values asked for", fallbacks.reason));
     }
-    if (!terms) return { ...ZERO };
+    if (!terms) return undefined;
     const { chiSquared, logLikelihood } = terms;
     if (2 * (logLikelihood - bestChecked) > Math.max(DEEPER[0], DEEPER[1] * chiSquared)) {
       bestChecked = logLikelihood;
@@ -171,8 +195,27 @@ export function likelihood(scenario: Scenario | FrozenScenario): Likelihood {
         "They beat the best fit found from the scenario's values. Put them in the scenario, and start again.";
       check(terms.values, chiSquared, `the values ${JSON.stringify(numbers)}`, advice);
     }
-    return { chiSquared, logLikelihood, logPrior: logPriorOf(parameters, numbers) };
+    return { ...terms, logPrior: logPriorOf(parameters, numbers) };
   };
+  const priors = parameters.map(priorOf), { logNormalisation } = problem;
+  const answer = (request: LikelihoodRequest): LikelihoodAnswer => {
+    const numbers = requestedValues(parameters, priors, request), found = evaluate(numbers);
+    const normalised = found ? found.logLikelihood + logNormalisation : null;
+    return {
+      ...likelihoodValue(found),
+      normalisedLogLikelihood: normalised,
+      ...request.cube && { logIntegrand: normalised },
+      values: Object.fromEntries(parameters.map(({ path }, k) => [path, numbers[k]])),
+      ...found && request.points && { points: modelPoints(problem, found.fluxes, numbers) },
+      ...found && requestedLight(problem, found.values, request),
+    };
+  };
+  function at(values: ArrayLike<number>): LikelihoodValue;
+  function at(request: LikelihoodRequest): LikelihoodAnswer;
+  function at(given: ArrayLike<number> | LikelihoodRequest): LikelihoodValue {
+    if (isGroup(given) && !("length" in given)) return answer(given);
+    return likelihoodValue(evaluate(readNumbers(parameters, given)));
+  }
   const free = parameters.map(({ path, unit, from, to, log, start }): FreeParameter => ({
     path,
     unit,

@@ -16,6 +16,22 @@ import { choice, group, isGroup, text } from "../scenario/schema-parts.ts";
 import type { FitPlan, Scenario } from "../scenario/types.ts";
 import { HOLD_OUT, type ReadHoldOut } from "./hold-out.ts";
 
+/** A Gaussian in a number, or with `dex` in its decimal logarithm, of which `sigma` is then the width. */
+export interface Gaussian {
+  mean: number;
+  sigma: number;
+  dex?: boolean;
+}
+
+/** How many σ a value lies above the mean. */
+export function sigmasFrom({ mean, sigma, dex }: Gaussian, value: number): number {
+  return (dex ? Math.log10(value / mean) : value - mean) / sigma;
+}
+
+export function valueSigmasAway({ mean, sigma, dex }: Gaussian, sigmas: number): number {
+  return dex ? mean * 10 ** (sigmas * sigma) : mean + sigmas * sigma;
+}
+
 /** A free number. Its values are in its key's default unit. */
 export interface Parameter {
   /** As the scenario spells it. */
@@ -27,7 +43,7 @@ export interface Parameter {
   from: number;
   to: number;
   log: boolean;
-  gaussian?: { mean: number; sigma: number };
+  gaussian?: Gaussian;
   start: number;
 }
 
@@ -66,7 +82,7 @@ export function coordinateOf({ from, to, log }: Pick<Parameter, "from" | "to" | 
 export function logPriorOf(parameters: Parameter[], values: ArrayLike<number>): number {
   return parameters.reduce((sum, { from, to, log, gaussian }, k) => {
     const flat = -Math.log(log ? values[k] * Math.log(to / from) : to - from);
-    return sum + flat - (gaussian ? ((values[k] - gaussian.mean) / gaussian.sigma) ** 2 / 2 : 0);
+    return sum + flat - (gaussian ? sigmasFrom(gaussian, values[k]) ** 2 / 2 : 0);
   }, 0);
 }
 
