@@ -10,6 +10,7 @@ import { fitCharts, type FitSection } from "./charts/fit-charts.ts";
 import { coarsened } from "./charts/zoom.ts";
 import { drawCorner } from "./fit/corner.ts";
 import { type FitData, fitData } from "./fit/fit-data.ts";
+import { priorList } from "./fit/priors.ts";
 import { dataSetTable, estimateRows, estimateTable, latexTable, modeTable, rangeNote } from "./fit/tables.ts";
 import { predictionTable, responseTable } from "./fit/variability-tables.ts";
 import { hint, Html, list, markup } from "./html.ts";
@@ -150,6 +151,7 @@ export function fitPage(fit: Fit): string {
       markup`<p><button id="copy" hidden>Copy as LaTeX</button></p>
 <details><summary>LaTeX</summary><pre id="latex" tabindex="0">${latexTable(fit, rows)}</pre></details>`,
     ),
+    section("Priors", priorList(workingsOf(fit).problem, data.parameters)),
     modes(fit, data),
     section("Corner plot", corner(fit, data)),
     traces &&

@@ -1,4 +1,11 @@
 import { InputError } from "../errors.ts";
+import { readPlan } from "../inference/parameters.ts";
+import {
+  derivedPriorStatement,
+  JOINT_PRIOR_NOTE,
+  priorStatement,
+  priorWarnings,
+} from "../inference/prior-statements.ts";
 import { peek } from "../io/files.ts";
 import { loadSnapshot } from "../io/snapshot.ts";
 import { peakEnergetics } from "../results/energetics.ts";
@@ -9,6 +16,8 @@ import { describeStreams, streamCells } from "../results/streams.ts";
 import type { Timescales } from "../results/types.ts";
 import { formatNumber } from "../physics/units.ts";
 import { type Entry, entryCells } from "../scenario/parameters.ts";
+import { resolveScenario } from "../scenario/resolve.ts";
+import type { Scenario } from "../scenario/types.ts";
 import { type Command, command, print, section, warn } from "./command.ts";
 import { namesFile, readScenarioArgument, SET_FLAG } from "./scenario-argument.ts";
 
@@ -45,6 +54,23 @@ function blobSections(prefix: string, { figures, energetics, stages }: BlobSetup
   ];
 }
 
+/** The section on a scenario's priors. A fault in `fit` is only a warning, since the rest can be shown without it. */
+function priorSections(scenario: Scenario): string[] {
+  if (!scenario.fit) return [];
+  try {
+    const { parameters, derivedPriors } = readPlan(scenario, resolveScenario(scenario));
+    warn(priorWarnings(parameters), derivedPriors.length ? [JOINT_PRIOR_NOTE] : []);
+    return [section("Priors", [
+      ...parameters.map((parameter) => [parameter.path, priorStatement(parameter)]),
+      ...derivedPriors.map((prior) => [prior.name, derivedPriorStatement(prior)]),
+    ])];
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    warn([error.message]);
+    return [];
+  }
+}
+
 const show: Command = command({
   usage: "show SCENARIO|SNAPSHOT",
   arguments: [1, 1],
@@ -54,11 +80,12 @@ const show: Command = command({
       (argument.endsWith(".npz") || (await peek(argument))?.startsWith("PK\x03"));
     if (saved && set) throw new InputError("--set changes a scenario; a snapshot is already run.");
     const result = saved ? await loadSnapshot(argument) : undefined;
-    const setup = describeSetup(result?.scenario ?? await readScenarioArgument(argument, set));
+    const scenario = result?.scenario ?? await readScenarioArgument(argument, set), setup = describeSetup(scenario);
     const peaks = result && runOf(result).map(peakEnergetics);
     const streams = result ? describeStreams(result) : [];
     const sections = [
       entrySection("Parameters", setup.parameters),
+      ...priorSections(scenario),
       ...blobSections("", setup, peaks?.[0]),
       ...setup.otherBlobs?.flatMap((other, i) => blobSections(`Blob "${other.name}". `, other, peaks?.[i + 1])) ?? [],
       ...streams.length ? [section("Blobs of the stream", streamCells(streams))] : [],

@@ -20,6 +20,8 @@ export interface TruncatedGaussian {
   gradient: number[];
   least: number[];
   most: number[];
+  /** Further bounds, each of which keeps normal · d within its `room`. */
+  walls?: { normal: number[]; room: number }[];
 }
 
 /** So many draws give the ends of a 68% range to about 0.01 σ. The sweeps before them forget the start. */
@@ -138,7 +140,10 @@ export function linearised(
 }
 
 /** Each parameter's σ, if no bound cuts the Gaussian. Its ranges are then known exactly. */
-export function uncutSigmas({ centre, precision, gradient, least, most }: TruncatedGaussian): number[] | undefined {
+export function uncutSigmas(
+  { centre, precision, gradient, least, most, walls }: TruncatedGaussian,
+): number[] | undefined {
+  if (walls) return undefined;
   const sigmas = inverse(precision, WEAK_RIDGE).map((row, k) => Math.sqrt(row[k]));
   const clear = sigmas.every((sigma, k) =>
     sigma > 0 && !gradient[k] && centre[k] - CLEAR * sigma > least[k] && centre[k] + CLEAR * sigma < most[k]
@@ -152,10 +157,13 @@ export function uncutSigmas({ centre, precision, gradient, least, most }: Trunca
  * a corner of the bounds. No draw is ever rejected, however many parameters are at bounds.
  */
 export function drawTruncated(gaussian: TruncatedGaussian, random: Random): number[][] {
-  const { centre, precision, gradient, least, most } = gaussian, size = centre.length;
+  const { centre, precision, gradient, least, most, walls = [] } = gaussian, size = centre.length;
   // The axes need only suit the distribution's shape. A slope at a bound, or a short range, confines as a curvature does.
+  // The slope against a wall confines along its own direction, and not along each coordinate.
+  const pressing = gradient.map((slope, k) => walls.length && centre[k] > 0 && centre[k] < 1 ? 0 : slope);
   const confined = precision.map((row, k) =>
-    row.with(k, row[k] + gradient[k] ** 2 + PRIOR_CURVATURE / Math.max(most[k] - least[k], Number.EPSILON) ** 2)
+    row.with(k, row[k] + pressing[k] ** 2 + PRIOR_CURVATURE / Math.max(most[k] - least[k], Number.EPSILON) ** 2)
+      .map((value, m) => value + (walls.length ? gradient[k] * gradient[m] : 0))
   );
   const axes = frameOf(centre, inverse(confined)).colouring;
   const directions = [
@@ -178,6 +186,11 @@ export function drawTruncated(gaussian: TruncatedGaussian, random: Random): numb
         const a = (least[k] - centre[k] - offset[k]) / along[k], b = (most[k] - centre[k] - offset[k]) / along[k];
         from = Math.max(from, Math.min(a, b));
         to = Math.min(to, Math.max(a, b));
+      }
+      for (const { normal, room } of walls) {
+        const speed = dot(normal, along), end = (room - dot(normal, offset)) / speed;
+        if (speed > 0) to = Math.min(to, end);
+        if (speed < 0) from = Math.max(from, end);
       }
       const step = from < to && to - from < Infinity ? from + (to - from) * random.uniform() : 0;
       for (let k = 0; k < size; k++) offset[k] += step * along[k];

@@ -12,6 +12,7 @@ import { resolveScenario } from "../scenario/resolve.ts";
 import type { ResolvedScenario } from "../scenario/resolved.ts";
 import type { DataSet } from "./data-set.ts";
 import { quantile } from "./diagnostics.ts";
+import { priorWarnings } from "./prior-statements.ts";
 import { type Problem, unlessImpossible } from "./problem.ts";
 
 /** What a user can do about a grey `extinction`. */
@@ -216,6 +217,7 @@ export function dataWarnings(problem: Problem): string[] {
   );
   return [
     ...readerWarnings(scenario),
+    ...priorWarnings(parameters),
     ...givenKnotWarnings(problem, scenario),
     ...missingEblWarnings(problem, scenario),
     ...dataSets.flatMap((dataSet, set) => weightWarnings(dataSet, systematics[set])),

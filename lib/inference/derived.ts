@@ -1,19 +1,13 @@
 /** The figures that papers tabulate, at the best fit and over the posterior. */
 import { InputError } from "../errors.ts";
-import { GRID_LEVELS } from "../engines/grid/levels.ts";
-import { BeyondGrid } from "../engines/grid/march.ts";
-import { GridRun } from "../engines/grid/run.ts";
-import { lagrangeWeights } from "../numerics/interpolation.ts";
-import { dot } from "../numerics/matrices.ts";
-import { scratch } from "../numerics/pool.ts";
-import { brightestState, energeticsAt, energeticsEntries, seenPower, summitOf } from "../results/energetics.ts";
-import { type Result, runOf } from "../results/result.ts";
-import { simulateNow } from "../results/simulate.ts";
+import type { Result } from "../results/result.ts";
 import { dateOfMoment } from "../scenario/moments.ts";
 import { type Entry, isMoment } from "../scenario/parameters.ts";
 import type { ResolvedScenario } from "../scenario/resolved.ts";
+import type { BoundAt } from "./derived-bounds.ts";
 import { quantile } from "./diagnostics.ts";
 import { estimateOf, limitOf, varies } from "./estimates.ts";
+import { figuresOfResult, quickFigures } from "./figures.ts";
 import type { Problem } from "./problem.ts";
 import type { Estimate } from "./types.ts";
 
@@ -40,40 +34,6 @@ function datesOf({ parameters }: Problem, scenario: ResolvedScenario): Entry[] {
     .map(({ path, keys }) => ({ name: dateName(path), value: dateOfMoment(scenario, keys), unit: "MJD" }));
 }
 
-function ofResult(result: Result): Entry[] {
-  const state = brightestState(runOf(result)[0]);
-  return energeticsEntries(energeticsAt(state.model, state.moment("blob"), state.emitter("blob")));
-}
-
-/** The same from a grid run, between the states around its brightest. */
-function onGrid(scenario: ResolvedScenario): Entry[] {
-  const [run] = GridRun.of(scenario, GRID_LEVELS[0]), { model } = run;
-  const states = model.timeline.spans.flatMap((span, s) =>
-    Array.from(run.times[s].filter((time) => time <= span.duration), (time, k) => {
-      const moment = { span, zone: "blob", time } as const, [emitter] = run.state(s, k).emitters;
-      return { time, moment, emitter, power: seenPower(model, moment, emitter) };
-    })
-  );
-  const peak = states.reduce((a, b) => b.power > a.power ? b : a), index = states.indexOf(peak);
-  const entriesOf = ({ moment, emitter }: typeof peak): Entry[] =>
-    energeticsEntries(energeticsAt(model, moment, emitter));
-  const own = entriesOf(peak), around = states.slice(Math.max(0, index - 1), index + 2);
-  if (around.length < 3 || around.some(({ moment }) => moment.span !== peak.moment.span)) return own;
-  const weights = lagrangeWeights(around.map(({ time }) => time), summitOf(around)), all = around.map(entriesOf);
-  if (all.some(({ length }) => length !== own.length)) return own;
-  return own.map((entry, i) => ({ ...entry, value: dot(weights, all.map((entries) => entries[i].value as number)) }));
-}
-
-/** The main blob's figures on the quickest engine that can run it. */
-function quickFigures(scenario: ResolvedScenario): Entry[] {
-  try {
-    return scratch.inArena(() => onGrid(scenario));
-  } catch (error) {
-    if (!(error instanceof BeyondGrid)) throw error;
-    return ofResult(simulateNow({ ...scenario, accuracy: "draft" }));
-  }
-}
-
 /** The figures at each of some values. A chain repeats a draw when it rejects a step, and that needs no second run. */
 export function figuresAt(problem: Problem, draws: number[][]): FigureDraws {
   const figures: FigureDraws = {};
@@ -96,6 +56,7 @@ export function figuresAt(problem: Problem, draws: number[][]): FigureDraws {
 /**
  * Each figure's value in the full run, with the range of the draws. Those are the quick model's, and are scaled by its
  * error at the best fit. If a parameter is `atBound`, a figure whose best value ends its distribution gets a limit.
+ * So does a figure that is at one of its own bounds, which are those `pressed`.
  */
 export function derivedEstimates(
   problem: Problem,
@@ -103,16 +64,20 @@ export function derivedEstimates(
   best: number[],
   blocks: FigureDraws[],
   atBound: boolean,
+  pressed: BoundAt[],
 ): Record<string, Estimate> {
   const quick = figuresAt(problem, [best]);
   return Object.fromEntries(
-    [...datesOf(problem, problem.scenarioAt(best)), ...ofResult(result)].map(({ name, value, unit }) => {
+    [...datesOf(problem, problem.scenarioAt(best)), ...figuresOfResult(result)].map(({ name, value, unit }) => {
       const own = value as number, factor = quick[name]?.[0] ? own / quick[name][0] : 1;
       const drawn = blocks.flatMap((block) => block[name] ?? []);
       const sorted = Float64Array.from(drawn.length ? drawn.map((figure) => factor * figure) : [own]).sort();
       const estimate = estimateOf(own, sorted);
-      const side = own < quantile(sorted, EDGE) ? "upper" : own > quantile(sorted, 1 - EDGE) ? "lower" : undefined;
-      return [name, { ...estimate, unit, ...atBound && side && varies(estimate) && { limit: limitOf(sorted, side) } }];
+      const end = own < quantile(sorted, EDGE) ? "upper" : own > quantile(sorted, 1 - EDGE) ? "lower" : undefined;
+      // Its bounds hold for the blob without flicker, and say nothing of the figure with it.
+      const held = problem.drivers.inZones.length ? [] : pressed.filter((bound) => bound.name === name);
+      const side = held.length === 1 ? (held[0].side === "upper" ? "lower" : "upper") : atBound && end;
+      return [name, { ...estimate, unit, ...side && varies(estimate) && { limit: limitOf(sorted, side) } }];
     }),
   );
 }

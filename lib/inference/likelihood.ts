@@ -18,7 +18,8 @@ import {
 } from "./likelihood-request.ts";
 import { anchored, correctedFluxes, type Setting, valuesUnder } from "./objective.ts";
 import { priorOf } from "./parameter-prior.ts";
-import { coordinateOf, logPriorOf } from "./parameters.ts";
+import { coordinateOf } from "./parameters.ts";
+import { logDerivedMass } from "./prior-mass.ts";
 import { Problem, type Terms, unlessImpossible } from "./problem.ts";
 import { type Outcome, perform } from "./tasks.ts";
 import { fallbackWarning, nearbyErrorWarning, NO_GRID_LEVEL } from "./warnings.ts";
@@ -29,7 +30,7 @@ export interface LikelihoodValue {
   chiSquared: number | null;
   /** −χ²/2, less ½ ln det C over the data that have `scatter` or a free `systematic`. Any knots are integrated out. */
   logLikelihood: number | null;
-  /** The logarithm of the prior's density in the values themselves, up to a constant. */
+  /** The logarithm of the prior's density in the values themselves, up to a constant. It includes `fit.derived`. */
   logPrior: number | null;
 }
 
@@ -182,29 +183,37 @@ export function likelihood(scenario: Scenario | FrozenScenario): Likelihood {
   const evaluate = (numbers: number[]): (Evaluation & { logPrior: number }) | undefined => {
     if (parameters.some(({ from, to }, k) => numbers[k] < from || numbers[k] > to)) return undefined;
     const before = fallbacks.count,
-      terms = unlessImpossible(() => termsAt(problem, model.setting, numbers));
+      terms = unlessImpossible(() => ({
+        ...termsAt(problem, model.setting, numbers),
+        logPrior: problem.logPriorAt(numbers),
+      }));
     if (fallbacks.count > before && !fellBack) {
       fellBack = true;
       warnings.push(fallbackWarning("some of the values asked for", fallbacks.reason));
     }
     if (!terms) return undefined;
     const { chiSquared, logLikelihood } = terms;
-    if (2 * (logLikelihood - bestChecked) > Math.max(DEEPER[0], DEEPER[1] * chiSquared)) {
-      bestChecked = logLikelihood;
+    // Values that a prior on a derived figure rules out beat nothing.
+    const merit = logLikelihood + problem.logDerivedFactor(numbers);
+    if (2 * (merit - bestChecked) > Math.max(DEEPER[0], DEEPER[1] * chiSquared)) {
+      bestChecked = merit;
       const advice =
         "They beat the best fit found from the scenario's values. Put them in the scenario, and start again.";
       check(terms.values, chiSquared, `the values ${JSON.stringify(numbers)}`, advice);
     }
-    return { ...terms, logPrior: logPriorOf(parameters, numbers) };
+    return terms;
   };
   const priors = parameters.map(priorOf), { logNormalisation } = problem;
+  let derivedMass: number | undefined;
+  const logIntegrand = ({ logLikelihood, values }: Evaluation): number =>
+    logLikelihood + logNormalisation + problem.logDerivedFactor(values) -
+    (derivedMass ??= logDerivedMass(problem).value);
   const answer = (request: LikelihoodRequest): LikelihoodAnswer => {
     const numbers = requestedValues(parameters, priors, request), found = evaluate(numbers);
-    const normalised = found ? found.logLikelihood + logNormalisation : null;
     return {
       ...likelihoodValue(found),
-      normalisedLogLikelihood: normalised,
-      ...request.cube && { logIntegrand: normalised },
+      normalisedLogLikelihood: found ? found.logLikelihood + logNormalisation : null,
+      ...request.cube && { logIntegrand: found ? logIntegrand(found) : null },
       values: Object.fromEntries(parameters.map(({ path }, k) => [path, numbers[k]])),
       ...found && request.points && { points: modelPoints(problem, found.fluxes, numbers) },
       ...found && requestedLight(problem, found.values, request),

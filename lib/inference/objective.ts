@@ -65,13 +65,13 @@ export function valuesUnder(problem: Problem, setting: Setting, point: number[])
 
 /**
  * The residuals at a point in the unit cube: the data's, and then the terms for the errors' sizes, the priors and the
- * knots. Each call is counted in `tally`.
+ * knots. `unbounded` leaves out those of the bounds on derived figures. Each call is counted in `tally`.
  */
 export function objectiveOf(
   problem: Problem,
   setting: Setting,
   tally: Tally,
-  { softened = false, marginal = marginalOf(problem, setting) } = {},
+  { softened = false, unbounded = false, marginal = marginalOf(problem, setting) } = {},
 ): Residuals {
   return (point) => {
     const values = problem.valuesAt(point), { fallbacks } = problem.forwardModel, before = fallbacks.count;
@@ -79,7 +79,7 @@ export function objectiveOf(
     try {
       const knots = marginal?.at(point), fluxes = knots?.peak.fluxes ?? correctedFluxes(problem, setting, values);
       const { residuals, errorTerms } = problem.termsOf(fluxes, values, softened);
-      const parts = [residuals, Float64Array.of(...errorTerms, ...problem.priorTerms(values))];
+      const parts = [residuals, Float64Array.of(...errorTerms, ...problem.priorTerms(values, { softened, unbounded }))];
       if (knots) parts.push(knots.peak.innovations, Float64Array.of(Math.sqrt(knots.occam + OCCAM_OFFSET)));
       return joined(parts, Float64Array);
     } catch (error) {

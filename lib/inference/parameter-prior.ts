@@ -1,7 +1,8 @@
 /** One parameter's whole prior, its Gaussian factor included, as a distribution. */
 import { integrate } from "../numerics/quadrature.ts";
 import { boundary } from "../numerics/roots.ts";
-import { coordinateOf, type Parameter, sigmasFrom, valueOf, valueSigmasAway } from "./parameters.ts";
+import { sigmasFrom, valueSigmasAway } from "./gaussian-factor.ts";
+import { coordinateOf, type Parameter, valueOf } from "./parameters.ts";
 
 export interface ParameterPrior {
   /** The logarithm of the Gaussian factor's mean over the uniform or log-uniform prior. */

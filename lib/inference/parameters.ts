@@ -1,4 +1,4 @@
-/** A fit's free parameters and ties, read from the scenario's `fit` key. */
+/** A fit's free parameters, ties and priors, read from the scenario's `fit` key. */
 import * as v from "../deps/schema.ts";
 import { InputError } from "../errors.ts";
 import type { Beaming } from "../physics/beaming.ts";
@@ -12,37 +12,26 @@ import { CALIBRATION_DEFAULTS, offsetUnit, readCalibration } from "../scenario/o
 import { dimensionOf, ruleOf, unitOf } from "../scenario/parameters.ts";
 import { resolveScenario, validate } from "../scenario/resolve.ts";
 import type { ResolvedScenario } from "../scenario/resolved.ts";
-import { choice, group, isGroup, text } from "../scenario/schema-parts.ts";
+import { ANY_NUMBER, choice, group, isGroup, quantity, text } from "../scenario/schema-parts.ts";
 import type { FitPlan, Scenario } from "../scenario/types.ts";
+import { DERIVED, type DerivedPrior, readDerivedPriors } from "./derived-priors.ts";
+import { type Gaussian, type Reader, readGaussian, sigmasFrom } from "./gaussian-factor.ts";
 import { HOLD_OUT, type ReadHoldOut } from "./hold-out.ts";
-
-/** A Gaussian in a number, or with `dex` in its decimal logarithm, of which `sigma` is then the width. */
-export interface Gaussian {
-  mean: number;
-  sigma: number;
-  dex?: boolean;
-}
-
-/** How many σ a value lies above the mean. */
-export function sigmasFrom({ mean, sigma, dex }: Gaussian, value: number): number {
-  return (dex ? Math.log10(value / mean) : value - mean) / sigma;
-}
-
-export function valueSigmasAway({ mean, sigma, dex }: Gaussian, sigmas: number): number {
-  return dex ? mean * 10 ** (sigmas * sigma) : mean + sigmas * sigma;
-}
 
 /** A free number. Its values are in its key's default unit. */
 export interface Parameter {
   /** As the scenario spells it. */
   path: string;
   keys: PathKeys;
-  /** The keys that are tied to it. */
+  /** The keys that are tied to it, and what each is in units of it. */
   followers: PathKeys[];
+  factors: number[];
   unit: string;
   from: number;
   to: number;
   log: boolean;
+  /** Whether `log` is only the default. */
+  logByDefault: boolean;
   gaussian?: Gaussian;
   start: number;
 }
@@ -58,13 +47,15 @@ const keyed = (what: string, item: v.GenericSchema): v.GenericSchema =>
     v.custom<Record<string, unknown>>(isGroup, `expected a group of paths, each with ${what}`),
     v.record(v.string(), item),
   );
+const TIE = group({ follows: text, factor: v.optional(quantity(ANY_NUMBER)) });
 const PLAN = group({
   fit: group({
     free: keyed(
       "from and to",
       group({ from: given, to: given, prior: v.optional(choice(["uniform", "log"])), mean: maybe, sigma: maybe }),
     ),
-    tied: v.optional(keyed("the path that it follows", text), {}),
+    tied: v.optional(keyed("the path that it follows", v.lazy((tie) => isGroup(tie) ? TIE : text)), {}),
+    derived: DERIVED,
     holdOut: HOLD_OUT,
   }),
 });
@@ -95,9 +86,9 @@ interface Target {
   written: boolean;
   /** For a beaming key that is left out: the value that follows from the others. */
   implied?: number;
-  read(value: unknown, where: string): number;
+  read: Reader;
   /** For a difference of two values. */
-  readSpread(value: unknown, where: string): number;
+  readSpread: Reader;
 }
 
 const BEAMING = ["doppler", "lorentzFactor", "viewingAngle"];
@@ -186,13 +177,10 @@ function parameterOf(path: string, range: FitPlan["free"][string], target: Targe
   );
   const shown = (number: number): string => `${formatNumber(number, unit === "MJD" ? 11 : 7)}${unit && ` ${unit}`}`;
   need(from < to, where, `expected from below to; found from ${shown(from)} to ${shown(to)}`);
-  const log = range.prior ? range.prior === "log" : from > 0 && to >= WIDE * from * (1 - ROUNDING);
+  const gaussian = readGaussian(range, where, target.read, target.readSpread);
+  need(!gaussian?.dex || from > 0, `${where}.sigma`, `a sigma in dex needs a positive from; found ${shown(from)}`);
+  const log = range.prior ? range.prior === "log" : gaussian?.dex || (from > 0 && to >= WIDE * from * (1 - ROUNDING));
   need(!log || from > 0, `${where}.prior`, `a log prior needs a positive from; found ${shown(from)}`);
-  need((range.mean === undefined) === (range.sigma === undefined), where, "expected both mean and sigma, or neither");
-  const gaussian = range.mean === undefined
-    ? undefined
-    : { mean: target.read(range.mean, `${where}.mean`), sigma: target.readSpread(range.sigma, `${where}.sigma`) };
-  need(!gaussian || gaussian.sigma > 0, `${where}.sigma`, `expected more than 0; found ${gaussian?.sigma}`);
   const coordinate = value === undefined ? NaN : coordinateOf({ from, to, log }, value),
     inside = coordinate >= -ROUNDING && coordinate <= 1 + ROUNDING;
   need(
@@ -201,13 +189,26 @@ function parameterOf(path: string, range: FitPlan["free"][string], target: Targe
     `the scenario starts it at ${shown(value ?? 0)}, outside its bounds of ${shown(from)} to ${shown(to)}`,
   );
   const start = Math.max(from, Math.min(to, inside ? value! : implied ?? valueOf({ from, to, log }, 0.5)));
-  return { path, keys, followers: [], unit, from, to, log, gaussian, start };
+  return {
+    path,
+    keys,
+    followers: [],
+    factors: [],
+    unit,
+    from,
+    to,
+    log,
+    logByDefault: log && !range.prior,
+    gaussian,
+    start,
+  };
 }
 
 /** A scenario's `fit`, checked. */
 export interface Plan {
   /** With the keys that are tied to them. */
   parameters: Parameter[];
+  derivedPriors: DerivedPrior[];
   /** The scenario at their start, with every tie made. */
   start: Scenario;
   holdOut: ReadHoldOut[];
@@ -219,12 +220,14 @@ export function readPlan(scenario: Scenario, resolved: ResolvedScenario): Plan {
     "fit",
     "required, but missing. Name what is free, as in fit: { free: { blob.magneticField: { from: 10 mG, to: 2 G } } }",
   );
-  const { free, tied, holdOut } = (validate({ fit: scenario.fit }, PLAN) as unknown as { fit: Required<FitPlan> }).fit;
+  const { fit } = validate({ fit: scenario.fit }, PLAN) as unknown as { fit: Required<FitPlan> };
+  const { free, tied, derived, holdOut } = fit;
   const parameters = Object.entries(free).map(([path, range]) =>
     parameterOf(path, range, targetOf(path, `fit.free.${path}`, scenario, resolved))
   );
   need(parameters.length, "fit.free", "expected at least one path");
-  const ties = Object.entries(tied).map(([path, leader]) => {
+  const ties = Object.entries(tied).map(([path, tie]) => {
+    const { follows: leader, factor = 1 } = typeof tie === "string" ? { follows: tie } : tie;
     const where = `fit.tied.${path}`,
       [own, followed] = [path, leader].map((p) => targetOf(p, where, scenario, resolved));
     need(
@@ -232,7 +235,8 @@ export function readPlan(scenario: Scenario, resolved: ResolvedScenario): Plan {
       where,
       `it is in ${own.unit || "no unit"}, and ${leader} in ${followed.unit || "no unit"}`,
     );
-    return { path, leader, own, followed };
+    need(factor !== 0, `${where}.factor`, "expected a number other than 0");
+    return { path, leader, factor, own, followed };
   });
   const same = (a: PathKeys, b: PathKeys): boolean => a.join() === b.join();
   const all = [...parameters, ...ties.map(({ path, own }) => ({ path, keys: own.keys }))];
@@ -256,12 +260,14 @@ export function readPlan(scenario: Scenario, resolved: ResolvedScenario): Plan {
     const value = parameter?.start ?? followed.value;
     need(value !== undefined, `fit.tied.${tie.path}`, `the scenario has no value at ${leader}`);
     const where = `fit.tied.${tie.path}`;
-    tie.own.read(value, where);
+    const factor = chain.reduce((product, link) => product * link.factor, 1);
+    tie.own.read(factor * value, where);
     for (const end of parameter ? ["from", "to"] as const : []) {
-      tie.own.read(parameter![end], `${where}, at fit.free.${parameter!.path}.${end}`);
+      tie.own.read(factor * parameter![end], `${where}, at fit.free.${parameter!.path}.${end}`);
     }
     parameter?.followers.push(tie.own.keys);
-    start = withValue(start, tie.own.keys, value);
+    parameter?.factors.push(factor);
+    start = withValue(start, tie.own.keys, factor * value);
   }
   all.forEach(({ path, keys }, i) => {
     const source = valueAt(start, keys.slice(0, -1));
@@ -279,5 +285,5 @@ export function readPlan(scenario: Scenario, resolved: ResolvedScenario): Plan {
       .map(({ path, keys }) => `${path} at ${formatNumber(valueAt(start, keys) as number, 7)}`);
     throw new InputError(`fit: the start, with ${made.join(" and ")}, is impossible. ${error.message}`);
   }
-  return { parameters, start, holdOut: holdOut as ReadHoldOut[] };
+  return { parameters, derivedPriors: readDerivedPriors(derived), start, holdOut: holdOut as ReadHoldOut[] };
 }

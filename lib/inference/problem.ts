@@ -3,6 +3,8 @@
  * values has the parameters' and then, if the fit infers any, the knots'. Without those the source does not flicker.
  */
 import { buildModels } from "../blob/model.ts";
+import { BeyondGrid } from "../engines/grid/march.ts";
+import type { GridRun } from "../engines/grid/run.ts";
 import { InputError } from "../errors.ts";
 import { dot } from "../numerics/matrices.ts";
 import { allFinite } from "../numerics/vectors.ts";
@@ -14,14 +16,18 @@ import { withStages, withValue } from "../scenario/changes.ts";
 import { need } from "../scenario/need.ts";
 import { type Calibration, calibrationOf } from "../scenario/observation-calibration.ts";
 import { observedPoints } from "../scenario/observed-points.ts";
+import type { Entry } from "../scenario/parameters.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
 import type { ResolvedScenario } from "../scenario/resolved.ts";
 import { ScenarioTemplate } from "../scenario/template.ts";
 import type { Accuracy, FrozenScenario, Scenario } from "../scenario/types.ts";
 import { DataSet } from "./data-set.ts";
+import { type DerivedPrior, derivedTerms, figuresFor, type TermOptions } from "./derived-priors.ts";
+import { figuresOnGrid, quickFigures } from "./figures.ts";
+import { sigmasFrom } from "./gaussian-factor.ts";
 import { hiddenPoints } from "./hold-out.ts";
 import { Drivers, type KnotPrior } from "./knots/drivers.ts";
-import { type Parameter, readPlan, valueOf } from "./parameters.ts";
+import { logPriorOf, type Parameter, readPlan, valueOf } from "./parameters.ts";
 
 /** The terms of a likelihood at some values. */
 export interface Terms {
@@ -42,6 +48,7 @@ function sameItems(a: unknown[], b: unknown[]): boolean {
 
 export class Problem {
   readonly parameters: Parameter[];
+  readonly derivedPriors: DerivedPrior[];
   /** The flickers whose knots the fit infers. */
   readonly drivers: Drivers;
   /** For each observation, the points that are fitted, and those that `fit.holdOut` hides. Either may be none. */
@@ -68,6 +75,7 @@ export class Problem {
   /** Each data set whose errors change in a fit, by `scatter` or a free `systematic`, and Σ ln σ at its least. */
   readonly #freeErrors: { set: number; least: number; count: number }[];
   #last?: { key: unknown[]; light: SourceLight };
+  #lastFigures?: { key: number[]; entries: Entry[] };
 
   constructor(given: Scenario | FrozenScenario) {
     const scenario = withStages(given), plan = readPlan(scenario, resolveScenario(scenario));
@@ -82,12 +90,16 @@ export class Problem {
       [keys, ...followers].some(([top, set]) => top !== "observations" || hidden[set as number].includes(false))
     );
     need(parameters.length, "fit.free", "every free parameter belongs to an observation that is held out");
+    this.derivedPriors = plan.derivedPriors;
     this.drivers = new Drivers(resolved, models, parameters);
     const start = this.start = this.drivers.withSteps(plan.start);
-    const parameterOf = (set: number, key: string): Parameter | undefined =>
-      parameters.find(({ keys, followers }) =>
-        [keys, ...followers].some((path) => path.join() === `observations,${set},${key}`)
-      );
+    /** The range of an observation's `systematic`, if that is free or tied to a free number. */
+    const systematicRange = (set: number): { from: number; to: number } | undefined =>
+      parameters.flatMap(({ keys, followers, factors, from, to }) => {
+        const k = [keys, ...followers].findIndex((path) => path.join() === `observations,${set},systematic`);
+        const ends = [from, to].map((end) => end * [1, ...factors][k]);
+        return k < 0 ? [] : [{ from: Math.min(...ends), to: Math.max(...ends) }];
+      })[0];
     for (const [i, observation] of observations.entries()) {
       const where = `observations[${i}]`, { data, scale, systematic = 0 } = observation;
       need(
@@ -101,7 +113,7 @@ export class Problem {
         const own = points[i].filter((_, k) => hidden[i][k] === (sets === this.hiddenSets));
         const before = sets[i - 1], first = i && before.first + before.points.length;
         const firstExposure = i && before.firstExposure + before.exposures.length;
-        const share = Math.max(parameterOf(i, "systematic")?.to ?? systematic, observation.scatter?.rms ?? 0);
+        const share = Math.max(systematicRange(i)?.to ?? systematic, observation.scatter?.rms ?? 0);
         sets.push(new DataSet(observation, where, own, first, firstExposure, share));
       }
     }
@@ -116,7 +128,7 @@ export class Problem {
       )
     );
     this.#freeErrors = this.dataSets.flatMap((dataSet, set) => {
-      const free = parameterOf(set, "systematic"), { scatter, systematic = 0 } = dataSet.observation;
+      const free = systematicRange(set), { scatter, systematic = 0 } = dataSet.observation;
       const logs = free || scatter ? dataSet.logSigmas(Math.max(LEAST_SHARE, free?.from ?? systematic)) : undefined;
       return logs ? [{ set, least: logs.reduce((a, b) => a + b, 0), count: logs.length }] : [];
     });
@@ -150,8 +162,11 @@ export class Problem {
 
   #withParameters<T>(scenario: T, values: number[]): T {
     return this.parameters.reduce(
-      (changed, { keys, followers }, k) =>
-        [keys, ...followers].reduce((tied, path) => withValue(tied, path, values[k]), changed),
+      (changed, { keys, followers, factors }, k) =>
+        followers.reduce(
+          (tied, path, f) => withValue(tied, path, factors[f] * values[k]),
+          withValue(changed, keys, values[k]),
+        ),
       scenario,
     );
   }
@@ -186,7 +201,32 @@ export class Problem {
   lightAt(values: number[], engine: EngineChoice): SourceLight {
     const key = [engine, ...this.#lightValues(values)], last = this.#last;
     if (last && sameItems(last.key, key)) return last.light;
-    return (this.#last = { key, light: this.forwardModel.light(this.scenarioAt(values), engine) }).light;
+    const givesFigures = this.derivedPriors.length > 0 && engine === 0 && !this.drivers.inZones.length;
+    const inspect = givesFigures ? (run: GridRun): void => this.#keepFigures(values, run) : undefined;
+    return (this.#last = { key, light: this.forwardModel.light(this.scenarioAt(values), engine, inspect) }).light;
+  }
+
+  /** Saves `priorFiguresAt` a run of its own. */
+  #keepFigures(values: number[], run: GridRun): void {
+    try {
+      this.#lastFigures = { key: this.#physical.map((k) => values[k]), entries: figuresOnGrid(run) };
+    } catch (error) {
+      // The grid engine may fail after the last datum, where only the figures need it.
+      if (!(error instanceof BeyondGrid)) throw error;
+    }
+  }
+
+  /**
+   * The figure of each of `derivedPriors`. They are the coarsest grid's, without inferred flicker, so the prior is one
+   * function of the parameters whatever the engine and the knots. Throws an `InputError` if the values are impossible.
+   */
+  priorFiguresAt(values: number[]): number[] {
+    if (!this.derivedPriors.length) return [];
+    const key = this.#physical.map((k) => values[k]);
+    if (!this.#lastFigures || !sameItems(this.#lastFigures.key, key)) {
+      this.#lastFigures = { key, entries: quickFigures(this.scenarioAt(values.slice(0, this.parameters.length))) };
+    }
+    return figuresFor(this.derivedPriors, this.#lastFigures.entries);
   }
 
   /** The sum of that light. */
@@ -234,14 +274,27 @@ export class Problem {
     }, 0);
   }
 
-  /** Whether a fit minimises χ² alone, with no terms for the errors' sizes, Gaussian priors or knots. */
+  /** Whether a fit minimises χ² alone, with no terms for the errors' sizes, priors or knots. */
   get costIsChiSquared(): boolean {
-    return !this.#freeErrors.length && !this.drivers.size && !this.parameters.some(({ gaussian }) => gaussian);
+    return !this.#freeErrors.length && !this.drivers.size && !this.derivedPriors.length &&
+      !this.parameters.some(({ gaussian }) => gaussian);
   }
 
-  /** The residuals of the Gaussian priors. */
-  priorTerms(values: number[]): number[] {
-    return this.parameters.flatMap(({ gaussian }, k) => gaussian ? [(values[k] - gaussian.mean) / gaussian.sigma] : []);
+  /** The residuals of the parameters' Gaussian factors, and of the priors on derived figures. */
+  priorTerms(values: number[], options?: TermOptions): number[] {
+    return this.parameters.flatMap(({ gaussian }, k) => gaussian ? [sigmasFrom(gaussian, values[k])] : [])
+      .concat(derivedTerms(this.derivedPriors, this.priorFiguresAt(values), options));
+  }
+
+  /** The logarithm of the factor by which the priors on derived figures multiply the parameters'. It is at most 0. */
+  logDerivedFactor(values: number[]): number {
+    const terms = derivedTerms(this.derivedPriors, this.priorFiguresAt(values));
+    return -dot(terms, terms) / 2;
+  }
+
+  /** The logarithm of the whole prior's density in the values themselves, up to a constant. */
+  logPriorAt(values: number[]): number {
+    return logPriorOf(this.parameters, values) + this.logDerivedFactor(values);
   }
 
   /** ln L, with any knots integrated out, from the sum of the squares of an objective's residuals at some values. */

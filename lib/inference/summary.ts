@@ -8,6 +8,7 @@ import { resolveScenario } from "../scenario/resolve.ts";
 import type { NamedBand } from "../scenario/types.ts";
 import { drawTruncated, fullCurvature, jacobianAt, linearised, representative, uncutSigmas } from "./curvature.ts";
 import { derivedEstimates, type FigureDraws } from "./derived.ts";
+import { pressedBounds, pressedBoundWarning, withinDerivedBounds } from "./derived-bounds.ts";
 import { distanceSquared } from "./descent.ts";
 import { quantile } from "./diagnostics.ts";
 import { parameterEstimate } from "./estimates.ts";
@@ -22,7 +23,7 @@ import {
   type Setting,
   valuesUnder,
 } from "./objective.ts";
-import { logPriorOf, valueOf } from "./parameters.ts";
+import { valueOf } from "./parameters.ts";
 import { predict } from "./prediction.ts";
 import type { Problem } from "./problem.ts";
 import type { Posterior, Sampled } from "./sampling.ts";
@@ -91,13 +92,18 @@ function gaussianFigures(runner: TaskRunner, setting: Setting, all: number[][]):
 }
 
 function samplesOf(problem: Problem, { chains }: Sampled, draws: number[][]): Samples {
+  // Both at once, because a prior on a derived figure needs a run at each draw.
+  const logs = chains.flat().map((
+    draw,
+    i,
+  ) => [problem.logLikelihoodFrom(draw.at(-1)!, draws[i]), problem.logPriorAt(draws[i])]);
   return {
     chain: Int32Array.from(chains.flatMap((own, chain) => own.map(() => chain))),
     values: Object.fromEntries(
       problem.parameters.map(({ path }, k) => [path, Float64Array.from(draws, (values) => values[k])]),
     ),
-    logLikelihood: Float64Array.from(chains.flat(), (draw, i) => problem.logLikelihoodFrom(draw.at(-1)!, draws[i])),
-    logPrior: Float64Array.from(draws, (values) => logPriorOf(problem.parameters, values)),
+    logLikelihood: Float64Array.from(logs, ([logLikelihood]) => logLikelihood),
+    logPrior: Float64Array.from(logs, ([, logPrior]) => logPrior),
   };
 }
 
@@ -145,15 +151,17 @@ export async function finishFit(
   const tally = addTallies(found.tally, ...sampled ? [sampled.tally] : []);
 
   // Every range, limit, band and contour comes from these points of the unit cube.
-  const objective = objectiveOf(problem, setting, emptyTally(), { marginal }), step = differenceStepOf(setting);
+  const objective = objectiveOf(problem, setting, emptyTally(), { marginal, unbounded: true }),
+    step = differenceStepOf(setting);
   const jacobian = jacobianAt(objective, mode, step), random = Random.of(seed, STREAMS.summary, 0);
   const hasVariances = marginal || problem.dataSets.some(({ observation }) => observation.scatter);
-  const gaussian = sampled ? undefined : linearised(
+  const uncut = sampled ? undefined : linearised(
     objective,
     mode.position,
     jacobian,
     hasVariances ? fullCurvature(objective, mode.position, jacobian) : undefined,
   );
+  const gaussian = uncut && withinDerivedBounds(uncut, problem, mode, { residuals: objective, jacobian, step });
   const points = sampled?.chains.flat().map((draw) => draw.slice(0, -1)) ?? drawTruncated(gaussian!, random);
   const withKnots = marginal &&
     (sampled?.withKnots ?? withGaussianKnots(marginal, mode.position, points, step, random));
@@ -170,6 +178,7 @@ export async function finishFit(
   });
 
   const atBound = problem.parameters.map(({ path }) => parameters[path].limit !== undefined);
+  const pressed = pressedBounds(problem, best);
   const goodness = goodnessOf(problem, fluxes, best, {
     others: objective(mode.position)!.subarray(residuals.length),
     jacobian: jacobian.filter((_, k) => !atBound[k]),
@@ -188,7 +197,7 @@ export async function finishFit(
     converged: mode.converged && (sampled?.converged ?? true) && !missedBy(found, sampled),
     warnings: [],
     parameters,
-    derived: derivedEstimates(problem, result, best, figures, atBound.includes(true)),
+    derived: derivedEstimates(problem, result, best, figures, atBound.includes(true), pressed),
     dataSets: problem.dataSets.map(({ observation: { name, data }, first, points }) => (
       {
         name,
@@ -213,6 +222,7 @@ export async function finishFit(
       ...dataWarnings,
       ...goodness.warnings,
       ...predicted.warnings,
+      ...pressed.map(pressedBoundWarning),
     ]),
     ...modelWarnings.map((warning) => `At the best fit: ${warning}`),
   ];

@@ -40,13 +40,19 @@ export class ForwardModel {
     return totalOf(this.#lightOf(result));
   }
 
-  /** A scenario's light in each exposure, blob by blob. Throws an `InputError` if it is impossible. */
-  light(scenario: ResolvedScenario, engine: EngineChoice): SourceLight {
+  /**
+   * A scenario's light in each exposure, blob by blob. Throws an `InputError` if it is impossible. `inspect` gets the
+   * main blob's run if the grid engine made one, and must keep none of its arrays.
+   */
+  light(scenario: ResolvedScenario, engine: EngineChoice, inspect?: (run: GridRun) => void): SourceLight {
     if (typeof engine !== "number") return this.#lightOf(simulateNow({ ...scenario, accuracy: engine }));
     try {
-      return scratch.inArena(() =>
-        this.#telescope.light(GridRun.of(scenario, GRID_LEVELS[engine]), this.receiver, this.#delay(scenario))
-      );
+      return scratch.inArena(() => {
+        const runs = GridRun.of(scenario, GRID_LEVELS[engine]);
+        const light = this.#telescope.light(runs, this.receiver, this.#delay(scenario));
+        inspect?.(runs[0]);
+        return light;
+      });
     } catch (error) {
       if (!(error instanceof BeyondGrid)) throw error;
       this.fallbacks.count++;

@@ -51,7 +51,8 @@ function changed(target: unknown, [key, ...rest]: string[], value: unknown, path
 
 function splitPath(path: string): string[] {
   // The keys of `fit.free` and `fit.tied` are paths themselves, and are not split at their dots.
-  const planned = /^(fit)\.(?:(free)\.(.+?)(?:\.(from|to|prior|mean|sigma))?|(tied)\.(.+))$/s.exec(path);
+  const planned = /^(fit)\.(?:(free)\.(.+?)(?:\.(from|to|prior|mean|sigma))?|(tied)\.(.+?)(?:\.(follows|factor))?)$/s
+    .exec(path);
   if (planned) return planned.slice(1).filter(Boolean);
   const keys = path.replace(/\[([^\]]*)\]/g, ".$1").split(".");
   if (keys.includes("")) {

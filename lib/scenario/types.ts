@@ -372,11 +372,13 @@ export interface Scenario {
 export interface FitPlan {
   /**
    * Each free number's bounds. Its `prior` is by default `log` if `from` is positive and `to` is ten times it or more.
-   * `mean` and `sigma` multiply the prior by a Gaussian.
+   * `mean` and `sigma` multiply the prior by a Gaussian, which is one in the logarithm if `sigma` is like `0.3 dex`.
    */
   free: Record<string, { from: Moment; to: Moment; prior?: "uniform" | "log"; mean?: Moment; sigma?: Quantity }>;
-  /** Numbers that take the value at another path. */
-  tied?: Record<string, string>;
+  /** Numbers that take the value at another path, or that value times a factor. */
+  tied?: Record<string, string | { follows: string; factor?: number }>;
+  /** Bounds and Gaussian factors on derived figures, by their names in a fit's `derived`. */
+  derived?: Record<string, { from?: Quantity; to?: Quantity; mean?: Quantity; sigma?: Quantity }>;
   /** Data that the fit hides from itself, and then predicts. */
   holdOut?: HoldOut[];
 }

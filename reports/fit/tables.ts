@@ -73,7 +73,8 @@ function rowOf(sign: Sign, name: string, estimate: Estimate, shown: ShownUnit, p
 
 function priorText({ from, to, log, gaussian }: Parameter, { unit, size }: ShownUnit): string {
   const shown = (value: number): string => scientific(value / size, unit === "MJD" ? 9 : 3);
-  const factor = gaussian ? `; Gaussian ${shown(gaussian.mean)} ± ${shown(gaussian.sigma)}` : "";
+  const spread = gaussian && (gaussian.dex ? `${scientific(gaussian.sigma)} dex` : shown(gaussian.sigma));
+  const factor = gaussian ? `, times a Gaussian of ${shown(gaussian.mean)} ± ${spread}` : "";
   return `${log ? "log" : "uniform"}, ${shown(from)} to ${shown(to)} ${unit}`.trim() + factor;
 }
 

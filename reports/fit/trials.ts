@@ -2,7 +2,7 @@
 import { FitLight } from "../../lib/inference/fit-light.ts";
 import { Problem } from "../../lib/inference/problem.ts";
 import { InputError } from "../../lib/errors.ts";
-import { valueAt } from "../../lib/scenario/changes.ts";
+import { valueAt, withValue } from "../../lib/scenario/changes.ts";
 import { resolveScenario } from "../../lib/scenario/resolve.ts";
 import { rounded } from "../curve-data.ts";
 import { exposuresAlong } from "../overlays.ts";
@@ -36,7 +36,15 @@ export function trialsOf(
   );
   const read = (entries: (number | string)[]): number[] => {
     if (entries.every((entry) => typeof entry === "number")) return entries;
-    const resolved = resolveScenario(problem.withValues(scenario, entries as number[]));
+    const numbers = entries.map((entry, k) => typeof entry === "number" ? entry : bestLight.values[k]);
+    // No factor can multiply text, so a key that is tied with one waits until the text has been read.
+    const typed = problem.parameters.reduce(
+      (changed, { keys, followers, factors }, k) =>
+        [keys, ...followers.filter((_, f) => factors[f] === 1)]
+          .reduce((own, path) => withValue(own, path, entries[k]), changed),
+      problem.withValues(scenario, numbers),
+    );
+    const resolved = resolveScenario(typed);
     return problem.parameters.map(({ keys }) => valueAt(resolved, keys) as number);
   };
   return (entries) => {
