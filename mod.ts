@@ -66,5 +66,5 @@ export {
 export type { LikelihoodRequest, ModelPoint } from "./lib/inference/likelihood-request.ts";
 export type * from "./lib/inference/types.ts";
 
-export { type ChartOptions, renderChart, renderReport } from "./reports/render.ts";
+export { chart, type ChartOptions, renderChart, renderReport } from "./reports/render.ts";
 export type { ChartSettings } from "./reports/charts/lens.ts";

@@ -3,6 +3,7 @@ import type { Fit } from "../lib/inference/types.ts";
 import type { ResponseFit } from "../lib/delay/response-fit.ts";
 import type { SweepRow } from "../lib/sweep/sweep-point.ts";
 import { describeValue, InputError, oneOf } from "../lib/errors.ts";
+import { DISPLAY, drawDisplaysWith } from "../lib/results/display.ts";
 import { checkKeys } from "../lib/results/options.ts";
 import { type Result, runOf } from "../lib/results/result.ts";
 import { Viewpoint } from "../lib/results/viewpoint.ts";
@@ -18,6 +19,11 @@ export interface ChartOptions extends ChartSettings {
   /** In pixels. Default: as in the report. */
   width?: number;
 }
+
+drawDisplaysWith(async (subject) => {
+  const { fitDisplay, resultDisplay } = await import("./notebook.ts");
+  return "dataSets" in subject ? fitDisplay(subject as Fit) : resultDisplay(subject as Result);
+});
 
 /**
  * One self-contained HTML page: a run's report, a comparison of several runs, or the report of what `fit` gave, of a
@@ -96,4 +102,19 @@ export async function renderChart(result: Result, id: string, options: ChartOpti
     ? undefined
     : timeline.observedTime(view.blobTime(viewpoint.timeReader("time")(time)));
   return (await import("./pages.ts")).runChart(result, id, settings, observed, width);
+}
+
+/**
+ * The chart of `renderChart` as a value that `deno jupyter` shows as a picture. `svg` is its text.
+ *
+ * @example
+ * ```ts
+ * import { chart, example, simulate } from "@flarewake/flarewake";
+ *
+ * await chart(await simulate(example("fading-blob")), "story");
+ * ```
+ */
+export async function chart(result: Result, id: string, options?: ChartOptions): Promise<{ readonly svg: string }> {
+  const svg = await renderChart(result, id, options);
+  return Object.defineProperty({ svg }, DISPLAY, { value: () => ({ "image/svg+xml": svg, "text/plain": id }) });
 }

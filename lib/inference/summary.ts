@@ -2,6 +2,7 @@
 import { describeValue, InputError } from "../errors.ts";
 import { gram, typedDot } from "../numerics/matrices.ts";
 import { Random } from "../numerics/random.ts";
+import { displayable } from "../results/display.ts";
 import { simulate } from "../results/simulate.ts";
 import { observedBands } from "../scenario/bands-of-interest.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
@@ -226,5 +227,5 @@ export async function finishFit(
     ...knots && { flickers: inferredFlickers(problem, best, modelDraws) },
   };
   workings.set(fit, { problem, setting, best, fluxes, draws, modelDraws, hiddenResiduals: predicted.residuals });
-  return fit;
+  return displayable(fit);
 }

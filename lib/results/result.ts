@@ -5,6 +5,7 @@ import { type Ledger, ledgerOf } from "../engines/adaptive/history/ledger.ts";
 import type { ResolvedScenario } from "../scenario/resolved.ts";
 import { absorbedEnergy } from "./absorbed.ts";
 import { conditionsOf, timescalesOf } from "./conditions.ts";
+import { displayable } from "./display.ts";
 import { electronsOf } from "./electrons.ts";
 import { energeticsOf } from "./energetics.ts";
 import { LightCurves } from "./light-curves.ts";
@@ -66,7 +67,7 @@ function fullLedger(history: History): Ledger {
 export function resultOf(run: History[]): Result {
   const curves = new LightCurves(run), [main, ...others] = run;
   let remarks: ReturnType<typeof review> | undefined;
-  const result: Result = Object.freeze<Result>({
+  const result: Result = Object.freeze(displayable<Result>({
     scenario: main.model.scenario,
     get warnings(): readonly string[] {
       return (remarks ??= review(run)).warnings;
@@ -86,7 +87,7 @@ export function resultOf(run: History[]): Result {
       const otherBlobs = Object.fromEntries(others.map((other) => [other.model.plan.name, fullLedger(other)]));
       return { ...fullLedger(main), ...others.length > 0 && { otherBlobs } };
     },
-  });
+  }));
   runs.set(result, run);
   return result;
 }

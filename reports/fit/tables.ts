@@ -141,14 +141,14 @@ export function estimateTable(rows: Row[]): Html {
 }
 
 /** What the ranges are, in words. */
-export function rangeNote({ samples, parameters }: Fit): string {
+export function rangeNote({ samples, parameters, derived }: Fit): string {
   const ranges = samples
     ? "Ranges hold the central 68% of the posterior, about its median for a free parameter and about the best fit for a derived figure."
     : "Ranges hold the central 68% of the Gaussian that the curvature at the best fit gives, within the bounds" +
       (Object.values(parameters).some(({ widened }) => widened)
         ? ", and are widened where refitting the other parameters shows that to be too tight."
         : ".");
-  return Object.values(parameters).some(({ limit }) => limit)
+  return Object.values({ ...parameters, ...derived }).some(({ limit }) => limit)
     ? `${ranges} A value at a bound of its prior is given as a one-sided 95% limit.`
     : ranges;
 }

@@ -31,6 +31,8 @@ const PROGRAMS = {
 async function runBlock(language, code, folder, cwd) {
   const env = {
     DENO: Deno.execPath(),
+    PYTHONPATH: `${ROOT}examples`,
+    PYTHONDONTWRITEBYTECODE: "1",
     DENO_INSTALL_ROOT: `${folder}/installed`,
     PATH: `${folder}/bin${delimiter}${Deno.env.get("PATH")}`,
   };
