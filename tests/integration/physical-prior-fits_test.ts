@@ -1,4 +1,5 @@
 // @ts-nocheck: tests carry no type annotations
+import { ONE_SIGMA, quantile } from "../../lib/inference/diagnostics.ts";
 import { workingsOf } from "../../lib/inference/summary.ts";
 import { Problem } from "../../lib/inference/problem.ts";
 import { trialsOf } from "../../reports/fit/trials.ts";
@@ -41,14 +42,15 @@ for (const [share, pressed] of [[0.3, true], [1.3, false]]) {
     const [low, high] = sharpRange(share), scenario = bounded(share), at = likelihood(scenario);
     for (const sample of [false, true]) {
       const found = await fit(scenario, { ...QUICKLY, sample }), own = found.parameters[FIELD];
-      for (const [end, exact] of [[own.low, low], [own.high, high]]) {
-        assert.ok(Math.abs(end - exact) < 0.2 * (high - low), `${own.low} to ${own.high} for ${low} to ${high}`);
-      }
+      const { problem, draws } = workingsOf(found), fields = Float64Array.from(draws, ([, field]) => field).sort();
+      const ends = ONE_SIGMA.map((part) => quantile(fields, part)), allowed = 0.2 * (high - low);
+      [low, high].forEach((exact, k) => assert.ok(Math.abs(ends[k] - exact) < allowed, `${ends} for ${low},${high}`));
+      // The check against χ² itself may then widen the curvature's range.
+      assert.ok(own.low < low + allowed && own.high > high - allowed && own.high - own.low < 1.5 * (high - low));
       assert.equal(found.warnings.some((text) => text.startsWith(`The ${BALANCE} is at its upper bound`)), pressed);
       assert.equal(found.derived[BALANCE].limit?.side, pressed ? "lower" : undefined);
       if (!sample) continue;
       assert.ok(found.converged);
-      const { problem, draws } = workingsOf(found);
       assert.ok(draws.every((values) => problem.priorFiguresAt(values)[0] < 1.05 * share * TRUE_BALANCE));
       for (let i = 0; i < draws.length; i += 50) {
         assert.ok(Math.abs(found.samples.logLikelihood[i] - at(draws[i]).logLikelihood) < 0.1);
