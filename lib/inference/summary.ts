@@ -13,6 +13,7 @@ import { derivedEstimates, type FigureDraws, figuresAt } from "./derived.ts";
 import { pressedBounds, pressedBoundWarning, withinDerivedBounds } from "./derived-bounds.ts";
 import { quantile } from "./diagnostics.ts";
 import { canWiden, parameterEstimate, widenedTo } from "./estimates.ts";
+import { evidenceOf } from "./evidence.ts";
 import { goodnessOf } from "./goodness.ts";
 import { inseparableGroups } from "./inseparable.ts";
 import { bestKnots, inferredFlickers, withGaussianKnots } from "./knots/knot-estimates.ts";
@@ -138,7 +139,8 @@ export async function finishFit(
   const withKnots = marginal &&
     (sampled?.withKnots ?? withGaussianKnots(marginal, mode.position, points, step, random));
   const checked = sampled ? undefined : await checkRanges(runner, found, points);
-  const tally = addTallies(found.tally, (sampled ?? checked!).tally);
+  const evidence = sampled && await evidenceOf(runner, found, sampled, seed), { logEvidence } = evidence ?? {};
+  const tally = addTallies(found.tally, (sampled ?? checked!).tally, evidence?.tally ?? emptyTally());
   const parameters = estimatesOf(
     problem,
     mode.position,
@@ -177,6 +179,7 @@ export async function finishFit(
   const summary: FitSummary = {
     chiSquared,
     logLikelihood: logLikelihood - (knots?.cost ?? 0) / 2,
+    ...logEvidence && { logEvidence: logEvidence.value, logEvidenceError: logEvidence.error },
     points: residuals.length,
     degreesOfFreedom: goodness.degreesOfFreedom,
     ...knots && { knots: { count: knots.knots.length, fixed: knots.fixed } },
@@ -216,6 +219,7 @@ export async function finishFit(
       ...goodness.warnings,
       ...predicted.warnings,
       ...pressed.map(pressedBoundWarning),
+      ...evidence?.warnings ?? [],
     ]),
     ...modelWarnings.map((warning) => `At the best fit: ${warning}`),
   ];
