@@ -21,8 +21,8 @@ const OPEN = planned(
 const openFit = await fit(OPEN, QUICKLY), TRUE_BALANCE = openFit.derived[BALANCE].best;
 const bounded = (share) => withChanges(OPEN, { [`fit.derived.${BALANCE}.to`]: share * TRUE_BALANCE });
 
-/** The 16th and 84th percentiles of the field under a sharp bound, from a grid. u_e / u_B goes as n / B². */
-function sharpRange(share) {
+/** The field's 68% range and the evidence under a sharp bound, from a grid. u_e / u_B goes as n / B². */
+function sharpPosterior(share) {
   const at = likelihood(OPEN), { [DENSITY]: { best: density }, [FIELD]: { best: field } } = openFit.parameters;
   const fields = Array.from({ length: 150 }, (_, k) => 0.12 * 5 ** ((k + 0.5) / 150));
   let sum = 0;
@@ -31,15 +31,20 @@ function sharpRange(share) {
     for (let k = 0.5; k < 80; k++) sum += Math.exp(at([most * Math.exp(-0.03 * k), own]).logLikelihood);
     return sum;
   });
-  return [0.1587, 0.8413].map((part) => {
+  const [low, high] = ONE_SIGMA.map((part) => {
     const k = below.findIndex((own) => own > part * sum);
     return fields[k] * 5 ** ((0.5 - (below[k] - part * sum) / (below[k] - below[k - 1])) / 150);
   });
+  // The bound is a line across the cube that cuts off one corner, where the density is high and the field weak.
+  const height = Math.log(1e4 / (share * density * (0.02 / field) ** 2)), area = Math.log(1e4) * Math.log(100);
+  const allowedArea = area - height ** 2 / 4 + Math.max(0, height - Math.log(1e4)) ** 2 / 4;
+  const evidence = sum * 0.03 * Math.log(5) / 150 / allowedArea;
+  return { low, high, logEvidence: Math.log(evidence) + new Problem(OPEN).logNormalisation };
 }
 
 for (const [share, pressed] of [[0.3, true], [1.3, false]]) {
-  Deno.test(`ranges under a bound that ${pressed ? "holds" : "cuts"} the fit are those of a sharp bound`, async () => {
-    const [low, high] = sharpRange(share), scenario = bounded(share), at = likelihood(scenario);
+  Deno.test(`ranges and evidence under a bound that ${pressed ? "holds" : "cuts"} the fit are those of a sharp bound`, async () => {
+    const { low, high, logEvidence } = sharpPosterior(share), scenario = bounded(share), at = likelihood(scenario);
     for (const sample of [false, true]) {
       const found = await fit(scenario, { ...QUICKLY, sample }), own = found.parameters[FIELD];
       const { problem, draws } = workingsOf(found), fields = Float64Array.from(draws, ([, field]) => field).sort();
@@ -51,6 +56,7 @@ for (const [share, pressed] of [[0.3, true], [1.3, false]]) {
       assert.equal(found.derived[BALANCE].limit?.side, pressed ? "lower" : undefined);
       if (!sample) continue;
       assert.ok(found.converged);
+      assert.ok(Math.abs(found.logEvidence - logEvidence) < 0.15, `${found.logEvidence} for ${logEvidence}`);
       assert.ok(draws.every((values) => problem.priorFiguresAt(values)[0] < 1.05 * share * TRUE_BALANCE));
       for (let i = 0; i < draws.length; i += 50) {
         assert.ok(Math.abs(found.samples.logLikelihood[i] - at(draws[i]).logLikelihood) < 0.1);
