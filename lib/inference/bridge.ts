@@ -74,7 +74,7 @@ export class Bridge {
   }
 
   /** From the draws so far. Undefined if none of the mixture's has any density. The error is Frühwirth-Schnatter's (2004). */
-  get integral(): Integral | undefined {
+  integral(): Integral | undefined {
     const chains = this.#atChains, all = chains.flat(), mixture = this.#atMixture;
     const effective = Math.min(all.length, diagnose(chains).effectiveSamples),
       share = effective / (effective + mixture.length);

@@ -56,7 +56,7 @@ export async function evidenceOf(
       tallies.push(tally);
       blocks[b].points.forEach((point, i) => bridge.add(point, (found[i] ?? Infinity) - 2 * swaps.logCopies(point)));
     });
-    integral = bridge.integral;
+    integral = bridge.integral();
   }
   const prior = logPriorMass(problem), tally = addTallies(...tallies);
   if (!integral) return { tally, warnings: ["There is no evidence, because the chains have hardly moved."] };

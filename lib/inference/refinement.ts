@@ -5,7 +5,7 @@
  * the ridge until they cover it.
  */
 import { type Residuals, sumOfSquares } from "../numerics/least-squares.ts";
-import { momentsOf } from "../numerics/matrices.ts";
+import { dot, momentsOf } from "../numerics/matrices.ts";
 import type { Random } from "../numerics/random.ts";
 import { MOVES, TEMPERATURE } from "./chain.ts";
 import { clustersOf, distanceFrom } from "./clusters.ts";
@@ -16,7 +16,8 @@ import { fitSurrogate, frameOf, monomialsOf, type TrainingPoint } from "./surrog
 const ROUND = 2, TRAINING = 3, SHORTEST_ROUND = 100;
 /** There is a region for as many plausible points as there are monomials, up to this many. More slow each proposal. */
 const MOST_REGIONS = 32;
-/** Every other draw is at this temperature, so that they cover the tails and find where a ridge goes on. */
+/** The kinds of draw take turns. All but the first are at the temperature below, so that they cover the tails. */
+const DRAWS = ["cool", "hot", "frontier"] as const;
 const EXPLORING = 2;
 /**
  * A round is good if this share of independent proposals would be accepted, and it adds less than the second number to ln
@@ -32,6 +33,23 @@ function acceptanceOf(logWeights: number[]): number {
   const sum = weights.reduce((a, b) => a + b, 0);
   return weights.reduce((total, a) => total + weights.reduce((own, b) => own + Math.min(a, b), 0), 0) /
       (sum * weights.length) || 0;
+}
+
+/** So many trajectories start at the frontier, and the one that gets furthest counts. */
+const SCOUTS = 4;
+
+/** A draw near the plausible point that lies furthest in a random direction, which is how the end of a ridge is pushed on. */
+function beyondFrontier(regions: Regions, plausible: number[][], random: Random): number[] | undefined {
+  const direction = random.normals(plausible[0].length);
+  const furthest = (points: number[][]): number[] =>
+    points.reduce((a, b) => dot(b, direction) > dot(a, direction) ? b : a);
+  const start = furthest(plausible), own = regions.nearest(start), kernel = regions.kernelsAt(EXPLORING)[own];
+  const ends = Array.from(
+    { length: SCOUTS },
+    () => kernel.transition(start, regions.all[own].step, MOVES[0].length, random),
+  )
+    .filter((end) => end !== start);
+  return ends.length ? furthest(ends) : undefined;
 }
 
 /**
@@ -57,14 +75,20 @@ export function refine(
     const logWeights: number[] = [], count = Math.max(SHORTEST_ROUND, Math.ceil(ROUND * monomials));
     const walkers = [starts[round % starts.length], starts[round % starts.length]];
     for (let draw = 0; draw < count; draw++) {
-      const hot = draw % 2, temperature = hot ? EXPLORING : TEMPERATURE;
-      // A walker that has strayed into a false minimum of the surrogates starts again from a plausible point.
-      const point = regions.wander(walkers[hot], MOVES[0].length, temperature, random, true)?.point,
-        found = point && residuals(point);
+      const kind = DRAWS[draw % DRAWS.length],
+        hot = Number(kind !== "cool"),
+        temperature = hot ? EXPLORING : TEMPERATURE;
+      const point = kind === "frontier"
+        ? beyondFrontier(regions, plausible, random)
+        : regions.wander(walkers[hot], MOVES[0].length, temperature, random, true)?.point;
+      const found = point && residuals(point);
       const cost = found ? sumOfSquares(found) : Infinity;
-      walkers[hot] = cost < least + temperature * (highest - least)
-        ? point!
-        : plausible[random.below(plausible.length)];
+      // A walker that has strayed into a false minimum of the surrogates starts again from a plausible point.
+      if (kind !== "frontier") {
+        walkers[hot] = cost < least + temperature * (highest - least)
+          ? point!
+          : plausible[random.below(plausible.length)];
+      }
       if (found) training.push(weighed({ point: point!, residuals: found }));
       if (cost < highest) plausible.push(point!);
       if (!hot && point) {

@@ -2,6 +2,7 @@
 import { describeValue, InputError } from "../errors.ts";
 import { gram, typedDot } from "../numerics/matrices.ts";
 import { Random } from "../numerics/random.ts";
+import { displayable } from "../results/display.ts";
 import { simulate } from "../results/simulate.ts";
 import { observedBands } from "../scenario/bands-of-interest.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
@@ -9,6 +10,7 @@ import type { NamedBand } from "../scenario/types.ts";
 import { type CheckedRanges, checkRanges } from "./checked-ranges.ts";
 import { drawTruncated, fullCurvature, jacobianAt, linearised, representative, uncutSigmas } from "./curvature.ts";
 import { derivedEstimates, type FigureDraws, figuresAt } from "./derived.ts";
+import { pressedBounds, pressedBoundWarning, withinDerivedBounds } from "./derived-bounds.ts";
 import { quantile } from "./diagnostics.ts";
 import { canWiden, parameterEstimate, widenedTo, widthOf } from "./estimates.ts";
 import { evidenceOf } from "./evidence.ts";
@@ -17,7 +19,7 @@ import { inseparableGroups } from "./inseparable.ts";
 import { bestKnots, inferredFlickers, withGaussianKnots } from "./knots/knot-estimates.ts";
 import { modesOf } from "./mode-summary.ts";
 import { addTallies, emptyTally, marginalOf, objectiveOf, type Setting, valuesUnder } from "./objective.ts";
-import { logPriorOf, valueOf } from "./parameters.ts";
+import { valueOf } from "./parameters.ts";
 import { predict } from "./prediction.ts";
 import { type Problem, unlessImpossible } from "./problem.ts";
 import type { Posterior, Sampled } from "./sampling.ts";
@@ -86,13 +88,17 @@ function gaussianFigures(runner: TaskRunner, setting: Setting, all: number[][]):
 }
 
 function samplesOf(problem: Problem, { chains }: Sampled, draws: number[][]): Samples {
+  // Both at once, because a prior on a derived figure needs a run at each draw.
+  const logs = chains.flat().map((draw, i) => {
+    return [problem.logLikelihoodFrom(draw.at(-1)!, draws[i]), problem.logPriorAt(draws[i])];
+  });
   return {
     chain: Int32Array.from(chains.flatMap((own, chain) => own.map(() => chain))),
     values: Object.fromEntries(
       problem.parameters.map(({ path }, k) => [path, Float64Array.from(draws, (values) => values[k])]),
     ),
-    logLikelihood: Float64Array.from(chains.flat(), (draw, i) => problem.logLikelihoodFrom(draw.at(-1)!, draws[i])),
-    logPrior: Float64Array.from(draws, (values) => logPriorOf(problem.parameters, values)),
+    logLikelihood: Float64Array.from(logs, ([logLikelihood]) => logLikelihood),
+    logPrior: Float64Array.from(logs, ([, logPrior]) => logPrior),
   };
 }
 
@@ -118,15 +124,17 @@ export async function finishFit(
   const fluxes = problem.fluxesOf(result), { residuals, chiSquared, logLikelihood } = problem.termsOf(fluxes, best);
 
   // Every range, limit, band and contour comes from these points of the unit cube.
-  const objective = objectiveOf(problem, setting, emptyTally(), { marginal }), step = differenceStepOf(setting);
+  const objective = objectiveOf(problem, setting, emptyTally(), { marginal, unbounded: true }),
+    step = differenceStepOf(setting);
   const jacobian = jacobianAt(objective, mode, step), random = Random.of(seed, STREAMS.summary, 0);
   const hasVariances = marginal || problem.dataSets.some(({ observation }) => observation.scatter);
-  const gaussian = sampled ? undefined : linearised(
+  const uncut = sampled ? undefined : linearised(
     objective,
     mode.position,
     jacobian,
     hasVariances ? fullCurvature(objective, mode.position, jacobian) : undefined,
   );
+  const gaussian = uncut && withinDerivedBounds(uncut, problem, mode, { residuals: objective, jacobian, step });
   const points = sampled?.chains.flat().map((draw) => draw.slice(0, -1)) ?? drawTruncated(gaussian!, random);
   const withKnots = marginal &&
     (sampled?.withKnots ?? withGaussianKnots(marginal, mode.position, points, step, random));
@@ -155,6 +163,7 @@ export async function finishFit(
   });
 
   const atBound = problem.parameters.map(({ path }) => parameters[path].limit !== undefined);
+  const pressed = pressedBounds(problem, best);
   const goodness = goodnessOf(problem, fluxes, best, {
     others: objective(mode.position)!.subarray(residuals.length),
     jacobian: jacobian.filter((_, k) => !atBound[k]),
@@ -178,7 +187,7 @@ export async function finishFit(
     warnings: [],
     parameters,
     derived: widenedTo(
-      derivedEstimates(problem, result, best, figures, atBound.includes(true)),
+      derivedEstimates(problem, result, best, figures, atBound.includes(true), pressed),
       ends.length ? figuresAt(problem, [best, ...ends]) : {},
     ),
     dataSets: problem.dataSets.map(({ observation: { name, data }, first, points }) => (
@@ -205,6 +214,7 @@ export async function finishFit(
       ...dataWarnings,
       ...goodness.warnings,
       ...predicted.warnings,
+      ...pressed.map(pressedBoundWarning),
       ...evidence?.warnings ?? [],
     ]),
     ...modelWarnings.map((warning) => `At the best fit: ${warning}`),
@@ -217,5 +227,5 @@ export async function finishFit(
     ...knots && { flickers: inferredFlickers(problem, best, modelDraws) },
   };
   workings.set(fit, { problem, setting, best, fluxes, draws, modelDraws, hiddenResiduals: predicted.residuals });
-  return fit;
+  return displayable(fit);
 }

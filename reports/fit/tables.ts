@@ -73,7 +73,8 @@ function rowOf(sign: Sign, name: string, estimate: Estimate, shown: ShownUnit, p
 
 function priorText({ from, to, log, gaussian }: Parameter, { unit, size }: ShownUnit): string {
   const shown = (value: number): string => scientific(value / size, unit === "MJD" ? 9 : 3);
-  const factor = gaussian ? `; Gaussian ${shown(gaussian.mean)} ± ${shown(gaussian.sigma)}` : "";
+  const spread = gaussian && (gaussian.dex ? `${scientific(gaussian.sigma)} dex` : shown(gaussian.sigma));
+  const factor = gaussian ? `, times a Gaussian of ${shown(gaussian.mean)} ± ${spread}` : "";
   return `${log ? "log" : "uniform"}, ${shown(from)} to ${shown(to)} ${unit}`.trim() + factor;
 }
 
@@ -140,14 +141,14 @@ export function estimateTable(rows: Row[]): Html {
 }
 
 /** What the ranges are, in words. */
-export function rangeNote({ samples, parameters }: Fit): string {
+export function rangeNote({ samples, parameters, derived }: Fit): string {
   const ranges = samples
     ? "Ranges hold the central 68% of the posterior, about its median for a free parameter and about the best fit for a derived figure."
     : "Ranges hold the central 68% of the Gaussian that the curvature at the best fit gives, within the bounds" +
       (Object.values(parameters).some(({ widened }) => widened)
         ? ", and are widened where refitting the other parameters shows that to be too tight."
         : ".");
-  return Object.values(parameters).some(({ limit }) => limit)
+  return Object.values({ ...parameters, ...derived }).some(({ limit }) => limit)
     ? `${ranges} A value at a bound of its prior is given as a one-sided 95% limit.`
     : ranges;
 }

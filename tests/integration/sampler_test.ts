@@ -27,7 +27,7 @@ function chainsOn(terms, starts, length = 1500) {
 function integralIs(chains, exact) {
   const bridge = new Bridge(chains, Random.of(1, 1, 0));
   for (const point of bridge.propose(1200)) bridge.add(point, chains.terms(point).reduce((sum, x) => sum + x * x, 0));
-  const { value, error } = bridge.integral;
+  const { value, error } = bridge.integral();
   assert.ok(
     error < 0.05 && Math.abs(value - Math.log(exact)) < 4 * error,
     `${value} ± ${error}, not ${Math.log(exact)}`,
