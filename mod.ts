@@ -58,6 +58,8 @@ export type { SweepRow } from "./lib/sweep/sweep-point.ts";
 export { fit } from "./lib/inference/fit.ts";
 export { type FreeParameter, type Likelihood, likelihood, type LikelihoodValue } from "./lib/inference/likelihood.ts";
 export type * from "./lib/inference/types.ts";
+export { compare } from "./lib/io/compare.ts";
+export type * from "./lib/inference/ranking/types.ts";
 
 export { type ChartOptions, renderChart, renderReport } from "./reports/render.ts";
 export type { ChartSettings } from "./reports/charts/lens.ts";

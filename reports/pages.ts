@@ -11,6 +11,7 @@ export { comparisonPage } from "./comparison-page.ts";
 export { dataPage } from "./data-page.ts";
 export { delayPage } from "./delay-page.ts";
 export { fitPage } from "./fit-page.ts";
+export { rankingPage } from "./ranking-page.ts";
 export { runPage } from "./run-page.ts";
 export { sweepPage } from "./sweep-page.ts";
 

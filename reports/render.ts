@@ -1,4 +1,5 @@
 /** The public way to reports and charts. It loads the chart libraries only when called. */
+import type { Ranking } from "../lib/inference/ranking/types.ts";
 import type { Fit } from "../lib/inference/types.ts";
 import type { ResponseFit } from "../lib/delay/response-fit.ts";
 import type { SweepRow } from "../lib/sweep/sweep-point.ts";
@@ -20,8 +21,8 @@ export interface ChartOptions extends ChartSettings {
 }
 
 /**
- * One self-contained HTML page: a run's report, a comparison of several runs, or the report of what `fit` gave, of a
- * delay fit, of a sweep's rows or of observed data.
+ * One self-contained HTML page: a run's report, a comparison of several runs, or the report of what `fit` or
+ * `compare` gave, of a delay fit, of a sweep's rows or of observed data.
  *
  * @example
  * ```ts
@@ -31,12 +32,13 @@ export interface ChartOptions extends ChartSettings {
  * ```
  */
 export async function renderReport(
-  subject: Result | Result[] | Fit | ResponseFit | SweepRow[] | ObservedData,
+  subject: Result | Result[] | Fit | Ranking | ResponseFit | SweepRow[] | ObservedData,
 ): Promise<string> {
   const pages = await import("./pages.ts"), first: unknown = Array.isArray(subject) ? subject[0] : subject;
   const has = (key: string): boolean => typeof first === "object" && first !== null && key in first;
   if (has("flares") && Array.isArray(subject)) return pages.sweepPage(subject as SweepRow[]);
   if (has("dataSets")) return pages.fitPage(subject as Fit);
+  if (has("rankedBy")) return pages.rankingPage(subject as Ranking);
   if (has("curves")) return pages.delayPage(subject as ResponseFit);
   if (has("points")) return pages.dataPage(subject as ObservedData);
   return Array.isArray(subject) && subject.length > 1

@@ -8,7 +8,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ default: 
   run: ["evolve a scenario; write its snapshot, report and light curves", () => import("./run.ts")],
   init: ["print a commented scenario to start from", () => import("./init.ts")],
   show: ["print parameters, derived figures and timescales, and a snapshot's ledger", () => import("./show.ts")],
-  report: ["write a snapshot's report again, or compare several", () => import("./report.ts")],
+  report: ["write a snapshot's report again, or one page for several", () => import("./report.ts")],
   electrons: ["print the electrons at a time", () => import("./electrons.ts")],
   sed: ["print the spectrum at a time", () => import("./sed.ts")],
   lightcurve: ["print a light curve", () => import("./lightcurve.ts")],
@@ -17,6 +17,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ default: 
   delay: ["fit the radio response to gamma rays, in a snapshot or in observations", () => import("./delay.ts")],
   sweep: ["run a scenario over a grid of values and tabulate peaks and lags", () => import("./sweep.ts")],
   fit: ["fit a scenario to its observations, and draw the posterior", () => import("./fit.ts")],
+  compare: ["rank finished fits of the same data by their evidence", () => import("./compare.ts")],
   likelihood: [
     "answer lines of parameter values with their likelihood, for other samplers",
     () => import("./likelihood.ts"),

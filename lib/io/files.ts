@@ -13,7 +13,7 @@ export const SNAPSHOT_SIGNATURE: RegExp = /^PK[^]{28}manifest\.json\{\s*"generat
 const SIGNATURES = [
   SNAPSHOT_SIGNATURE,
   /<meta name="generator" content="Flarewake /,
-  /^#.*\bgenerator: "?Flarewake /m,
+  /^[#%].*\bgenerator: "?Flarewake /m,
   /^\{\s*"generator": ?"Flarewake /,
 ];
 

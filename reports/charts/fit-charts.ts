@@ -40,7 +40,7 @@ export function allDates({ overlays, drivers, responses, epoch }: FitData): Rang
   return [epoch + from - room, epoch + to + room];
 }
 
-function fluxAxis({ course, unit, points, line }: Overlay): Axis {
+export function fluxAxis({ course, unit, points, line }: Overlay): Axis {
   const { measure } = course, fluxes = points.map(({ flux }) => flux), positive = fluxes.filter((flux) => flux > 0);
   if (measure === "photonIndex") return INDEX_AXIS;
   const axis = { unit: unit ?? unitText(MEASURE_UNITS[measure]), label: "Flux" };
