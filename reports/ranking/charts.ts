@@ -82,16 +82,20 @@ function overlayChart(fits: Drawn[], layout: Drawn, overlay: Overlay, index: num
     title: "band" in course ? `${name}: ${typesetWords(bandLabel(course.band))}` : name,
     caption: sums.length ? `χ² of ${fitted.length} point${fitted.length > 1 ? "s" : ""}: ${sums.join(", ")}.` : "",
     aspect: isTimed(overlay) ? 0.24 : 0.36,
-    x: isTimed(overlay)
-      ? { label: "Date", unit: "MJD" }
-      : { label: "Frequency", unit: "Hz", log: true, domain: [course.at[0], course.at.at(-1)!] },
+    x: isTimed(overlay) ? { label: "Date", unit: "MJD" } : {
+      label: "Frequency",
+      unit: "Hz",
+      log: true,
+      domain: course.at.length ? [course.at[0], course.at.at(-1)!] : undefined,
+    },
     y: fluxAxis({ ...overlay, line: lines.flatMap(({ y }) => y) }),
     lines,
     points: [
       ...pointSets("data", fitted, place).map((own) => ({ ...own, color: INK })),
       ...pointSets("hidden from the fits", hidden, place).map((own) => ({ ...own, color: GREY, hollow: true })),
     ],
-    residuals,
+    // The best fit's are drawn last, and so on top.
+    residuals: residuals.toReversed(),
   };
 }
 

@@ -39,7 +39,7 @@ function dataOf({ problem }: FinishedFit): Datum[] {
           date: point.windows.flat().map((time) => time / DAY),
           band: at === undefined ? [from!, to!] : [at],
           role: [hidden ? "hidden" : "fitted"],
-          kind: [own.oneSided ? "upper limit" : "measurement"],
+          kind: [own.oneSided ? "an upper limit" : "a measurement"],
           unit: [offsetUnit(observation) || "none"],
           flux: [own.flux],
           error: [-reach, reach].map((offset) => own.error(own.flux + offset, 0)),
