@@ -33,7 +33,7 @@ export function rankingPage(ranking: Ranking): string {
         signedTable(rankingRows(ranking)),
         hint(
           rankedBy === "evidence" && "Z is the evidence: the likelihood's mean over the prior. Higher is better.",
-          `For k free parameters, AIC is 2k − 2 ln L and BIC is k ln ${points} − 2 ln L. Lower is better.`,
+          `For k free parameters, AIC is 2k − 2 ln L and BIC is k ln n − 2 ln L, with n = ${points} points. Lower is better.`,
           fits.some(({ knots }) => knots) && "Knots are integrated out of L, so they are not counted in k.",
           "χ² alone does not rank fits that differ in their errors or their freedom.",
         ),

@@ -33,7 +33,7 @@ export function rankingRows({ fits, rankedBy }: Ranking): Rows {
     ["ln Z", (fit) => fit.logEvidence === undefined ? undefined : withError(fit.logEvidence, fit.logEvidenceError)],
     ["Δ ln Z", (fit) => rankedBy === "evidence" ? withError(-fit.logOdds, fit.logOddsError) : undefined],
     ["χ²", ({ chiSquared }) => chiSquared.toFixed(1)],
-    ["free", ({ freeParameters }) => String(freeParameters)],
+    ["free parameters", ({ freeParameters }) => String(freeParameters)],
     ["knots fixed", ({ knots }) => knots && `${Math.round(knots.fixed)} of ${knots.count}`],
     ...criterion("aic"),
     ...criterion("bic"),
@@ -72,7 +72,7 @@ export function priorRows({ fits: [first, ...rivals] }: Ranking): Rows | undefin
   const factor = (value?: number): string | undefined => value ? formatNumber(value, 2) : undefined;
   const rows = rowsOf(rivals, [
     ["its own priors narrower by", ({ priorFactors }) => factor(priorFactors?.narrowed)],
-    [`those of ${first.name} wider by`, ({ priorFactors }) => factor(priorFactors?.widened)],
+    [`the priors of ${first.name} wider by`, ({ priorFactors }) => factor(priorFactors?.widened)],
   ]);
   return rows[0].length > 1 ? rows : undefined;
 }
@@ -85,7 +85,7 @@ export function rankingLatex(ranking: Ranking): string {
   const line = (row: string[]): string => `${row.map(latexText).join(" & ")} \\\\`;
   const blocks = [figures, titled(chiSquaredRows(ranking), "χ², "), titled(predictionRows(ranking), "hidden: ")];
   const signed = ([title, ...cells]: string[]): string[] => [
-    title === "free" ? "free parameters" : title,
+    title,
     ...cells.map((cell) => cell.replace("-", "−")),
   ];
   const by = ranking.rankedBy === "evidence" ? "their evidence Z" : "BIC";

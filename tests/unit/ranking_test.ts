@@ -101,7 +101,7 @@ Deno.test("the verdict weighs the lead against its error, and says what undermin
     const { preferred, verdict, warnings } = judge([standing("a", 0), ...rivals], true);
     return [preferred, verdict, ...warnings].join("|");
   };
-  assert.equal(said(standing("b", 6)), "a|The data strongly prefer a, which leads b by 6.0 ± 0.10 in ln Z.");
+  assert.equal(said(standing("b", 6)), "a|The data strongly prefer a, which leads b by 6.00 ± 0.10 in ln Z.");
   assert.match(said(standing("b", 4)), /^a\|The data moderately prefer a/);
   assert.match(said(standing("b", 2), standing("c", 9)), /^\|.*cannot tell a and b apart.*disfavour c\.$/);
   assert.match(said(standing("b", 6, { logOddsError: 4 })), /^\|.*cannot tell.*within its error/);

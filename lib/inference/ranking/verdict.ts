@@ -37,7 +37,7 @@ function sureLead({ row: { logOdds, logOddsError = 0 } }: Standing): number {
 function leadText({ row: { logOdds, logOddsError } }: Standing): string {
   return logOddsError === undefined
     ? `${(2 * logOdds).toFixed(1)} in BIC`
-    : `${logOdds.toFixed(1)} ± ${logOddsError.toFixed(2)} in ln Z`;
+    : `${logOdds.toFixed(2)} ± ${logOddsError.toFixed(2)} in ln Z`;
 }
 
 /** A loser that narrower priors would rescue loses by their width, and not by how it fits. */
@@ -91,7 +91,7 @@ export function judge(standings: Standing[], byEvidence: boolean): Pick<Ranking,
   const [first, ...rivals] = standings, { name } = first.row;
   const close = rivals.filter((rival) => sureLead(rival) < MODERATE), behind = rivals.filter((r) => !close.includes(r));
   const unconverged = standings.filter(({ row }) => !row.converged);
-  const lead = `leads ${rivals[0].row.name} by ${leadText(rivals[0])}`;
+  const nearest = close[0] ?? rivals[0], lead = `leads ${nearest.row.name} by ${leadText(nearest)}`;
   const strength = rivals.every((rival) => sureLead(rival) >= STRONG) ? "strongly" : "moderately";
   const sentences = [
     close.length
