@@ -65,6 +65,8 @@ export {
 } from "./lib/inference/likelihood.ts";
 export type { LikelihoodRequest, ModelPoint } from "./lib/inference/likelihood-request.ts";
 export type * from "./lib/inference/types.ts";
+export { compare } from "./lib/io/compare.ts";
+export type * from "./lib/inference/ranking/types.ts";
 
 export { chart, type ChartOptions, renderChart, renderReport } from "./reports/render.ts";
 export type { ChartSettings } from "./reports/charts/lens.ts";
