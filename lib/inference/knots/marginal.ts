@@ -10,7 +10,7 @@ import { corrected, type Correction } from "../correction.ts";
 import { type Problem, unlessImpossible } from "../problem.ts";
 import { KnotLight } from "./knot-light.ts";
 import { KnotPosterior, type Peak } from "./knot-posterior.ts";
-import { knotsNear, type Site, type Slopes, TREND_STEP, type TrendSite, ZoneResponses } from "./zone-responses.ts";
+import { knotsNear, type Site, type Slopes, type TrendSite, ZoneResponses } from "./zone-responses.ts";
 
 /** Plain data, from which the zones' response follows. */
 export interface Anchor extends Site {
@@ -45,6 +45,11 @@ export const THOROUGH: Care = { gain: 0.02, measurements: 6, longestStride: Infi
 const FIRST_STRIDE = 12;
 /** With one response the knots take at most so many steps, each of which is halved at most so often. */
 const MOST_STEPS = 8, MOST_HALVINGS = 4;
+/**
+ * A trend is measured over its parameter's σ with the others held, within these shares of its prior. A shorter step would
+ * magnify the response's noise across the posterior, and a longer one would feel the response's curvature.
+ */
+const TREND_STEPS = [3e-3, 0.05];
 
 export class Marginal {
   /** A point uses the nearest. */
@@ -149,12 +154,18 @@ export class Marginal {
     if (!this.#responses) return false;
     const problem = this.#problem, [{ trendSite: _, ...site }] = this.anchors, { point } = site;
     this.anchors = [site];
-    const { values, peak: { knots } } = this.at(point);
-    const drifts = point.flatMap((coordinate, k): TrendSite["drifts"] => {
-      const step = coordinate < 0.5 ? TREND_STEP : -TREND_STEP, there = point.with(k, coordinate + step);
-      if (problem.sameLight(values, problem.valuesAt(there))) return [];
-      const moved = unlessImpossible(() => this.at(there).peak.knots);
-      return moved ? [[k, Array.from(moved, (x, n) => (x - knots[n]) / step)]] : [];
+    const here = this.at(point), { knots } = here.peak, [shortest, longest] = TREND_STEPS;
+    const residualsOf = (
+      { values, peak }: KnotFit,
+    ): number[] => [...problem.termsOf(peak.fluxes, values).residuals, ...peak.innovations];
+    const base = residualsOf(here);
+    const drifts = point.flatMap((coordinate, parameter): TrendSite["drifts"] => {
+      const first = coordinate < 0.5 ? shortest : -shortest, there = point.with(parameter, coordinate + first);
+      const moved = !problem.sameLight(here.values, problem.valuesAt(there)) && unlessImpossible(() => this.at(there));
+      if (!moved) return [];
+      const sigmas = Math.sqrt(residualsOf(moved).reduce((sum, own, i) => sum + (own - base[i]) ** 2, 0));
+      const step = first * Math.min(longest / shortest, Math.max(1, 1 / sigmas));
+      return [{ parameter, step, slopes: Array.from(moved.peak.knots, (x, n) => (x - knots[n]) / first) }];
     });
     this.anchors = [{ ...site, trendSite: { ...site, drifts } }];
     return true;

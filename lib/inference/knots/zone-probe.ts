@@ -14,8 +14,11 @@ import { ForwardModel } from "../../results/forward-model.ts";
 import type { Problem } from "../problem.ts";
 import { type Driver, observedKnotTimes, observedStep } from "./drivers.ts";
 
-/** A knot is moved by this much. The differences then err by a quarter of a percent. */
-const DIFFERENCE = 0.005;
+/**
+ * A knot is moved by this much, up and down in turn. The differences then err by about 1% to either side, and the grid
+ * engine's small jumps, of 1e-4 of the light, by less.
+ */
+const DIFFERENCE = 0.02;
 /** A window that spans more than this many steps is measured in pieces, so that it needs no more runs than an instant. */
 const PIECE_STEPS = 4;
 /** The cubics between states let a knot act on the light of up to this many steps before it. */
@@ -84,12 +87,12 @@ export class ZoneProbe {
     const slopesOf = ({ blob, places }: Driver, lasts: number[], stride: number): PieceSlopes => {
       const slopes = lasts.map((last) => ({ first: Math.max(0, last - stride + 1), values: [] as number[] }));
       for (let group = 0; group < stride; group++) {
-        const moved = values.slice();
-        for (let k = group; k < places.length; k += stride) moved[parameters.length + places[k]] += DIFFERENCE;
+        const moved = values.slice(), step = group % 2 ? DIFFERENCE : -DIFFERENCE;
+        for (let k = group; k < places.length; k += stride) moved[parameters.length + places[k]] += step;
         const { fluxes } = this.#model.light(problem.scenarioAt(moved), 0).blobs[blob];
         slopes.forEach(({ first, values }, p) => {
           const offset = (group - first % stride + stride) % stride;
-          if (first + offset <= lasts[p]) values[offset] = (fluxes[p] - light.blobs[blob].fluxes[p]) / DIFFERENCE;
+          if (first + offset <= lasts[p]) values[offset] = (fluxes[p] - light.blobs[blob].fluxes[p]) / step;
         });
       }
       return slopes;

@@ -14,14 +14,15 @@ export interface Site {
 
 /** Where the trends of a response are measured. Each is taken along the way that the best knots go with its parameter. */
 export interface TrendSite extends Site {
-  /** For each parameter that changes the light: its index, and the best knots' derivatives by its coordinate. */
-  drifts: [parameter: number, slopes: number[]][];
+  /**
+   * For each parameter that changes the light: its index, the step of its coordinate over which the trend is measured, and
+   * the best knots' derivatives by that coordinate.
+   */
+  drifts: { parameter: number; step: number; slopes: number[] }[];
 }
 
 export type Slopes = ZoneResponse["slopes"];
 
-/** The step in the unit cube over which a trend is measured. It is long, because a response has rounding in it. */
-export const TREND_STEP = 3e-3;
 /** A trend levels off at about this distance in the unit cube, which is a descent's longest step. */
 const TREND_REACH = 0.25;
 /** So many responses, and so many sets of trends, are kept. A fit has up to six modes, and a descent needs two more. */
@@ -34,7 +35,7 @@ class Recent<Value> {
 
   get({ point, knots, strides, drifts }: Site & Partial<TrendSite>, make: () => Value): Value {
     if (!this.#keys.has(knots)) this.#keys.set(knots, knots.join());
-    const key = `${point}|${strides}|${drifts?.map(([, slopes]) => slopes[0])}|${this.#keys.get(knots)}`,
+    const key = `${point}|${strides}|${drifts?.map(({ step, slopes }) => [step, slopes[0]])}|${this.#keys.get(knots)}`,
       value = this.#values.get(key) ?? make();
     this.#values.delete(key);
     if (this.#values.set(key, value).size > KEPT) this.#values.delete(this.#values.keys().next().value!);
@@ -50,7 +51,7 @@ function along(from: number, to: number): number {
 /** A site's knots, carried to a point nearby along the drifts of `trendSite`, if there is one. */
 export function knotsNear(site: Site, point: number[], trendSite?: TrendSite): Float64Array {
   const knots = Float64Array.from(site.knots);
-  for (const [k, slopes] of trendSite?.drifts ?? []) {
+  for (const { parameter: k, slopes } of trendSite?.drifts ?? []) {
     const distance = along(site.point[k], point[k]);
     slopes.forEach((slope, n) => knots[n] += distance * slope);
   }
@@ -109,8 +110,8 @@ export class ZoneResponses {
 
   #trendsAt(site: TrendSite): [parameter: number, trend: Slopes][] {
     return this.#trends.get(site, () =>
-      site.drifts.flatMap(([k]): [number, Slopes][] => {
-        const step = site.point[k] < 0.5 ? TREND_STEP : -TREND_STEP, point = site.point.with(k, site.point[k] + step);
+      site.drifts.flatMap(({ parameter: k, step }): [number, Slopes][] => {
+        const point = site.point.with(k, site.point[k] + step);
         const moved = unlessImpossible(() =>
           this.#measure({ ...site, point, knots: [...knotsNear(site, point, site)] })
         );
