@@ -103,6 +103,7 @@ for (const name of ["flare", "echo"]) {
 }
 await Deno.remove(folder, { recursive: true });
 await import("./likelihoods.ts");
+await import("./knots.ts");
 for (const name of [MAIN, "steady-flare", "quasar-flare"] as const) {
   const { median } = await timeSlider(name);
   console.log(`live slider: ${name}`.padEnd(54), median.toFixed(0).padStart(6), "ms");
