@@ -6,11 +6,11 @@ import { DAY } from "../physics/constants.ts";
 import { formatNumber, parseQuantity, readQuantity } from "../physics/units.ts";
 import { blobsOf } from "../scenario/blobs.ts";
 import { locatePath, type PathKeys, valueAt, withValue } from "../scenario/changes.ts";
-import { DatedMoment, placeDates } from "../scenario/moments.ts";
+import { DatedMoment } from "../scenario/moments.ts";
 import { need } from "../scenario/need.ts";
 import { CALIBRATION_DEFAULTS, offsetUnit, readCalibration } from "../scenario/observation-calibration.ts";
 import { dimensionOf, ruleOf, unitOf } from "../scenario/parameters.ts";
-import { resolveScenario, validate } from "../scenario/resolve.ts";
+import { resolveScenario, validate, withDatesPlaced } from "../scenario/resolve.ts";
 import type { ResolvedScenario } from "../scenario/resolved.ts";
 import { ANY_NUMBER, choice, group, isGroup, quantity, text } from "../scenario/schema-parts.ts";
 import type { FitPlan, Scenario } from "../scenario/types.ts";
@@ -153,8 +153,8 @@ function targetOf(path: string, where: string, scenario: Scenario, resolved: Res
   const bare = { ...scenario, observations: undefined }, blob = beamedBlob(keys);
   const read = (value: unknown, name: string): number =>
     renamed(() => {
-      const changed = validate(withValue(bare, keys, value));
-      return valueAt(valueAt(changed, keys) instanceof DatedMoment ? placeDates(changed) : changed, keys) as number;
+      const changed = validate(withValue(bare, keys, value)), dated = valueAt(changed, keys) instanceof DatedMoment;
+      return valueAt(dated ? withDatesPlaced(changed) : changed, keys) as number;
     }, name);
   return {
     keys,

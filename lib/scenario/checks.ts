@@ -2,7 +2,6 @@
 import { checkBand } from "./bands.ts";
 import { blobsOf, MAIN_BLOB } from "./blobs.ts";
 import { photonFields } from "./fields.ts";
-import { checkFlickers } from "./flicker.ts";
 import { need, needDistinctNames, needRising } from "./need.ts";
 import { checkObservations } from "./observation-checks.ts";
 import type { ResolvedScenario } from "./resolved.ts";
@@ -66,7 +65,6 @@ export function checkModel(scenario: ResolvedScenario): void {
   );
   const { gammaMin = 1, gammaMax = Infinity } = grid ?? {};
   need(gammaMax >= 2 * gammaMin, "grid.gammaMax", `expected at least twice gammaMin, ${gammaMin}; found ${gammaMax}`);
-  checkFlickers(scenario);
   for (const blob of blobs) checkBlob(blob, grid);
   needDistinctNames(otherBlobs, "otherBlobs");
   otherBlobs.forEach(({ name }, i) => {

@@ -3,6 +3,7 @@ import { distinct } from "../numerics/grids.ts";
 import { type Beaming, dopplerReach } from "../physics/beaming.ts";
 import { formatNumber } from "../physics/units.ts";
 import { injectionsOf } from "./blobs.ts";
+import { flickerOf } from "./flicker.ts";
 import { need, needRising } from "./need.ts";
 import { extremeOf, indexProfile, jumpsOf } from "./profile.ts";
 import type { ResolvedProfile, ResolvedStage } from "./resolved.ts";
@@ -65,13 +66,17 @@ export function checkFactors(
     const path = `${where}.${key}.profile`;
     const found = checkNotNegative(profile, path, start, Math.min(stop, stage.duration), "stage");
     if (key !== "doppler") continue;
-    const most = dopplerReach(lorentzFactor);
+    const most = dopplerReach(lorentzFactor), flicker = flickerOf(profile);
+    const advice = flicker && !flicker.values
+      ? ". That is with the knots that the flicker's seed draws, which a fit checks too. Raise lorentzFactor, " +
+        "lower rms, or give another seed"
+      : "";
     for (const extreme of found) {
       need(
         Math.abs(Math.log(doppler * extreme.value)) <= Math.log(most) + ROUNDING,
         path,
         `δ would be ${formatNumber(doppler * extreme.value, 6)} ${when(extreme, "stage")}, and a lorentzFactor of ` +
-          `${formatNumber(lorentzFactor, 6)} reaches ${formatNumber(1 / most)} to ${formatNumber(most, 6)}`,
+          `${formatNumber(lorentzFactor, 6)} reaches ${formatNumber(1 / most)} to ${formatNumber(most, 6)}${advice}`,
       );
     }
   }

@@ -5,7 +5,7 @@ import { injectionsOf } from "./blobs.ts";
 import { defaultFieldName } from "./changes.ts";
 import { checkScenario } from "./checks.ts";
 import { safeParse } from "../deps/schema.ts";
-import { completeFlickers, flickersOf, knotCount } from "./flicker.ts";
+import { checkFlickers, completeFlickers, flickersOf, knotCount } from "./flicker.ts";
 import { placeDates } from "./moments.ts";
 import { need } from "./need.ts";
 import { readCalibration } from "./observation-calibration.ts";
@@ -78,8 +78,6 @@ function complete(scenario: ResolvedScenario): void {
     other.name ??= `blob ${b + 2}`;
     other.stages.forEach((stage, i) => completeStage(stage, i, `otherBlobs[${b}].`));
   });
-  completeFlickers(scenario);
-  completeSamples(scenario);
   for (const curve of scenario.lightCurves) {
     curve.name ??= `${curve.measure === "photonIndex" ? "photon index, " : ""}${bandLabel(curve)}`;
   }
@@ -101,10 +99,21 @@ function frozenCopy(value: unknown): unknown {
   return Object.freeze(Object.fromEntries(entries.map(([key, inner]) => [key, frozenCopy(inner)])));
 }
 
+/**
+ * What `validate` gave, with its dates as times. Its flickers are completed and checked first, because the blob's time
+ * at a date depends on the knots of any flicker of δ.
+ */
+export function withDatesPlaced(read: ResolvedScenario): ResolvedScenario {
+  completeFlickers(read);
+  checkFlickers(read);
+  return placeDates(read);
+}
+
 /** Checks a scenario and fills in its defaults. The answer is frozen and shares nothing with the input. */
 export function resolveScenario(input: unknown): ResolvedScenario {
-  const scenario = placeDates(validate(input));
+  const scenario = withDatesPlaced(validate(input));
   complete(scenario);
+  completeSamples(scenario);
   checkScenario(scenario);
   return frozenCopy(scenario) as ResolvedScenario;
 }

@@ -184,3 +184,17 @@ Deno.test("a cross-correlation is Pearson's coefficient of the overlap", () => {
     near(found, dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b)), 1e-10, `lag ${i - 8}`);
   });
 });
+
+Deno.test("a date is placed by the very knots of δ that the run has, with a default seed and step too", async () => {
+  const dated = (flicker) =>
+    withChanges(scenarioOf({ duration: 1e7, injection: { ...injection, start: "MJD 60002" } }), {
+      epoch: 60000,
+      "stages.0.doppler": { profile: { flicker: { rms: 0.1, timescale: 2e6, ...flicker } } },
+    });
+  for (const flicker of [{}, { step: 1e6 }, { seed: 3 }]) {
+    const scenario = resolveScenario(dated(flicker)), [{ timeline }] = buildModels(scenario);
+    near(timeline.observedTime(scenario.stages[0].injection.start), 2 * 86400, 1e-6);
+  }
+  await refuses(() => resolveScenario(dated({ step: 1e-3 })), /^stages\[0\].doppler.profile.flicker.step: .*limit/);
+  await refuses(() => resolveScenario(dated({ rms: 5 })), /δ would be .* that the flicker's seed draws/);
+});
