@@ -6,8 +6,8 @@ import type { HoldOut, Scenario } from "../scenario/types.ts";
 /** `NAME`, `FROM..TO` or `NAME:FROM..TO`. Commas part several ranges. */
 export function parseHoldOut(text: string): HoldOut {
   if (!text.includes("..")) return { observation: text };
-  // An ISO date has colons of its own, but only after a T and two digits.
-  const [, observation, ranges] = /^(?:(.*)(?<!T\d\d(?::\d\d)?):)?(.*)$/s.exec(text)!;
+  // An ISO date has colons of its own, in the time that follows its day.
+  const [, observation, ranges] = /^(?:(.*)(?<!\d{4}-\d\d-\d\d[T ][\d:.+ -]*):)?(.*)$/s.exec(text)!;
   const dates = ranges.split(",").map((range): [number, number] => {
     const ends = range.split("..").map((end) => readMjd(end.trim()));
     const wrong = ends.length === 2 ? ends.find((end) => typeof end !== "number")?.problem : "expected FROM..TO";

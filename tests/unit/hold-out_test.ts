@@ -17,6 +17,8 @@ Deno.test("--hold-out names an observation, dates, or both", async () => {
     observation: "x.csv",
     dates: [[51544.5, 51545.25]],
   });
+  assert.deepEqual(parseHoldOut("LAT30:1..2"), { observation: "LAT30", dates: [[1, 2]] });
+  assert.deepEqual(parseHoldOut("2000-01-01 12:00..2000-01-02T08:00+02:00"), { dates: [[51544.5, 51545.25]] });
   await refuses(() => parseHoldOut("radio:1..2..3"), /--hold-out "radio:1..2..3": expected FROM..TO/);
   await refuses(() => parseHoldOut("radio:soon..2"), /--hold-out "radio:soon..2": expected/);
 });
