@@ -86,7 +86,7 @@ function lightCurvesOf(dataSet: DataSet, fluxes: ArrayLike<number>, calibration:
  * the errors, once the model is taken off, is most of what the data have.
  */
 export function scatterWarnings(dataSet: DataSet, fluxes: ArrayLike<number>, calibration: Calibration): string[] {
-  if (!calibration.scatter) return [];
+  if (!calibration.scatter?.rms) return [];
   const bands = lightCurvesOf(dataSet, fluxes, calibration), { name } = dataSet.observation;
   return bands.flatMap((points) => {
     const meanOf = (value: (point: Compared) => number): number =>

@@ -80,6 +80,12 @@ Deno.test("a fit finds the scatter's size and timescale, and says that scatter c
   assert.match(await renderReport(found), /a scatter of [\d.]+% of the model, correlated over [\d.]+ d/);
 });
 
+Deno.test("a scatter of zero is not said to carry anything", async () => {
+  const found = await fit(planned([{ data: lightCurve(strayingPoints(30)), scatter: { rms: 0 } }]), QUICKLY);
+  assert.match(found.warnings.join(), /The fit is poor/);
+  assert.doesNotMatch(found.warnings.join(), /carries/);
+});
+
 Deno.test("unlike a systematic share, scatter does not pull the model low", async () => {
   const random = Random.of(2, 0, 0),
     data = lightCurve(random.normals(2000).map((z) => ({ flux: 1 + 0.2 * z, error: 0.01 })));
