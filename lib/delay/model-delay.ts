@@ -7,6 +7,7 @@ import { type Result, runOf } from "../results/result.ts";
 import { checkKeys, parseFrequency, parseList } from "../results/options.ts";
 import { DAY, SPEED_OF_LIGHT } from "../physics/constants.ts";
 import { frameFactors } from "../physics/frames.ts";
+import { formatNumber } from "../physics/units.ts";
 import { bandCentre, bandLabel, fluxBands, HIGHEST_RADIO } from "../scenario/bands.ts";
 import type { Band, Quantity } from "../scenario/types.ts";
 import { type BandFlare, describeFlares, referenceBand, resolvingTimes } from "../results/flares.ts";
@@ -140,21 +141,22 @@ export function fitModelDelay(result: Result, options: ModelDelayOptions = {}): 
   }
 
   const { completeUntil } = result.lightCurve({ at: frequency, lightCrossing, times: [0] });
+  const start = flickers?.from ?? 0;
   const end = Math.min(
     result.sampleTimes().at(-1)!,
     completeUntil ?? Infinity,
-    flickers ? FITTED_STEPS * flickers.knotStep : echo.peakTime! + 5 * (echo.decay ?? Infinity),
+    flickers ? start + FITTED_STEPS * flickers.knotStep : echo.peakTime! + 5 * (echo.decay ?? Infinity),
   );
   const times = new Float64Array(
-    distinct([...resolvingTimes(result).filter((time) => time < end), ...linearGrid(0, end, 400)]),
+    distinct([...resolvingTimes(result).filter((time) => time < end), ...linearGrid(start, end, 400)]),
   );
-  const driving = result.lightCurve({ ...gamma, lightCrossing, times }).flux, at = linearGrid(0, end, 300);
+  const driving = result.lightCurve({ ...gamma, lightCrossing, times }).flux, at = linearGrid(start, end, 300);
   const fluxes = result.lightCurve({ at: frequency, measure: "jansky", lightCrossing, times: at }).flux;
   const errors = fluxes.map(() => 0.01 * Math.max(...fluxes)),
     days = (values: Float64Array): Float64Array => values.map((time) => time / DAY);
   const driver = new Driver(days(times), driving, flickers && timeline.shoneBefore ? driving[0] : 0);
   const fit = fitResponse(driver, driving, { times: days(at), fluxes, errors }, {
-    shortest: end / DAY / 300,
+    shortest: (end - start) / DAY / 300,
     longest: end / DAY,
   });
   const { at: analytic, ...expansion } = analyticTrends(result, flickers ? undefined : flare.peakTime! / DAY);
@@ -167,6 +169,8 @@ export function fitModelDelay(result: Result, options: ModelDelayOptions = {}): 
       ...flickers
         ? [
           "The light flickers, so each lag is that of the best correlation, and rise and decay are the highest flare's.",
+          `The response is fitted from ${formatNumber(start / DAY, 3)} to ${formatNumber(end / DAY, 3)} d, ` +
+          `which is at most ${FITTED_STEPS} steps of the flicker. Trust it only if it is much shorter than that.`,
         ]
         : [],
     ],

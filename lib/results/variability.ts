@@ -41,6 +41,8 @@ const SAMPLES_PER_STEP = 3, FEWEST_SAMPLES = 1024, MOST_SAMPLES = 32768;
 /** The observed times of a series, a power of two in number. */
 export interface EvenTimes {
   times: Float64Array;
+  /** Where the series begins, half a step before its first time. */
+  from: number;
   step: number;
   /** The mean observed time between the knots of the finest flicker. */
   knotStep: number;
@@ -60,7 +62,7 @@ export function flickeringTimes(result: Result, view: ObservedView): EvenTimes |
   const knotStep = Math.min(...drivers.map((own) => (own.to - own.from) / (knotCount(own.flicker, own.duration) - 1)));
   const wanted = 2 ** Math.ceil(Math.log2(SAMPLES_PER_STEP * span / knotStep));
   const length = Math.max(FEWEST_SAMPLES, Math.min(MOST_SAMPLES, wanted)), step = span / length;
-  return { times: Float64Array.from({ length }, (_, i) => from + (i + 0.5) * step), step, knotStep };
+  return { times: Float64Array.from({ length }, (_, i) => from + (i + 0.5) * step), from, step, knotStep };
 }
 
 /** A series whose rms is below this share of its mean shows only the run's numerical errors. */

@@ -189,3 +189,21 @@ Deno.test("a stream's page shows its variability, and its sliders move it", opti
     near(await cell(2), 10 * blobs, 0.01);
   });
 });
+
+Deno.test("delay fits the response where the light flickers, however late that is", async () => {
+  const stage = { escape: { crossings: 2 }, cooling: { compton: false } };
+  const injection = { luminosity: 1e40, spectrum: { shape: "powerLaw", index: 2, gammaMin: 20, gammaMax: 1e4 } };
+  const profile = { flicker: { rms: 0.5, timescale: "1 d", step: "0.25 d" } };
+  const delayAfter = async (quiet) => {
+    const stages = [
+      { ...stage, duration: quiet, injection },
+      { ...stage, duration: "6 d", injection: { ...injection, profile } },
+    ];
+    const blob = { radius: 6e15, magneticField: 0.5, electrons: "steady" };
+    const result = await simulate(streamOf({}, { blob, stages, stream: undefined }));
+    return fitModelDelay(result, { gamma: { at: 4e14 }, at: 1e12, frequencies: [1e12] });
+  };
+  const [early, late] = [await delayAfter("1 d"), await delayAfter("100 d")];
+  near(late.fallTime, early.fallTime, 0.02);
+  assert.match(late.notes.join(), /fitted from 100 to 106 d/);
+});
