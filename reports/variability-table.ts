@@ -18,7 +18,7 @@ function lagTable({ bands, reference }: VariabilityData): Html {
     hint(
       "All the light, with light crossing and without the galaxy's steady light.",
       `The lag is the peak of the cross-correlation with the band "${reference}", in the observer's days.`,
-      "A dash is a band that does not vary, or has no such peak within a quarter of the run.",
+      "A dash is a band that does not vary, or has no such peak within a quarter of the time that flickers.",
     )
   }`;
 }

@@ -79,7 +79,6 @@ class Pool {
 
 /**
  * For short-lived arrays, for those that a state's light is worked out from, and for those that a result holds for
- * good.
- * In a shared buffer the later kinds would keep the earlier alive.
+ * good. In a shared buffer the later kinds would keep the earlier alive.
  */
 export const scratch: Pool = new Pool(), retained: Pool = new Pool(), lasting: Pool = new Pool();

@@ -35,8 +35,7 @@ export interface BandFlare {
   decay?: number;
   /**
    * The peak's time less that of the gamma rays: the first band above 1 MeV, or else the highest. If the light
-   * flickers,
-   * it is the lag at which the band correlates best with the gamma rays.
+   * flickers, it is the lag at which the band correlates best with the gamma rays.
    */
   lag?: number;
 }

@@ -7,8 +7,7 @@ import { type Result, runOf } from "./result.ts";
 
 /**
  * How many blobs of each stream shine at once in each band of the scenario's light curves and observations, and how
- * much
- * of their light the end of the stages cuts off. Dark bands are left out, and a run without a stream has none.
+ * much of their light the end of the stages cuts off. Dark bands are left out, and a run without a stream has none.
  *
  * @example
  * ```ts

@@ -1,8 +1,7 @@
 /**
  * Weighted sums of fluxes over a grid run's time. Between states the logarithm of a flux is a cubic in time, which is
  * exact for a Gaussian or an exponential, or a lower polynomial between a flicker's knots. The terms of all the sums
- * are
- * gathered first, so that the states which they need can then be measured in one batch.
+ * are gathered first, so that the states which they need can then be measured in one batch.
  */
 import type { Timeline } from "../../blob/timeline.ts";
 import { exp } from "../../numerics/exponential.ts";

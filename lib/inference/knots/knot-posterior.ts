@@ -43,7 +43,10 @@ export interface AtKnots {
 export interface Peak extends AtKnots {
   /** Of half the curvature, which is the precision. */
   factor: NormalFactor;
-  /** ln of the prior's volume over the posterior's, times two. It is the price in −2 ln L of the knots' freedom. */
+  /**
+   * Twice the logarithm of the prior's volume over the posterior's, which is −2 ln of the Occam factor. It is the price in
+   * −2 ln L of the knots' freedom.
+   */
   occam: number;
 }
 
@@ -57,7 +60,7 @@ interface Secant {
   change: Float64Array;
 }
 
-/** The Newton step for a gradient, with the factor's curvature improved by the secants as in L-BFGS (Nocedal 1980). */
+/** The Newton step for a gradient, with the factor's curvature improved by the secants as in L-BFGS. */
 function newtonStep(gradient: Float64Array, factor: NormalFactor, secants: Secant[]): Float64Array {
   const left = gradient.map((slope) => -slope), products = secants.map(({ step, change }) => typedDot(step, change));
   const shares = secants.map(() => 0);

@@ -3,8 +3,9 @@
  * knots = peak + L⁻ᵀ u. A step of the parameters keeps u, so the knots follow the peak and the step is as long as if they
  * were integrated out. The chain's density is the exact one in these coordinates, so a poor approximation can only slow it.
  *
- * u itself moves by Hamiltonian trajectories in which the Gaussian part is an exact rotation (Shahbaba, Lan, Johnson &
- * Neal's split HMC). They follow the light of `KnotLight`, and for a zone's knots one run accepts or rejects the result.
+ * u itself moves by Hamiltonian trajectories in which the Gaussian part is an exact rotation, which is known as split
+ * Hamiltonian Monte Carlo. They follow the light of `KnotLight`, and for a zone's knots one run accepts or rejects
+ * the result.
  */
 import { typedDot } from "../../numerics/matrices.ts";
 import type { Random } from "../../numerics/random.ts";

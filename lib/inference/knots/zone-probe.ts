@@ -1,8 +1,8 @@
 /**
  * How a blob's light responds to the knots of the flickers in its stages, by finite differences. A zone forgets within a
  * few escape and light-crossing times, so knots that lie further apart than that are moved together in one run, and each
- * datum's change is put down to the last of them before it (Curtis, Powell & Reid's grouping of a sparse Jacobian's
- * columns). How long the zone remembers is read off the differences themselves.
+ * datum's change is put down to the last of them before it. How long the zone remembers is read off the differences
+ * themselves.
  */
 import { buildModels } from "../../blob/model.ts";
 import { countAtMost } from "../../numerics/grids.ts";
