@@ -21,6 +21,8 @@ export interface ChainState {
   basins: Region[];
   /** The chance of each of `MOVES`. */
   chances: number[];
+  /** Whether it keeps pulses that can swap places in their canonical order. A stored chain may not. */
+  ordered?: boolean;
   /** If the fit infers knots. */
   knots?: KnotState;
 }
@@ -39,7 +41,7 @@ export interface Draws {
 export interface Target {
   /** If the residuals rest on it, the chain is of the parameters and the knots together. */
   marginal?: Marginal;
-  /** If pulses can swap places, the chain keeps them in their canonical order, and counts the copies there. */
+  /** With this the chain keeps pulses that can swap places in their canonical order, and counts the copies there. */
   logCopies?: (point: number[]) => number;
 }
 

@@ -74,7 +74,7 @@ export function perform(problem: Problem, setting: Setting, request: FitRequest)
     softened: objectiveOf(problem, { ...setting, anchors: undefined }, tally, { softened: true }),
     differenceStep: differenceStepOf(setting),
   };
-  const target = (): Target => ({ marginal, logCopies: swapsOf(problem).logCopies });
+  const target = (ordered?: boolean): Target => ({ marginal, ...ordered && { logCopies: swapsOf(problem).logCopies } });
   switch (request.kind) {
     case "explore": {
       const start = request.start ??
@@ -90,12 +90,14 @@ export function perform(problem: Problem, setting: Setting, request: FitRequest)
     case "pass":
       return { found: barrierBetween(objective, request.from, request.to), tally };
     case "warmUp": {
-      const { seed, chain, modes } = request;
-      const state = warmUp(exact, modes, chain % modes.length, Random.of(seed, STREAMS.chain, chain), target());
-      return { found: marginal ? warmUpKnots(exact, target(), state) : state, tally };
+      const { seed, chain, modes } = request, { logCopies } = swapsOf(problem);
+      // A stored search may have a mode with its pulses in another order. An ordered chain could make no step there.
+      const ordered = modes.every(({ position }) => logCopies(position) > -Infinity), own = target(ordered);
+      const state = warmUp(exact, modes, chain % modes.length, Random.of(seed, STREAMS.chain, chain), own);
+      return { found: { ...marginal ? warmUpKnots(exact, own, state) : state, ordered }, tally };
     }
     case "draw": {
-      const chain = new Chain(exact, request.state, target()), draws = chain.draw(request.count);
+      const chain = new Chain(exact, request.state, target(request.state.ordered)), draws = chain.draw(request.count);
       return { found: { ...draws, state: chain.state }, tally };
     }
     case "weigh": {
