@@ -1,8 +1,7 @@
 /** What a finished fit says of its modes. */
-import { inverse } from "../numerics/matrices.ts";
-import { distanceSquared, type LocalFit } from "./descent.ts";
+import type { LocalFit } from "./descent.ts";
 import { isAtBound } from "./estimates.ts";
-import { sharesOf } from "./modes.ts";
+import { sharesOf, sharesOfDraws } from "./modes.ts";
 import { anchored, correctedFluxes, type Setting, valuesUnder } from "./objective.ts";
 import type { Problem } from "./problem.ts";
 import type { Found } from "./search.ts";
@@ -25,17 +24,8 @@ export function modesOf(
   { chiSquared, parameters }: Pick<FitSummary, "chiSquared" | "parameters">,
   points?: number[][],
 ): FitSummary["modes"] {
-  const swaps = swapsOf(problem), precisions = modes.map(({ covariance }) => inverse(covariance));
-  const nearest = modes.length > 1 && points?.map((point) => {
-    const places = [point, swaps.canonical(point)];
-    const distances = modes.map(({ position }, m) =>
-      Math.min(...places.map((place) => distanceSquared(precisions[m], position, place)))
-    );
-    return distances.indexOf(Math.min(...distances));
-  });
-  const shares = nearest
-    ? modes.map((_, m) => nearest.filter((mode) => mode === m).length / nearest.length)
-    : sharesOf(swaps, modes);
+  const swaps = swapsOf(problem);
+  const shares = points && modes.length > 1 ? sharesOfDraws(swaps, modes, points) : sharesOf(swaps, modes);
   const above = chiSquaredAbove(problem, setting, modes[0], modes), paths = problem.parameters.map(({ path }) => path);
   return modes.map(({ position, covariance, cost }, m) => {
     const atBound = paths.filter((path, k) =>

@@ -10,6 +10,11 @@ const SAME_MODE = 4;
 const OTHER_LEVEL = 9;
 /** A mode holds mass if it has this share of another's, which allows for Laplace's estimate being ten times too low. */
 const LEAST_SHARE = 1e-3;
+/**
+ * A mode is sampled if ln of its estimated mass is within this of the heaviest one's. At most so many are, since each
+ * chain trains a surrogate of each.
+ */
+const SAMPLED = 8, MOST_SAMPLED = 4;
 
 /** The logarithm of a minimum's mass, with all its copies that have swapped pulses. Without a curvature it has none. */
 export function logMassWith(swaps: Swaps, minimum: LocalFit & Partial<Mode>): number {
@@ -21,6 +26,30 @@ export function sharesOf(swaps: Swaps, modes: Mode[]): number[] {
   const logs = modes.map((mode) => logMassWith(swaps, mode)), most = Math.max(...logs);
   const masses = logs.map((log) => Math.exp(log - most)), total = masses.reduce((a, b) => a + b);
   return masses.map((mass) => mass / total);
+}
+
+/**
+ * Each mode's share of some draws. A draw belongs to the mode whose quadratic cost is least there. The distance in σ
+ * alone would give a wide mode the draws of a narrow one that lies within it.
+ */
+export function sharesOfDraws(swaps: Swaps, modes: Mode[], points: number[][]): number[] {
+  const precisions = modes.map(({ covariance }) => inverse(covariance)), counts = modes.map(() => 0);
+  for (const point of points) {
+    const places = [point, swaps.canonical(point)];
+    const costs = modes.map(({ position, cost }, m) =>
+      cost + Math.min(...places.map((place) => distanceSquared(precisions[m], position, place)))
+    );
+    counts[costs.indexOf(Math.min(...costs))]++;
+  }
+  return counts.map((count) => count / points.length);
+}
+
+/** The modes that hold enough of the posterior, the heaviest first. */
+export function modesToSample(swaps: Swaps, modes: Mode[]): Mode[] {
+  const weighed = modes.map((mode) => ({ mode, logMass: logMassWith(swaps, mode) }))
+    .sort((a, b) => b.logMass - a.logMass);
+  const heavy = weighed.filter(({ logMass }) => !(logMass < weighed[0].logMass - SAMPLED));
+  return heavy.slice(0, MOST_SAMPLED).map(({ mode }) => mode);
 }
 
 /**

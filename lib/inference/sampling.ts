@@ -2,11 +2,11 @@
 import { formatNumber } from "../physics/units.ts";
 import type { ChainState } from "./chain.ts";
 import { type FigureDraws, figuresAt } from "./derived.ts";
-import type { Mode } from "./descent.ts";
 import { diagnose, type Diagnosis } from "./diagnostics.ts";
-import { logMassOf } from "./mode-mass.ts";
+import { modesToSample } from "./modes.ts";
 import { addTallies, type Tally } from "./objective.ts";
 import type { Found } from "./search.ts";
+import { swapsOf } from "./swaps.ts";
 import type { Outcome } from "./tasks.ts";
 import { isSameCost, type TaskRunner } from "./task-runner.ts";
 
@@ -16,8 +16,6 @@ import { isSameCost, type TaskRunner } from "./task-runner.ts";
 export const MOST_R_HAT = 1.01, FEWEST_SAMPLES = 400;
 /** The draws of a chain's first round. Each later one adds at least this many, and a sixth of those before. */
 const FIRST_ROUND = 150, GROWTH = 6;
-/** A mode is sampled if ln of its estimated mass is within this of the heaviest one's. At most so many are. */
-const SAMPLED = 8, MOST_MODES = 4;
 
 /** A stored chain is checked against today's likelihood at its state and at so many of its draws. */
 const CHECKED_DRAWS = 12;
@@ -133,14 +131,6 @@ async function figuresOf(
   return (await runner.runOnce(name, found.setting, "derive", { points }, isCurrent)).found;
 }
 
-/** The modes that hold enough of the posterior, the heaviest first. */
-function sampledModes({ modes }: Found): Mode[] {
-  const weighed = modes.map((mode) => ({ mode, logMass: logMassOf(mode) })).sort((a, b) => b.logMass - a.logMass);
-  return weighed.filter(({ logMass }) => !(logMass < weighed[0].logMass - SAMPLED)).slice(0, MOST_MODES).map((
-    { mode },
-  ) => mode);
-}
-
 /** A chain with at least so many rounds, from where it was left. */
 async function extend(
   runner: TaskRunner,
@@ -153,7 +143,8 @@ async function extend(
   const { setting } = found, name = chainName(found, chain);
   record ??= await storedChain(runner, found, chain);
   if (!record) {
-    const { found: state, tally } = await runner.run(setting, "warmUp", { seed, chain, modes: sampledModes(found) });
+    const modes = modesToSample(swapsOf(runner.problem), found.modes);
+    const { found: state, tally } = await runner.run(setting, "warmUp", { seed, chain, modes });
     await runner.store.save(name, record = { state, draws: [], tallies: [tally] });
   }
   while (record.tallies.length <= rounds) {

@@ -2,8 +2,9 @@
 // A mode's mass, against exact integrals.
 import { PRIOR_CURVATURE } from "../../lib/inference/descent.ts";
 import { logMassOf } from "../../lib/inference/mode-mass.ts";
-import { contenders, distinctModes, sharesOf } from "../../lib/inference/modes.ts";
+import { contenders, distinctModes, modesToSample, sharesOf, sharesOfDraws } from "../../lib/inference/modes.ts";
 import { inverse } from "../../lib/numerics/matrices.ts";
+import { Random } from "../../lib/numerics/random.ts";
 import { assert } from "../support/deps.ts";
 import { near } from "../support/helpers.ts";
 
@@ -48,4 +49,20 @@ Deno.test("a wide mode that holds the mass is kept far above a narrow one inside
   assert.deepEqual(contenders(swaps, all, 100, 2), [narrow, wide]);
   const ratio = Math.exp(-30) * 4000 ** 4;
   near(sharesOf(swaps, [narrow, wide])[1], ratio / (1 + ratio), 1e-3);
+});
+
+Deno.test("a narrow mode within a wide one keeps its own draws", () => {
+  const mode = (sigma, cost) => ({ position: [0.5, 0.5], cost, covariance: [[sigma ** 2, 0], [0, sigma ** 2]] });
+  const random = Random.of(1, 0, 0);
+  const drawn = (sigma, length) => Array.from({ length }, () => random.normals(2).map((z) => 0.5 + sigma * z));
+  const points = [...drawn(1e-4, 300), ...drawn(0.1, 700)];
+  const [narrow, wide] = sharesOfDraws({ canonical: (point) => point }, [mode(1e-4, 0), mode(0.1, 26)], points);
+  near(narrow, 0.3, 0.01);
+  near(wide, 0.7, 0.01);
+});
+
+Deno.test("a mode's copies with swapped pulses count toward its being sampled", () => {
+  const modes = [[0.3, 0], [0.7, 18]].map(([at, cost]) => ({ position: [at], cost, covariance: [[1e-4]] }));
+  assert.deepEqual(modesToSample({ count: () => 1 }, modes), [modes[0]]);
+  assert.deepEqual(modesToSample({ count: ([at]) => at > 0.5 ? 6 : 1 }, modes), modes);
 });
