@@ -1,5 +1,5 @@
 // @ts-nocheck: tests carry no type annotations
-import { narrowing, widening } from "../../lib/inference/ranking/prior-widths.ts";
+import { narrowing, priorWidths, widening } from "../../lib/inference/ranking/prior-widths.ts";
 import { matchData } from "../../lib/inference/ranking/same-data.ts";
 import { judge } from "../../lib/inference/ranking/verdict.ts";
 import { Problem } from "../../lib/inference/problem.ts";
@@ -88,6 +88,12 @@ Deno.test("only priors that two fits do not share can change their ranking, and 
   near(widening(winner, loser, Math.log(100)).factor, 10, 1e-12);
   assert.deepEqual(widening(winner, loser, 1).paths, ["a", "b"]);
   assert.equal(widening([shared], loser, 1), undefined);
+});
+
+Deno.test("the width of a prior with a sigma in dex is that of its logarithm", () => {
+  const problem = new Problem(planned([curve()], { [DENSITY]: { from: 1e-2, to: 1e6, mean: 100, sigma: "0.5 dex" } }));
+  const summary = { parameters: { [DENSITY]: { low: 10 ** 1.95, high: 10 ** 2.05 } } };
+  near(priorWidths({ problem, summary }, (set) => set)[0].excess, Math.log(10), 1e-6);
 });
 
 Deno.test("the verdict weighs the lead against its error, and says what undermines it", () => {

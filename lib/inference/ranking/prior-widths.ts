@@ -3,6 +3,7 @@
  * whole posterior, the evidence is inversely proportional to its width.
  */
 import { ONE_SIGMA } from "../diagnostics.ts";
+import { priorOf } from "../parameter-prior.ts";
 import { coordinateOf, type Parameter } from "../parameters.ts";
 import type { FinishedFit } from "./finished-fit.ts";
 
@@ -27,13 +28,8 @@ const CONSTRAINED = 2;
 const MOST_FACTOR = 1e6;
 
 function priorRange(parameter: Parameter): number {
-  const { gaussian, from, to } = parameter, uniform = ONE_SIGMA[1] - ONE_SIGMA[0];
-  if (!gaussian) return uniform;
-  const within = (value: number): number => Math.max(from, Math.min(to, value));
-  const [low, high] = [-1, 1].map((side) =>
-    coordinateOf(parameter, within(within(gaussian.mean) + side * gaussian.sigma))
-  );
-  return Math.min(uniform, high - low);
+  const [low, high] = ONE_SIGMA.map(priorOf(parameter).quantile);
+  return coordinateOf(parameter, high) - coordinateOf(parameter, low);
 }
 
 /** `sharedSet` gives an observation's index in the order that all the fits share. */
