@@ -24,6 +24,15 @@ export interface Integral {
   error: number;
 }
 
+/** Whether each half of the chains has moved more often than there are parameters. Else it spans no volume. */
+export function haveMoved(chains: number[][][]): boolean {
+  const half = chains[0].length >> 1, size = chains[0][0].length - 1;
+  return [0, half].every((first) => {
+    const points = chains.flatMap((draws) => draws.slice(first, first + half).map((draw) => draw.slice(0, -1).join()));
+    return new Set(points).size - chains.length > size;
+  });
+}
+
 export class Bridge {
   readonly #clusters: Cluster[];
   readonly #random: Random;
@@ -33,7 +42,7 @@ export class Bridge {
   readonly #atChains: number[][];
   readonly #atMixture: number[] = [];
 
-  /** Each draw is a point of the unit cube, and then its cost. */
+  /** Each draw is a point of the unit cube, and then its cost. The chains must pass `haveMoved`. */
   constructor(chains: number[][][], random: Random) {
     const half = chains[0].length >> 1,
       points = chains.flatMap((draws) => draws.slice(0, half).map((draw) => draw.slice(0, -1)));

@@ -1,9 +1,10 @@
 /** A sampled fit's evidence: the normalised likelihood's mean over the normalised prior. */
+import { InputError } from "../errors.ts";
 import { Random } from "../numerics/random.ts";
 import { formatNumber } from "../physics/units.ts";
-import { Bridge, type Integral } from "./bridge.ts";
-import { addTallies, type Tally } from "./objective.ts";
-import { logPriorMass } from "./prior-mass.ts";
+import { Bridge, haveMoved, type Integral } from "./bridge.ts";
+import { addTallies, emptyTally, type Tally } from "./objective.ts";
+import { type LogMass, logPriorMass } from "./prior-mass.ts";
 import type { Sampled } from "./sampling.ts";
 import type { Found } from "./search.ts";
 import { swapsOf } from "./swaps.ts";
@@ -20,8 +21,10 @@ const MOST_SHARE = 1 / 3;
 /** From this error on the two distributions share only a few draws, and the error itself is understated. */
 const POOR_ERROR = 0.5;
 
+const STUCK = "There is no evidence, because the chains have hardly moved.";
+
 export interface Evidence {
-  /** Undefined if the chains are too poor to give it. */
+  /** Undefined if the chains are too poor to give it, or the prior cannot be normalised. */
   logEvidence?: Integral;
   tally: Tally;
   warnings: string[];
@@ -42,6 +45,15 @@ export async function evidenceOf(
   const chains = sampled.chains.map((draws, c) =>
     draws.map((draw, i) => folded(draw.slice(0, -1), draw.at(-1)! + (sampled.excesses[c]?.[i] ?? 0)))
   );
+  if (!haveMoved(chains)) return { tally: emptyTally(), warnings: [STUCK] };
+  let prior: LogMass;
+  try {
+    prior = logPriorMass(problem);
+  } catch (error) {
+    // The posterior does not need the prior's mass, and is still given.
+    if (!(error instanceof InputError)) throw error;
+    return { tally: emptyTally(), warnings: [`There is no evidence. ${error.message}`] };
+  }
   const bridge = new Bridge(chains, Random.of(seed, STREAMS.evidence, 0));
   let integral: Integral | undefined;
   for (
@@ -58,8 +70,8 @@ export async function evidenceOf(
     });
     integral = bridge.integral();
   }
-  const prior = logPriorMass(problem), tally = addTallies(...tallies);
-  if (!integral) return { tally, warnings: ["There is no evidence, because the chains have hardly moved."] };
+  const tally = addTallies(...tallies);
+  if (!integral) return { tally, warnings: [STUCK] };
   const value = integral.value + problem.costOffset / 2 + problem.logNormalisation - prior.value;
   const error = Math.hypot(integral.error, prior.error);
   const warnings = error > POOR_ERROR
