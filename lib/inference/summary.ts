@@ -1,32 +1,27 @@
 /** A finished fit, from what the search and the chains found. */
 import { describeValue, InputError } from "../errors.ts";
-import { gram, typedDot } from "../numerics/matrices.ts";
-import { Random } from "../numerics/random.ts";
+import { typedDot } from "../numerics/matrices.ts";
 import { displayable } from "../results/display.ts";
 import { simulate } from "../results/simulate.ts";
 import { observedBands } from "../scenario/bands-of-interest.ts";
 import { resolveScenario } from "../scenario/resolve.ts";
 import type { NamedBand } from "../scenario/types.ts";
-import { type CheckedRanges, checkRanges } from "./checked-ranges.ts";
-import { drawTruncated, fullCurvature, jacobianAt, linearised, representative, uncutSigmas } from "./curvature.ts";
-import { derivedEstimates, type FigureDraws, figuresAt } from "./derived.ts";
-import { pressedBounds, pressedBoundWarning, withinDerivedBounds } from "./derived-bounds.ts";
-import { quantile } from "./diagnostics.ts";
-import { canWiden, parameterEstimate, widenedTo, widthOf } from "./estimates.ts";
+import { representative } from "./curvature.ts";
+import { derivedEstimates, figuresAt } from "./derived.ts";
+import { pressedBounds, pressedBoundWarning } from "./derived-bounds.ts";
+import { canWiden, widenedTo } from "./estimates.ts";
 import { evidenceOf } from "./evidence.ts";
 import { goodnessOf } from "./goodness.ts";
-import { inseparableGroups } from "./inseparable.ts";
-import { bestKnots, inferredFlickers, withGaussianKnots } from "./knots/knot-estimates.ts";
+import { bestKnots, inferredFlickers } from "./knots/knot-estimates.ts";
 import { modesOf } from "./mode-summary.ts";
-import { addTallies, emptyTally, marginalOf, objectiveOf, type Setting, valuesUnder } from "./objective.ts";
-import { valueOf } from "./parameters.ts";
+import { addTallies, emptyTally, marginalOf, type Setting } from "./objective.ts";
 import { predict } from "./prediction.ts";
-import { type Problem, unlessImpossible } from "./problem.ts";
+import type { Problem } from "./problem.ts";
 import type { Posterior, Sampled } from "./sampling.ts";
 import type { Found } from "./search.ts";
+import { spreadOf } from "./spread.ts";
 import type { TaskRunner } from "./task-runner.ts";
-import { differenceStepOf, STREAMS } from "./tasks.ts";
-import type { Estimate, Fit, FitSummary, Samples } from "./types.ts";
+import type { Fit, FitSummary, Samples } from "./types.ts";
 import { missedBy, warningsOf } from "./warnings.ts";
 
 /** What a report needs of a fit beyond its figures. It stays out of the public API. */
@@ -50,41 +45,11 @@ const workings = new WeakMap<Fit, Workings>();
 
 /** Without samples, so many of the Gaussian's draws are kept for the page. */
 const SHOWN_DRAWS = 3000;
-/** So many get their derived figures. A task takes the second number of them. */
-const DERIVED_DRAWS = 1000, BLOCK = 50;
 
 export function workingsOf(fit: Fit): Workings {
   const found = workings.get(fit);
   if (found) return found;
   throw new InputError(`Expected what fit gave; found ${describeValue(fit)}.`);
-}
-
-/** `points` are draws in the unit cube. `sigmas` are given where the distribution is an uncut Gaussian. */
-function estimatesOf(
-  { parameters }: Problem,
-  centre: number[],
-  points: number[][],
-  { diagnoses, sigmas, wider }: { diagnoses?: Sampled["diagnoses"]; sigmas?: number[]; wider?: CheckedRanges["wider"] },
-): Record<string, Estimate> {
-  return Object.fromEntries(parameters.map((parameter, k): [string, Estimate] => {
-    const sorted = Float64Array.from(points, (point) => point[k]).sort(), diagnosis = diagnoses?.[k];
-    return [parameter.path, {
-      ...parameterEstimate(parameter, centre[k], sorted, sigmas?.[k], wider?.[k]),
-      ...diagnosis && {
-        median: valueOf(parameter, quantile(sorted, 0.5)),
-        rHat: diagnosis.rHat,
-        effectiveSamples: Math.round(diagnosis.effectiveSamples),
-      },
-    }];
-  }));
-}
-
-/** The derived figures at some of the Gaussian's draws, worked out on the workers. */
-function gaussianFigures(runner: TaskRunner, setting: Setting, all: number[][]): Promise<FigureDraws[]> {
-  const some = representative(all, DERIVED_DRAWS);
-  return Promise.all(Array.from({ length: some.length / BLOCK }, async (_, b) => {
-    return (await runner.run(setting, "derive", { points: some.slice(b * BLOCK, (b + 1) * BLOCK) })).found;
-  }));
 }
 
 function samplesOf(problem: Problem, { chains }: Sampled, draws: number[][]): Samples {
@@ -123,35 +88,10 @@ export async function finishFit(
     result = await simulate(scenario, { signal });
   const fluxes = problem.fluxesOf(result), { residuals, chiSquared, logLikelihood } = problem.termsOf(fluxes, best);
 
-  // Every range, limit, band and contour comes from these points of the unit cube.
-  const objective = objectiveOf(problem, setting, emptyTally(), { marginal, unbounded: true }),
-    step = differenceStepOf(setting);
-  const jacobian = jacobianAt(objective, mode, step), random = Random.of(seed, STREAMS.summary, 0);
-  const hasVariances = marginal || problem.dataSets.some(({ observation }) => observation.scatter);
-  const uncut = sampled ? undefined : linearised(
-    objective,
-    mode.position,
-    jacobian,
-    hasVariances ? fullCurvature(objective, mode.position, jacobian) : undefined,
-  );
-  const gaussian = uncut && withinDerivedBounds(uncut, problem, mode, { residuals: objective, jacobian, step });
-  const points = sampled?.chains.flat().map((draw) => draw.slice(0, -1)) ?? drawTruncated(gaussian!, random);
-  const withKnots = marginal &&
-    (sampled?.withKnots ?? withGaussianKnots(marginal, mode.position, points, step, random));
-  const checked = sampled ? undefined : await checkRanges(runner, found, points);
+  const spread = await spreadOf(runner, found, sampled, marginal, seed);
+  const { points, withKnots, parameters, inseparable, checked, figures, ends } = spread;
   const evidence = sampled && await evidenceOf(runner, found, sampled, seed), { logEvidence } = evidence ?? {};
   const tally = addTallies(found.tally, (sampled ?? checked!).tally, evidence?.tally ?? emptyTally());
-  const parameters = estimatesOf(
-    problem,
-    mode.position,
-    points,
-    sampled ?? { sigmas: uncutSigmas(gaussian!), ...checked },
-  );
-  const widths = problem.parameters.map((own, k) => checked?.narrower[k] ? 0 : widthOf(own, parameters[own.path]));
-  const inseparable = inseparableGroups(gram(jacobian), widths);
-  const ends = (checked?.wider ?? []).flatMap((range) => range?.ends ?? [])
-    .flatMap((point) => unlessImpossible(() => [valuesUnder(problem, setting, point)]) ?? []);
-  const figures = sampled?.figures ?? await gaussianFigures(runner, setting, withKnots ?? points);
   const draws = (sampled ? points : representative(points, SHOWN_DRAWS)).map((point) => problem.valuesAt(point));
   const modelDraws = withKnots?.map((point) => problem.valuesAt(point)) ?? draws;
   const predicted = predict(problem, {
@@ -165,8 +105,8 @@ export async function finishFit(
   const atBound = problem.parameters.map(({ path }) => parameters[path].limit !== undefined);
   const pressed = pressedBounds(problem, best);
   const goodness = goodnessOf(problem, fluxes, best, {
-    others: objective(mode.position)!.subarray(residuals.length),
-    jacobian: jacobian.filter((_, k) => !atBound[k]),
+    others: spread.objective(mode.position)!.subarray(residuals.length),
+    jacobian: spread.jacobian.filter((_, k) => !atBound[k]),
     fixedKnots: knots?.fixed ?? 0,
     atMovableBound: problem.parameters.some((own, k) =>
       canWiden(own, parameters[own.path]) && !inseparable.flat().includes(k)
