@@ -24,8 +24,7 @@ export function modesOf(
   { chiSquared, parameters }: Pick<FitSummary, "chiSquared" | "parameters">,
   points?: number[][],
 ): FitSummary["modes"] {
-  const swaps = swapsOf(problem);
-  const shares = points && modes.length > 1 ? sharesOfDraws(swaps, modes, points) : sharesOf(swaps, modes);
+  const shares = points && modes.length > 1 ? sharesOfDraws(modes, points) : sharesOf(swapsOf(problem), modes);
   const above = chiSquaredAbove(problem, setting, modes[0], modes), paths = problem.parameters.map(({ path }) => path);
   return modes.map(({ position, covariance, cost }, m) => {
     const atBound = paths.filter((path, k) =>

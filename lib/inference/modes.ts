@@ -32,13 +32,10 @@ export function sharesOf(swaps: Swaps, modes: Mode[]): number[] {
  * Each mode's share of some draws. A draw belongs to the mode whose quadratic cost is least there. The distance in σ
  * alone would give a wide mode the draws of a narrow one that lies within it.
  */
-export function sharesOfDraws(swaps: Swaps, modes: Mode[], points: number[][]): number[] {
+export function sharesOfDraws(modes: Mode[], points: number[][]): number[] {
   const precisions = modes.map(({ covariance }) => inverse(covariance)), counts = modes.map(() => 0);
   for (const point of points) {
-    const places = [point, swaps.canonical(point)];
-    const costs = modes.map(({ position, cost }, m) =>
-      cost + Math.min(...places.map((place) => distanceSquared(precisions[m], position, place)))
-    );
+    const costs = modes.map(({ position, cost }, m) => cost + distanceSquared(precisions[m], position, point));
     counts[costs.indexOf(Math.min(...costs))]++;
   }
   return counts.map((count) => count / points.length);

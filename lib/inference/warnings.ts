@@ -1,13 +1,15 @@
 /** When not to trust a fit, in words. */
 import { formatNumber } from "../physics/units.ts";
 import type { CheckedRanges } from "./checked-ranges.ts";
-import type { LocalFit } from "./descent.ts";
+import type { LocalFit, Mode } from "./descent.ts";
 import { canWiden, widthOf } from "./estimates.ts";
+import { modesToSample, sharesOf } from "./modes.ts";
 import type { Tally } from "./objective.ts";
 import type { Parameter } from "./parameters.ts";
 import type { Problem } from "./problem.ts";
 import { FEWEST_SAMPLES, MOST_R_HAT, type Sampled } from "./sampling.ts";
 import type { Found } from "./search.ts";
+import { type Swaps, swapsOf } from "./swaps.ts";
 import type { Estimate, FitSummary } from "./types.ts";
 
 /**
@@ -24,6 +26,8 @@ const MISMATCH = 2;
 const BEATEN = 2;
 /** Zero likelihoods are worth a warning from this share of the evaluations on. Fewer are only counted. */
 const OFTEN = 0.001;
+/** Modes that got no chain are worth a warning from this share of the posterior on. Less moves no range. */
+const UNSAMPLED = 0.01;
 
 /** What every warning about the adaptive engine ends with. */
 const SLOWER = "The adaptive engine is far slower, and its χ² is less smooth.";
@@ -47,8 +51,8 @@ export function costWords({ costIsChiSquared }: Problem): string {
   return costIsChiSquared ? "χ²" : "the cost, which is χ² plus the terms for any scatter, knots and priors";
 }
 
-function listed(paths: string[]): string {
-  return paths.length > 1 ? `${paths.slice(0, -1).join(", ")} and ${paths.at(-1)}` : paths[0];
+export function listed(names: string[]): string {
+  return names.length > 1 ? `${names.slice(0, -1).join(", ")} and ${names.at(-1)}` : names[0];
 }
 
 /** A parameter's value with enough digits to tell a thousandth of the prior, which for a date are many. */
@@ -138,6 +142,19 @@ function modeWarnings(problem: Problem, { modes }: FitSummary, sampled: boolean)
     (sampled
       ? `The best holds ${percent}% of the samples.`
       : `By their curvatures the best holds about ${percent}% of the posterior, and the errors describe it alone.`),
+  ];
+}
+
+/** Only so many modes are sampled, and the chains can converge without the rest. */
+export function unsampledWarnings(swaps: Swaps, modes: Mode[]): string[] {
+  const sampled = modesToSample(swaps, modes);
+  const left = sharesOf(swaps, modes).reduce((sum, share, m) => sampled.includes(modes[m]) ? sum : sum + share, 0);
+  if (!(left >= UNSAMPLED)) return [];
+  return [
+    `Only ${sampled.length} of the ${modes.length} modes were sampled. By their curvatures the others hold about ` +
+    `${
+      Math.round(100 * left)
+    }% of the posterior, which the samples and the evidence lack. Narrow the bounds to fewer modes.`,
   ];
 }
 
@@ -237,6 +254,7 @@ export function warningsOf(
     ...aboutData,
     ...searchWarnings(found),
     ...modeWarnings(problem, summary, Boolean(sampled)),
+    ...sampled ? unsampledWarnings(swapsOf(problem), found.modes) : [],
     ...rangeWarnings(problem, summary, inseparable),
     ...tallyWarnings(tally),
   ];

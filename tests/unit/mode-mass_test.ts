@@ -3,6 +3,7 @@
 import { PRIOR_CURVATURE } from "../../lib/inference/descent.ts";
 import { logMassOf } from "../../lib/inference/mode-mass.ts";
 import { contenders, distinctModes, modesToSample, sharesOf, sharesOfDraws } from "../../lib/inference/modes.ts";
+import { unsampledWarnings } from "../../lib/inference/warnings.ts";
 import { inverse } from "../../lib/numerics/matrices.ts";
 import { Random } from "../../lib/numerics/random.ts";
 import { assert } from "../support/deps.ts";
@@ -56,7 +57,7 @@ Deno.test("a narrow mode within a wide one keeps its own draws", () => {
   const random = Random.of(1, 0, 0);
   const drawn = (sigma, length) => Array.from({ length }, () => random.normals(2).map((z) => 0.5 + sigma * z));
   const points = [...drawn(1e-4, 300), ...drawn(0.1, 700)];
-  const [narrow, wide] = sharesOfDraws({ canonical: (point) => point }, [mode(1e-4, 0), mode(0.1, 26)], points);
+  const [narrow, wide] = sharesOfDraws([mode(1e-4, 0), mode(0.1, 26)], points);
   near(narrow, 0.3, 0.01);
   near(wide, 0.7, 0.01);
 });
@@ -65,4 +66,11 @@ Deno.test("a mode's copies with swapped pulses count toward its being sampled", 
   const modes = [[0.3, 0], [0.7, 18]].map(([at, cost]) => ({ position: [at], cost, covariance: [[1e-4]] }));
   assert.deepEqual(modesToSample({ count: () => 1 }, modes), [modes[0]]);
   assert.deepEqual(modesToSample({ count: ([at]) => at > 0.5 ? 6 : 1 }, modes), modes);
+});
+
+Deno.test("a fit warns of modes that hold mass but are too many to sample", () => {
+  const modes = [0.1, 0.3, 0.5, 0.7, 0.9].map((at) => ({ position: [at], cost: 0, covariance: [[1e-6]] }));
+  const swaps = { count: () => 1 };
+  assert.match(unsampledWarnings(swaps, modes).join(), /Only 4 of the 5 modes.* about 20% of the posterior/);
+  assert.deepEqual(unsampledWarnings(swaps, modes.slice(1)), []);
 });

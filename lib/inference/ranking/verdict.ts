@@ -3,6 +3,7 @@ import { chiSquaredSigmas } from "../../numerics/normal.ts";
 import { formatNumber } from "../../physics/units.ts";
 import { POOR } from "../data-set.ts";
 import type { FitSummary } from "../types.ts";
+import { listed } from "../warnings.ts";
 import type { PriorChange } from "./prior-widths.ts";
 import type { RankedFit, Ranking } from "./types.ts";
 
@@ -20,10 +21,6 @@ const MODERATE = 3, STRONG = 5;
 const SIGMAS = 2;
 /** Another author might well choose priors this many times as wide. */
 const PLAUSIBLE_WIDENING = 10;
-
-function listed(items: string[]): string {
-  return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items[0];
-}
 
 function namesOf(standings: Standing[]): string {
   return listed(standings.map(({ row }) => row.name));
