@@ -266,7 +266,7 @@ Deno.test("a flare's date does not move the figures of its brightest moment", as
   for (const date of dates.slice(0, 3)) {
     const result = await simulate(withChanges(scenario, { [path]: date }));
     found.push(
-      derivedEstimates(problem, result, [date], [figuresAt(problem, dates.map((other) => [other]))], false)[name],
+      derivedEstimates(problem, result, [date], [figuresAt(problem, dates.map((other) => [other]))], false, [])[name],
     );
   }
   for (const value of found.flatMap(({ best, low, high }) => [best, low, high])) near(value, found[0].best, 3e-3);

@@ -63,6 +63,7 @@ Deno.test("a sampled fit's page has every part, the warnings first, and users' n
     "Spectra",
     "χ² by data set",
     "Parameters",
+    "Priors",
     "Modes",
     "Corner plot",
     "Traces",
