@@ -141,7 +141,7 @@ observations:
         - { time: 60544.9, flux: 5.013e-2, errorLow: 1.9e-3 }
         - { time: 60564.6, flux: 4.311e-2, errorLow: 1.7e-3 }
         - { time: 60597.1, flux: 1.427e-2, errorLow: 5.2e-4 }
-  - name: 37 GHz
+  - name: millimetre
     data:
       kind: lightCurve
       measure: jansky
@@ -183,7 +183,7 @@ observations:
         - { time: 60676.8, flux: 1.282e+0, errorLow: 5.5e-2 }
         - { time: 60693.2, flux: 1.793e+0, errorLow: 7.2e-2 }
         - { time: 60708.1, flux: 1.945e+0, errorLow: 7.8e-2 }
-  - name: 15 GHz
+  - name: centimetre
     data:
       kind: lightCurve
       measure: jansky

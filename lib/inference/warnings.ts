@@ -98,7 +98,8 @@ function rangeWarnings({ parameters }: Problem, summary: FitSummary, inseparable
       `The data cannot separate ${
         listed(group.map((k) => parameters[k].path))
       }: a change of one is made up for by the ` +
-      "rest, so their bounds decide much of their ranges. Hold one fixed, give it a mean and sigma, or add data."
+      "rest, so each is far less certain than it would be alone, and a bound can decide its range. " +
+      "Hold one fixed, give it a mean and sigma, or add data."
     ),
     ...parameters.flatMap((own, k) =>
       inseparable.flat().includes(k) ? [] : parameterWarnings(own, summary.parameters[own.path])
