@@ -1,6 +1,5 @@
 /** How well a fit predicts the data that `fit.holdOut` hid from it. */
 import { covers, type Exposure, shifted } from "../observer/exposures.ts";
-import { DAY } from "../physics/constants.ts";
 import { formatNumber } from "../physics/units.ts";
 import type { EngineChoice } from "../results/forward-model.ts";
 import { coverageOfResult, fullFluxes } from "../results/full-light.ts";
@@ -37,7 +36,7 @@ function rmsAbout(centre: number, values: number[]): number {
 }
 
 export function predict(problem: Problem, { result, best, engine, draws, sampled }: Fitted): Predicted {
-  const { hiddenSets, epoch } = problem, delay = epoch === undefined ? 0 : (result.scenario.epoch! - epoch) * DAY;
+  const { hiddenSets } = problem, delay = problem.forwardModel.delayOf(result.scenario);
   const exposures = hiddenSets.flatMap(({ exposures }) => exposures)
     .map((exposure): Exposure => ({ ...exposure, windows: shifted(exposure.windows, delay) }));
   if (!exposures.length) return { predictions: [], residuals: [], warnings: [] };

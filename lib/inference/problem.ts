@@ -229,7 +229,7 @@ export class Problem {
     return figuresFor(this.derivedPriors, this.#lastFigures.entries);
   }
 
-  /** The sum of that light. */
+  /** The sum of `lightAt`'s parts. */
   fluxesAt(values: number[], engine: EngineChoice): Float64Array {
     return totalOf(this.lightAt(values, engine));
   }

@@ -10,6 +10,9 @@ import type { Band } from "../scenario/types.ts";
 /** Spans of observed time, in s. Equal ends are an instant. With none, the whole run is meant. */
 export type Windows = [from: number, to: number][];
 
+/** A time window, and its share of a mean. */
+export type SharedWindow = [from: number, to: number, share: number];
+
 export interface Exposure {
   /** In observed Hz. */
   band: Band<number>;
@@ -72,7 +75,7 @@ export function outOfReach(
 }
 
 /** Each window within the run, with its share of the mean: by its length, or equal if all are instants. */
-export function sharedWindows(windows: Windows, { from, to }: Coverage): [from: number, to: number, share: number][] {
+export function sharedWindows(windows: Windows, { from, to }: Coverage): SharedWindow[] {
   if (!windows.length) return [[0, to < Infinity ? to : 0, 1]];
   const total = windows.reduce((sum, [start, end]) => sum + end - start, 0),
     within = (time: number): number => Math.max(from, Math.min(to, time));

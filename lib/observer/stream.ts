@@ -13,6 +13,7 @@ import { SPEED_OF_LIGHT } from "../physics/constants.ts";
 import { knotsOf } from "../scenario/profile.ts";
 import type { ResolvedStream } from "../scenario/resolved.ts";
 import { stretchesOf } from "../scenario/stream.ts";
+import type { SharedWindow } from "./exposures.ts";
 import type { ZoneView } from "./zone-view.ts";
 
 /** A light-crossing time after a switch is cut into this many bins, which follow the light's rise to 0.3% of its peak. */
@@ -165,7 +166,7 @@ export class BlobResponse {
    * The weight of the rate at each node in the stream's mean light over some windows, each with its share. All times are
    * observed ones since the stream's start.
    */
-  weights(nodes: Float64Array, windows: [from: number, to: number, share: number][]): SparseRow {
+  weights(nodes: Float64Array, windows: SharedWindow[]): SparseRow {
     let first = nodes.length, last = 0;
     for (const [from, to] of windows) {
       first = Math.min(first, Math.max(0, countAtMost(nodes, from - this.#reach) - 1));

@@ -5,7 +5,16 @@ import { scratch } from "../numerics/pool.ts";
 import type { SparseRow } from "../numerics/sparse.ts";
 import { sumOf } from "../numerics/vectors.ts";
 import type { ResolvedStream } from "../scenario/resolved.ts";
-import { type Coverage, covers, type Exposure, outOfReach, sharedWindows, shifted, type Windows } from "./exposures.ts";
+import {
+  type Coverage,
+  covers,
+  type Exposure,
+  outOfReach,
+  type SharedWindow,
+  sharedWindows,
+  shifted,
+  type Windows,
+} from "./exposures.ts";
 import { steadyLight } from "./steady-light.ts";
 import { BlobResponse, LagBins, type LaunchRate, launchRate, streamFlux } from "./stream.ts";
 import { zonesOf, ZoneView } from "./zone-view.ts";
@@ -93,9 +102,6 @@ export interface SourceLight {
 export function totalOf({ steady, blobs }: SourceLight): Float64Array {
   return sumOf([steady, ...blobs.map(({ fluxes }) => fluxes)]);
 }
-
-/** A time window, and its share of a mean. */
-type SharedWindow = [from: number, to: number, share: number];
 
 /** A zone's flux in each of a channel's passbands. */
 function fluxesIn(

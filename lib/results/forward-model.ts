@@ -27,12 +27,13 @@ export class ForwardModel {
     this.#epoch = epoch;
   }
 
-  #delay({ epoch }: ResolvedScenario): number {
+  /** By how much a scenario's time zero lies later than that of the exposures, in s. */
+  delayOf({ epoch }: ResolvedScenario): number {
     return epoch === this.#epoch ? 0 : (epoch! - this.#epoch!) * DAY;
   }
 
   #lightOf(result: Result): SourceLight {
-    return this.#telescope.light(runOf(result).map(evolutionOf), this.receiver, this.#delay(result.scenario));
+    return this.#telescope.light(runOf(result).map(evolutionOf), this.receiver, this.delayOf(result.scenario));
   }
 
   /** A finished run's flux in each exposure. Throws `OutOfReach` if it does not cover one. */
@@ -49,7 +50,7 @@ export class ForwardModel {
     try {
       return scratch.inArena(() => {
         const runs = GridRun.of(scenario, GRID_LEVELS[engine]);
-        const light = this.#telescope.light(runs, this.receiver, this.#delay(scenario));
+        const light = this.#telescope.light(runs, this.receiver, this.delayOf(scenario));
         inspect?.(runs[0]);
         return light;
       });

@@ -9,7 +9,6 @@ import { countAtMost } from "../../numerics/grids.ts";
 import { RowBuilder, type SparseRow } from "../../numerics/sparse.ts";
 import { type Exposure, sharedWindows } from "../../observer/exposures.ts";
 import { ALL_THE_LIGHT, coverageOf, totalOf } from "../../observer/telescope.ts";
-import { DAY } from "../../physics/constants.ts";
 import { ForwardModel } from "../../results/forward-model.ts";
 import type { Problem } from "../problem.ts";
 import { type Driver, observedKnotTimes, observedStep } from "./drivers.ts";
@@ -82,7 +81,7 @@ export class ZoneProbe {
     const scenario = problem.scenarioAt(values), models = buildModels(scenario);
     // The coarsest level serves for any, because an error of the slopes changes the best knots' χ² only in second order.
     const light = this.#model.light(scenario, 0), total = totalOf(light);
-    const delay = problem.epoch === undefined ? 0 : (scenario.epoch! - problem.epoch) * DAY;
+    const delay = this.#model.delayOf(scenario);
 
     const slopesOf = ({ blob, places }: Driver, lasts: number[], stride: number): PieceSlopes => {
       const slopes = lasts.map((last) => ({ first: Math.max(0, last - stride + 1), values: [] as number[] }));
